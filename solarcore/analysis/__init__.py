@@ -1,0 +1,1 @@
+"""From measurements to quality flags, observations, scores and fits."""

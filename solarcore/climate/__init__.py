@@ -1,0 +1,1 @@
+"""Monthly means of global irradiation for a place, from each source."""

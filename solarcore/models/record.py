@@ -1,0 +1,167 @@
+"""One record per model: its curve, equation, docs row and tests all derive from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from solarcore.arrays import Array, ratio
+from solarcore.errors import InputError, quoted
+from solarcore.models.forms import Form
+
+
+class Scale(StrEnum):
+    MINUTE = "minute"
+    HOURLY = "hourly"
+    DAILY = "daily"
+    MONTHLY = "monthly"
+    MONTHLY_HOURLY = "monthly-hourly"
+    ANNUAL = "annual"
+
+    @classmethod
+    def named(cls, name: str) -> "Scale":
+        if name not in list(cls):
+            raise InputError(f"There is no time scale {quoted(name)}. Use one of: {', '.join(cls)}.", "scale")
+        return cls(name)
+
+
+class Output(StrEnum):
+    """The left side of a model's equation."""
+
+    K = "k"
+    HD_H0 = "hd_h0"
+    KT = "kt"
+    GHI = "ghi"  # kWh/m²/day
+
+
+_LEFT_SIDES = {Output.K: "k", Output.HD_H0: "H_d/H_0", Output.KT: "H/H_0", Output.GHI: "H"}
+
+# What a user must have, for the inputs that do not follow from place and time alone.
+NEEDS = {
+    "kt": "clearness",
+    "sunshine": "sunshine hours",
+    "temp_air": "air temperature",
+    "temp_range": "daily high and low temperature",
+    "temp_range_to_dawn": "daily high and low temperature",
+    "temp_range_month": "daily high and low temperature",
+    "humidity": "humidity",
+    "elevation": "sun height",
+    "kt_day": "neighbouring readings",
+    "kt_previous": "neighbouring readings",
+    "k_hour": "neighbouring readings",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    authors: str
+    year: int | None = None
+    reference: str = ""
+
+    @property
+    def short(self) -> str:
+        return f"{self.authors} {self.year}" if self.year else self.authors
+
+    def __str__(self) -> str:
+        return f"{self.short}, {self.reference}" if self.reference else self.short
+
+
+@dataclass(frozen=True)
+class Region:
+    """Where a model was fitted, with its span of latitude when the sites are known."""
+
+    name: str
+    south: float | None = None
+    north: float | None = None
+
+    def degrees_from(self, latitude: float) -> float:
+        """Distance in latitude, with the hemispheres mirrored; infinite if the sites are unknown."""
+        if self.south is None:
+            return np.inf
+        north = self.south if self.north is None else self.north
+        return min(max(self.south - side, side - north, 0) for side in (latitude, -latitude))
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    id: str
+    source: Source
+    scale: Scale
+    fitted_at: Region
+    form: Form
+    variant: str = ""
+    output: Output = Output.K
+    kt_range: tuple[float, float] = (0.0, 1.0)
+    sunshine_range: tuple[float, float] = (0.0, 1.0)
+    misprints: str = ""
+    printed: Form | None = None  # the equation with its misprints left in
+    unusable: str = ""  # why it stays out of defaults and rankings
+    note: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.source.short}, {self.variant}" if self.variant else self.source.short
+
+    @property
+    def usable(self) -> bool:
+        return not self.unusable
+
+    @property
+    def gives_global(self) -> bool:
+        return self.output in (Output.KT, Output.GHI)
+
+    @property
+    def inputs(self) -> frozenset[str]:
+        return self.form.inputs | {"extraterrestrial" if self.gives_global else "kt"}
+
+    @property
+    def needs(self) -> list[str]:
+        return list(dict.fromkeys(words for name, words in NEEDS.items() if name in self.form.inputs))
+
+    @property
+    def latex(self) -> str:
+        return f"{_LEFT_SIDES[self.output]} = {self.form.latex()}"
+
+    def as_printed(self) -> "Model":
+        return replace(self, form=self.printed or self.form)
+
+    def lacks(self, given: Mapping[str, Any]) -> list[str]:
+        """In plain words, the inputs that `given` does not hold."""
+        absent = sorted(name for name in self.inputs if name not in given)
+        return list(dict.fromkeys(NEEDS[name] for name in absent if name in NEEDS)) or absent
+
+    def _arrays(self, given: Mapping[str, Any]) -> dict[str, Array]:
+        if lacking := self.lacks(given):
+            raise InputError(
+                f"{self.name} needs {' and '.join(lacking)}, which is not at hand. Choose another model.",
+                "model",
+            )
+        arrays = np.broadcast_arrays(*(np.asarray(given[name], float) for name in self.inputs))
+        return dict(zip(self.inputs, arrays, strict=True))
+
+    def unclipped(self, given: Mapping[str, Any]) -> Array:
+        """The diffuse ratio, or the clearness index for a model of global, as the equation gives it."""
+        inputs = self._arrays(given)
+        value = self.form(inputs) + 0 * inputs["extraterrestrial" if self.gives_global else "kt"]
+        if self.output is Output.HD_H0:
+            return value / np.maximum(inputs["kt"], 1e-6)
+        return ratio(value, inputs["extraterrestrial"], 0) if self.output is Output.GHI else value
+
+    def predict(self, given: Mapping[str, Any]) -> Array:
+        """The same, held to what is possible: 0 to 1, and for global FAO-56's clear sky."""
+        ceiling = 0.75 + 2e-5 * np.asarray(given.get("altitude", 0.0)) if self.gives_global else 1.0
+        return np.clip(self.unclipped(given), 0, ceiling)
+
+    def k(self, kt: Any, **others: Any) -> Array:
+        """The diffuse ratio at a clearness index, given any other inputs by name."""
+        return self.predict({"kt": kt, **others})
+
+    def outside_range(self, given: Mapping[str, Any]) -> Array:
+        inputs = self._arrays(given)
+        outside = np.zeros(next(iter(inputs.values())).shape, bool)
+        for name, (low, high) in (("kt", self.kt_range), ("sunshine", self.sunshine_range)):
+            if name in self.form.inputs:
+                outside |= (inputs[name] < low) | (inputs[name] > high)
+        return outside

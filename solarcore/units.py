@@ -1,0 +1,40 @@
+"""Units of irradiation, for reading files and for showing results."""
+
+from dataclasses import dataclass
+from typing import Any
+
+POWER_UNITS_W = {"W/m2": 1.0, "kW/m2": 1000.0}
+ENERGY_UNITS_WH = {"Wh/m2": 1.0, "kWh/m2": 1000.0, "kJ/m2": 1 / 3.6, "MJ/m2": 1000 / 3.6, "J/cm2": 10 / 3.6}
+FILE_UNITS = (*POWER_UNITS_W, *ENERGY_UNITS_WH)
+KWH_PER_DAY_PER_WATT = 0.024
+MJ_PER_KWH = 3.6
+
+
+def watts_per(unit: str, hours: Any) -> Any:
+    """Mean W/m² that one `unit` stands for over an interval of `hours`."""
+    return POWER_UNITS_W[unit] if unit in POWER_UNITS_W else ENERGY_UNITS_WH[unit] / hours
+
+
+def pretty(unit: str) -> str:
+    return unit.replace("m2", "m²")
+
+
+@dataclass(frozen=True)
+class UnitSystem:
+    """How results are shown. The library itself always works in kWh/m², W/m² and °C."""
+
+    energy: str
+    per_kwh: float
+    power: str = "W/m²"
+    per_watt: float = 1.0
+    temperature: str = "°C"
+
+    def degrees(self, celsius: Any) -> Any:
+        return celsius * 1.8 + 32 if self.temperature == "°F" else celsius
+
+
+UNIT_SYSTEMS = {
+    "kwh": UnitSystem("kWh/m²", 1.0),
+    "mj": UnitSystem("MJ/m²", MJ_PER_KWH),
+    "btu": UnitSystem("Btu/ft²", 316.998, "Btu/(h·ft²)", 0.316998, "°F"),
+}
