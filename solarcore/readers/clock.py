@@ -1,0 +1,159 @@
+"""Settle a record's clock: its zone, and whether a stamp starts, centres or ends its interval."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from solarcore.arrays import Array, filled
+from solarcore.errors import InputError
+from solarcore.measurements import Finding, month_count
+from solarcore.places import Place
+from solarcore.readers.parse import Parsed
+from solarcore.readers.settings import ReadOptions
+from solarcore.readers.sun_shift import SunShift, measure_shift, wrapped
+from solarcore.readers.zones import Zone, civil_zone, offset_on, parse_zone, to_utc, zone_name
+from solarcore.sun import DAY_SECONDS
+
+_PAST_START = {"start": 0.0, "centre": 0.5, "end": 1.0}
+# Minutes of misfit that a less common reading must make up for before it is preferred.
+_LABEL_HANDICAP = {"start": 0, "end": 4, "centre": 8}
+_LABEL_WORDS = {"start": "starts", "centre": "is the middle of", "end": "ends"}
+
+
+@dataclass(frozen=True)
+class Clock:
+    starts: Array
+    offset_seconds: int
+    finding: Finding
+    warnings: tuple[str, ...]
+
+
+def _error(shift: SunShift, offset_hours: float, label: str, step: int) -> float:
+    """Minutes by which the light comes before the sun, if the stamps are read this way."""
+    return float(wrapped(shift.minutes + 60 * offset_hours - (0.5 - _PAST_START[label]) * step / 60))
+
+
+def _usual_offsets(place: Place, year: int) -> dict[float, float]:
+    """The offsets that a logger at this place is likely to keep, each with its handicap."""
+    standard, summer = sorted(offset_on(civil_zone(place), year, month) for month in (1, 7))
+    return {summer: 5, float(place.solar_zone_hours): 5, 0.0: 0, standard: 0}
+
+
+def _best_reading(shift: SunShift, offsets: dict[float, float], labels: list[str], step: int) -> tuple[float, str]:
+    def cost(pair: tuple[float, str]) -> float:
+        return abs(_error(shift, *pair, step)) + offsets[pair[0]] + _LABEL_HANDICAP[pair[1]]
+
+    return min(((offset, label) for offset in offsets for label in labels), key=cost)
+
+
+def _label_by_layout(parsed: Parsed, wall: Array, step: int) -> str | None:
+    if parsed.stamps.label or len(wall) < 12:
+        return parsed.stamps.label
+    if wall.min() % DAY_SECONDS == step and wall.max() % DAY_SECONDS == 0:
+        return "end"
+    return None
+
+
+def _amount(minutes: float) -> str:
+    return f"{abs(minutes) / 60:.1f} hours" if abs(minutes) >= 90 else f"{abs(minutes):.0f} minutes"
+
+
+def _disagreement(error: float, shift: SunShift, place: Place, zone: Zone) -> str:
+    text = f"The clock does not match the sun: as read, the light comes {_amount(error)} too {'early' if error > 0 else 'late'}."
+    if abs(place.longitude) > 5 and abs(wrapped(error + 8 * place.longitude)) < shift.tolerance:
+        return f"{text} A longitude of {-place.longitude:g} would fit: its sign may be wrong (east is positive)."
+    fitting = "" if isinstance(zone, ZoneInfo) else f" {zone_name(float(wrapped(60 * zone - 30 * round(error / 30))) / 60)} would fit."
+    return f"{text}{fitting} Check the time zone, the interval label and the longitude; until then the results are unreliable."
+
+
+def _jump_warning(shift: SunShift) -> str:
+    jump = shift.jumps[0]
+    more = f", and in {len(shift.jumps) - 1} more stretch(es)" if len(shift.jumps) > 1 else ""
+    cause = (
+        "This may be daylight saving: give the zone's name if the clock observes it, or a fixed offset if not."
+        if 45 <= abs(jump.minutes) <= 75
+        else "The logger's clock may have been reset: split the file there."
+    )
+    return f"The clock shifts partway through, by {_amount(jump.minutes)} from about {jump.first_day} to {jump.last_day}{more}. {cause}"
+
+
+def _as_stated(parsed: Parsed, options: ReadOptions, wall: Array) -> tuple[Array, Zone | None, str]:
+    """The stamps in UTC as far as their zone is known, that zone, and who says so."""
+    carried, stated = parsed.stamps.offsets, parsed.stated.utc_offset_hours
+    if options.tz:
+        zone = parse_zone(options.tz)
+        return to_utc(wall, zone), zone, "you gave the zone"
+    if carried is not None:
+        usual = float(np.nanmin(carried))
+        return wall - filled(carried, usual).astype(np.int64), usual / 3600, "the stamps carry their offset"
+    if stated is not None:
+        if not abs(stated) <= 14:
+            raise InputError(f"The file gives a time zone of {stated:g} hours, which does not exist. Give the zone.", "tz")
+        return to_utc(wall, stated), stated, "the file gives the zone"
+    return wall, None, "the zone was found from the sun"
+
+
+def settle_clock(parsed: Parsed, wall: Array, step: int, ghi: Array, place: Place | None, options: ReadOptions) -> Clock:
+    stamps, zone, zone_source = _as_stated(parsed, options, wall)
+    stamps = stamps + parsed.stated.shift_seconds
+    given_label = options.label or parsed.stated.label or _label_by_layout(parsed, wall, step)
+    labels = [given_label] if given_label else ["start"] + ["end"] * (step >= 600) + ["centre"] * (step >= 1800)
+    shift = measure_shift(stamps, ghi, step, place) if place else None
+    warnings = []
+    stated = parsed.stated.utc_offset_hours if parsed.stamps.offsets is None else parsed.stamps.offsets[0] / 3600
+    if options.tz and stated is not None and not isinstance(zone, ZoneInfo) and zone != stated:
+        warnings.append(f"The file says {zone_name(stated)}, but the time zone that you gave was used.")
+    if zone is None and place and shift and shift.jumps:
+        with suppress(InputError):
+            in_civil = to_utc(wall, civil_zone(place))
+            civil_shift = measure_shift(in_civil, ghi, step, place)
+            if civil_shift and not civil_shift.jumps and abs(civil_shift.minutes) < 50:
+                stamps, zone, shift = in_civil, civil_zone(place), civil_shift
+                warnings.append(f"The clock jumps with daylight saving, so it was read as {zone_name(zone)}.")
+    if place and shift:
+        extra, label = _best_reading(shift, {0.0: 0}, labels if shift.days >= 3 or zone is None else labels[:1], step)
+        if zone is None:
+            extra, label, doubt = _find_zone(shift, place, labels, step, 1970 + int(month_count(wall[:1])[0]) // 12)
+            stamps, zone = to_utc(stamps, extra), extra
+            warnings.append(doubt)
+        elif abs(_error(shift, 0, label, step)) > shift.tolerance:
+            label = labels[0]
+            warnings.append(_disagreement(_error(shift, 0, label, step), shift, place, zone))
+        elif label != labels[0]:
+            warnings.append(
+                f"By the sun, each stamp {_LABEL_WORDS[label]} its interval (or the clock is shifted by as much), so "
+                "it was read that way. Set the interval label if that is wrong."
+            )
+        if shift.jumps:
+            warnings.append(_jump_warning(shift))
+        check = f"Over {shift.days:,} day(s) the light is within {_amount(max(abs(_error(shift, extra, label, step)), 5))} of the sun."
+    elif zone is None:
+        raise InputError(
+            "The file does not say which clock it keeps, and "
+            + ("there is too little daylight in it to tell from the sun" if place else "without its place the sun cannot tell")
+            + ". Give the time zone" + ("." if place else ", or the latitude and longitude."),
+            "tz" if place else "site",
+        )
+    else:
+        label, check = labels[0], "The sun could not confirm this."
+    judged = shift is not None and shift.days >= 3 and len(labels) > 1
+    if not given_label and not judged and step >= 900 and label == "start":
+        warnings.append("The file does not say whether a stamp starts or ends its interval; start was assumed.")
+    label_source = "you gave" if options.label else "the file gives" if given_label else "the sun gives" if judged else "assumed:"
+    value = f"{zone_name(zone)}; each stamp {_LABEL_WORDS[label]} its interval"
+    evidence = f"{zone_source.capitalize()}; {label_source} the label. {check}"
+    offset = int(wall[0] - stamps[0]) + parsed.stated.shift_seconds
+    return Clock(stamps - round(_PAST_START[label] * step), offset, Finding(value, evidence), tuple(warnings))
+
+
+def _find_zone(shift: SunShift, place: Place, labels: list[str], step: int, year: int) -> tuple[float, str, str]:
+    offset, label = _best_reading(shift, _usual_offsets(place, year), labels, step)
+    doubt = "Give the time zone if that is wrong."
+    if abs(_error(shift, offset, label, step)) > shift.tolerance:
+        anywhere = {half / 2: 6.0 * (half % 2) for half in range(-24, 25)}
+        offset, label = _best_reading(shift, anywhere, labels, step)
+        doubt = "That is unusual at this longitude: check its sign (east is positive), or give the time zone."
+    reading = f"{zone_name(offset)}, where each stamp {_LABEL_WORDS[label]} its interval"
+    return offset, label, f"The file does not say which clock it keeps. The sun fits {reading}. {doubt}"

@@ -1,0 +1,102 @@
+"""Dates and clock times as people write them, one text at a time."""
+
+import datetime as dt
+import re
+
+from solarcore.places import folded
+from solarcore.readers.vocabulary import MONTH_NUMBERS, ZONE_HOURS, month_number
+
+# These two also run in Arrow's regex engine, so they keep to plain syntax.
+CLOCK = r"\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,]\d+)?)?| ?[aApP]\.?[mM]\.?)"
+DATE_THEN_CLOCK = rf"^(?P<date>.*?)(?:[T _,]+(?P<clock>(?:{CLOCK}|\d{{1,2}}\.\d\d$).*))?$"
+_CLOCK_PARTS = re.compile(
+    r"(\d{1,2})(?:[:h.](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?)? ?"
+    r"(?:(z|[a-z]{3,4})? ?(?:([-+–]) ?(\d{1,2})(?::?(\d\d))?)?)"
+)
+_NUMERIC_DATE = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
+_YEAR_MONTH = re.compile(r"([12]\d{3})[-/]([01]?\d)|([01]?\d)[-/.]((?:19|20)\d\d)")
+_DAY_MONTH = re.compile(r"(\d{1,2})(?:/(\d{1,2})|\.(\d{1,2})\.)")
+COMPACT = r"^(?P<date>(?:18|19|20)\d\d[01]\d[0-3]\d)[T:_ ]?(?P<hour>[0-2]\d)?:?(?P<minute>[0-5]\d)?:?(?:[0-5]\d)?Z?$"
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_EPOCH = dt.date(1970, 1, 1).toordinal()
+COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where a file gives no year
+
+Fields = tuple[int | None, int, int | None]  # year, month, day
+
+
+def full_year(year: int) -> int:
+    return year if year > 99 else year + (1900 if year >= 50 else 2000)
+
+
+def date_fields(text: str, order: str) -> Fields | None:
+    """Year, month and day as far as the text gives them. `order` settles only what the text leaves open."""
+    plain = _WEEKDAY.sub("", folded(text).strip())
+    if match := _NUMERIC_DATE.fullmatch(plain):
+        parts = dict(zip("ymd" if len(match[1]) > 2 else order, map(int, match.group(1, 3, 4)), strict=True))
+        return full_year(parts["y"]), parts["m"], parts["d"]
+    if match := _YEAR_MONTH.fullmatch(plain):
+        return int(match[1] or match[4]), int(match[2] or match[3]), None
+    if match := _DAY_MONTH.fullmatch(plain):
+        first, second = int(match[1]), int(match[2] or match[3])
+        return (None, second, first) if order == "dmy" else (None, first, second)
+    if re.fullmatch(r"\d{8}", plain):
+        return int(plain[:4]), int(plain[4:6]), int(plain[6:])
+    words = [word for word in re.findall(r"[a-z]+", plain) if word not in ("st", "nd", "rd", "th", "de", "of")]
+    numbers = [int(number) for number in re.findall(r"\d{1,9}", plain)]
+    if len(words) != 1 or words[0] not in MONTH_NUMBERS or len(numbers) > 2:
+        return None
+    month = MONTH_NUMBERS[words[0]]
+    if len(numbers) == 2:
+        day, year = numbers[::-1] if numbers[0] > 31 else numbers
+        return full_year(year), month, day
+    if numbers and (numbers[0] > 31 or re.fullmatch(r"[a-z]+[-']\d\d", plain)):  # Jan-20, as Excel writes months
+        return full_year(numbers[0]), month, None
+    return None, month, numbers[0] if numbers else None
+
+
+def day_count(fields: Fields | None, default_year: int = LEAP_YEAR) -> int | None:
+    """Days since 1970, or None for a date that does not exist."""
+    if fields is None:
+        return None
+    year, month, day = fields
+    try:
+        date = dt.date(year or default_year, month, 1 if day is None else day)
+    except (ValueError, OverflowError):
+        return None
+    return date.toordinal() - _EPOCH if 1850 <= date.year <= 2150 else None
+
+
+def clock_fields(text: str) -> tuple[float, float | None] | None:
+    """Seconds since midnight, and the UTC offset in seconds if the text has one."""
+    match = _CLOCK_PARTS.fullmatch(folded(text).strip())
+    if match is None:
+        return None
+    hour, minute, second = int(match[1]), int(match[2] or 0), float((match[3] or "0").replace(",", "."))
+    if minute > 59 or second >= 61 or hour > (12 if match[4] else 24):
+        return None
+    if match[4]:
+        hour = hour % 12 + 12 * (match[4] == "p")
+    offset: float | None = None
+    if match[6]:
+        offset = (3600 * int(match[7]) + 60 * int(match[8] or 0)) * (1 if match[6] == "+" else -1)
+    elif match[5] == "z" or match[5] in ZONE_HOURS:
+        offset = 3600 * ZONE_HOURS.get(match[5], 0)
+    return 3600 * hour + 60 * minute + second, offset
+
+
+def is_clock(text: str) -> bool:
+    return bool(re.match(CLOCK, text)) and clock_fields(text) is not None
+
+
+def is_date(text: str) -> bool:
+    """True for a date written out, with or without a clock time. Bare numbers do not count."""
+    if text.isdigit() or not (match := re.match(DATE_THEN_CLOCK, text)):
+        return False
+    if re.match(COMPACT, text) or month_number(text):
+        return True
+    clock_fits = match["clock"] is None or clock_fields(match["clock"]) is not None
+    return clock_fits and date_fields(match["date"], "dmy") is not None
+
+
+def looks_like_time(text: str) -> bool:
+    return is_clock(text) or is_date(text)

@@ -1,0 +1,212 @@
+"""Turn a table's time columns into wall-clock seconds. Each distinct date and time is parsed once."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from solarcore.arrays import Array, filled
+from solarcore.errors import InputError, quoted
+from solarcore.readers import dates
+from solarcore.readers.numbers import NUMBER, sample_of, to_numbers
+from solarcore.readers.settings import DATE_ORDERS
+from solarcore.readers.vocabulary import month_number
+from solarcore.sun import DAY_SECONDS
+
+Column = pa.ChunkedArray
+_SPREADSHEET_EPOCH_DAYS = 25569
+_ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_EARLIEST, _LATEST = -120 * 365 * DAY_SECONDS, 180 * 365 * DAY_SECONDS
+
+
+@dataclass(frozen=True)
+class Stamps:
+    wall: Array  # seconds since 1970 on the file's own clock; NaN where a row has no time
+    has_clock: bool
+    offsets: Array | None = None  # seconds ahead of UTC, where the stamps carry them
+    monthly: bool = False
+    label: str | None = None  # what the way of writing implies
+    warnings: tuple[str, ...] = ()
+
+
+def _distinct(column: Column) -> tuple[list[str], Array]:
+    encoded = pc.dictionary_encode(column.fill_null("")).combine_chunks()
+    return [text.strip() for text in encoded.dictionary.to_pylist()], encoded.indices.to_numpy()
+
+
+def _each(column: Column, parse: Callable[[str], float | None]) -> Array:
+    texts, rows = _distinct(column)
+    return np.array([parse(text) for text in texts], float)[rows]
+
+
+def _number(text: str) -> float | None:
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d{1,14}([.,]\d*)?(e-?\d{1,2})?", text) else None
+
+
+def _no_year(year: int) -> str:
+    return f"The file gives no year, so {year} stands in."
+
+
+def _choose_order(texts: list[str], several_rows_a_day: bool) -> tuple[str, str]:
+    """The order of day and month, with a warning unless the dates prove it."""
+    orders = DATE_ORDERS if any(re.fullmatch(r"\d\d-\d\d-\d\d", text) for text in texts[:5]) else DATE_ORDERS[:2]
+    readings = {order: [dates.day_count(dates.date_fields(text, order)) for text in texts] for order in orders}
+    known = {order: [day for day in days if day is not None] for order, days in readings.items()}
+    possible = [order for order in orders if len(known[order]) == max(map(len, known.values()))]
+    if all(readings[order] == readings[possible[0]] for order in possible):
+        return possible[0], ""
+    example = next(t for i, t in enumerate(texts) if len({readings[order][i] for order in possible}) > 1)
+    if "." in example:
+        return "dmy", ""
+    gaps = {order: np.diff(np.unique(known[order])) for order in possible}
+    days = [order for order in possible if len(gaps[order]) and np.median(gaps[order]) == 1]
+    months = [order for order in possible if len(gaps[order]) >= 12 and 28 <= gaps[order].max() <= 31]
+    sure = days if several_rows_a_day else months
+    if len(sure) == 1:
+        return sure[0], (
+            f"Dates such as {quoted(example)} were read {_ORDER_WORDS[sure[0]]}, the only order in which they "
+            "follow one another. Set the date order if that is wrong."
+        )
+    raise InputError(
+        f"A date such as {quoted(example)} can be read day first or month first, and the file does not show "
+        "which. Choose the date order.",
+        "date_order",
+    )
+
+
+def _from_dates(column: Column, order: str | None, has_clock: bool) -> Stamps:
+    texts, rows = _distinct(column)
+    warning = ""
+    if order is None:
+        order, warning = _choose_order(texts, has_clock and len(rows) > 1.5 * len(texts))
+    fields = [dates.date_fields(text, order) for text in texts]
+    known = [parts for parts in fields if parts]
+    year = dates.LEAP_YEAR if (None, 2, 29) in known else dates.COMMON_YEAR
+    days = np.array([dates.day_count(parts, year) for parts in fields], float)
+    warnings = [warning, _no_year(year) if known and known[0][0] is None else ""]
+    monthly = bool(known) and all(parts[2] is None for parts in known)
+    return Stamps(days[rows] * DAY_SECONDS, False, monthly=monthly, warnings=tuple(filter(None, warnings)))
+
+
+def _add_clock(stamps: Stamps, column: Column) -> Stamps:
+    texts, rows = _distinct(column)
+    parsed = [dates.clock_fields(text) or (np.nan, None) if text else (0.0, None) for text in texts]
+    seconds, offsets = np.array(parsed, float).T
+    distinct_offsets = len(np.unique(offsets[np.isfinite(offsets)]))
+    # “08:00-09:00” is an interval, not an offset: no real clock has so many.
+    label = "start" if distinct_offsets > 4 else "end" if (seconds == DAY_SECONDS).any() else None
+    carried = offsets[rows] if 0 < distinct_offsets <= 4 else None
+    return replace(stamps, wall=stamps.wall + seconds[rows], has_clock=any(texts), offsets=carried, label=label)
+
+
+def _from_numbers(column: Column, sample: list[str]) -> Stamps:
+    values, _ = to_numbers(column, "," if any("," in cell for cell in sample) else ".")
+    typical = np.nanmedian(values)
+    if typical > 1e8:  # Unix time, in seconds or milliseconds
+        return Stamps(values / (1000 if typical > 1e11 else 1), True, np.zeros(len(values)))
+    if all(re.fullmatch(r"(19|20)\d\d[01]\d", cell) for cell in sample):
+        months = _calendar(values // 100, values % 100, np.ones(len(values)))
+        return Stamps(months, False, monthly=True)
+    serial = np.where(values > 3000, values - _SPREADSHEET_EPOCH_DAYS, np.nan)
+    return Stamps(serial * DAY_SECONDS, bool(np.nanmax(values % 1) > 0))
+
+
+def _from_iso(column: Column, sample: list[str]) -> Stamps | None:
+    """The fast way, for the commonest spelling."""
+    in_utc = all(cell.endswith("Z") for cell in sample)
+    try:
+        wall = column.cast(pa.timestamp("s", "UTC" if in_utc else None)).cast(pa.int64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    return Stamps(wall.astype(float), any(len(cell) > 10 for cell in sample), np.zeros(len(wall)) if in_utc else None)
+
+
+def _from_one_column(column: Column, order: str | None, clock_follows: bool) -> Stamps:
+    sample = [cell for cell in sample_of(column, 200) if re.search(r"\d", cell) or month_number(cell)]
+    if stamps := _from_iso(column, sample):
+        return stamps
+    column = pc.utf8_trim_whitespace(column)
+    if sample and np.mean([bool(re.match(dates.COMPACT, cell)) for cell in sample]) > 0.9:
+        parts = pc.extract_regex(column, dates.COMPACT)
+        hour, minute = (_each(pc.struct_field(parts, key), _number) for key in ("hour", "minute"))
+        stamps = _from_dates(pc.struct_field(parts, "date"), "ymd", False)
+        return replace(
+            stamps,
+            wall=stamps.wall + 3600 * filled(hour, 0) + 60 * filled(minute, 0),
+            has_clock=bool(np.isfinite(hour).any()),
+            offsets=np.zeros(len(hour)) if sample[0].endswith("Z") else None,
+            label="end" if (hour == 24).any() else None,
+        )
+    if sample and all(NUMBER.fullmatch(cell) and not dates.is_date(cell) and _number(cell) for cell in sample):
+        return _from_numbers(column, sample)
+    parts = pc.extract_regex(column, dates.DATE_THEN_CLOCK)
+    clock = pc.struct_field(parts, "clock")
+    has_clock = clock_follows or bool(pc.any(pc.not_equal(clock, "")).as_py())
+    return _add_clock(_from_dates(pc.struct_field(parts, "date"), order, has_clock), clock)
+
+
+def _calendar(year: Array, month: Array, day: Array) -> Array:
+    exists = (year >= 1850) & (year <= 2150) & (month >= 1) & (month <= 12) & (day >= 1)
+    months = np.where(exists, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    first, following = (m.astype("datetime64[D]").astype(np.int64) for m in (months, months + 1))
+    return np.where(exists & (first + day <= following), (first + day - 1) * DAY_SECONDS, np.nan)
+
+
+def _from_parts(columns: Mapping[str, Column]) -> Stamps:
+    by_day_number = "doy" in columns and "day" not in columns
+    if by_day_number:
+        day = _each(columns["doy"], _number)
+        month, leap = np.ones(len(day)), (day == 366).any()
+    else:
+        month = _each(columns["month"], lambda text: _number(text) or month_number(text))
+        day = _each(columns["day"], _number) if "day" in columns else np.ones(len(month))
+        leap = ((month == 2) & (day == 29)).any()
+    stand_in = dates.LEAP_YEAR if leap else dates.COMMON_YEAR
+    year = _each(columns["year"], _number) if "year" in columns else np.full(len(day), stand_in)
+    year = np.where(year < 50, year + 2000, np.where(year < 100, year + 1900, year))
+    warnings = () if "year" in columns else (_no_year(stand_in),)
+    if by_day_number:
+        wall = np.where((day >= 1) & (day < 367), _calendar(year, month, month) + (day - 1) * DAY_SECONDS, np.nan)
+        return Stamps(wall, bool((day % 1 > 0).any()), warnings=warnings)
+    return Stamps(_calendar(year, month, day), False, monthly="day" not in columns, warnings=warnings)
+
+
+def _add_time_of_day(stamps: Stamps, clock: Column | None, minute: Column | None, named_hour: bool) -> Stamps:
+    seconds = np.zeros(len(stamps.wall)) if minute is None else 60 * _each(minute, _number)
+    if clock is not None and any(dates.is_clock(cell) for cell in sample_of(clock, 50)):
+        return _add_clock(stamps, clock)
+    if clock is not None:
+        value = _each(clock, _number)
+        largest = np.nanmax(value, initial=0)
+        if largest <= 1 and not named_hour:  # a spreadsheet's fraction of a day
+            seconds = seconds + value * DAY_SECONDS
+        elif largest <= 24:
+            seconds = seconds + value * 3600
+        elif (value % 100 >= 60).any():
+            seconds = seconds + value * 60
+        else:
+            seconds = seconds + value // 100 * 3600 + value % 100 * 60
+    last = np.nanmax(seconds, initial=0)
+    wall = stamps.wall + np.where(seconds <= DAY_SECONDS + 3600, seconds, np.nan)
+    return replace(stamps, wall=wall, has_clock=True, label="end" if last == DAY_SECONDS else None)
+
+
+def read_stamps(columns: Mapping[str, Column], order: str | None) -> Stamps:
+    """Stamps from a "date" column or from calendar parts, with any time of day added."""
+    clock = columns.get("time", columns.get("hour"))
+    if "date" in columns:
+        stamps = _from_one_column(columns["date"], order, clock is not None)
+    else:
+        stamps = _from_parts(columns)
+    if clock is not None or "minute" in columns:
+        if stamps.monthly:
+            raise InputError(
+                "The table gives hours for each month but no days. Send dated readings, or one row per month.",
+                "columns",
+            )
+        if not (stamps.wall % DAY_SECONDS > 0).any():
+            stamps = _add_time_of_day(stamps, clock, columns.get("minute"), "time" not in columns)
+    return replace(stamps, wall=np.where((stamps.wall > _EARLIEST) & (stamps.wall < _LATEST), stamps.wall, np.nan))

@@ -1,0 +1,110 @@
+"""How far a record's clock is from the sun, measured from the record itself.
+
+Each day's readings are slid against that day's cloudless shape. Square roots put the weight on
+dawn and dusk, which clouds hardly move, and a logarithm lets the clearest days count most.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solarcore import sun
+from solarcore.arrays import Array, ratio
+from solarcore.places import Place
+
+_SLOT_SECONDS = 300
+_SLOTS = sun.DAY_SECONDS // _SLOT_SECONDS
+_SLOT_MINUTES = (np.arange(_SLOTS) * 5 + 720) % 1440 - 720
+_WINDOW_DAYS = 9
+_SHORTEST_JUMP_DAYS = 10
+_SMALLEST_JUMP_MINUTES = 40
+_FLAT_SUN_LATITUDE = 85
+
+
+@dataclass(frozen=True)
+class Jump:
+    first_day: str
+    last_day: str
+    minutes: int
+
+
+@dataclass(frozen=True)
+class SunShift:
+    minutes: float  # add this to a stamp to reach the middle of its interval in UTC
+    days: int
+    jumps: tuple[Jump, ...]  # stretches that differ from the rest
+
+    @property
+    def tolerance(self) -> float:
+        return 18 + 70 / self.days
+
+
+def wrapped(minutes: Array | float) -> Array:
+    return (np.asarray(minutes) + 720) % 1440 - 720
+
+
+def _misfit(stamps: Array, light: Array, step: int, place: Place, guess: float) -> tuple[Array, Array]:
+    """The days that can be judged, and for each how badly it fits at every further shift."""
+    solar_offset = round(place.longitude * 240 / _SLOT_SECONDS) * _SLOT_SECONDS
+    local = stamps + round(guess * 60) + solar_offset
+    # Sub-slot readings are pooled; longer ones sit on a slot, keeping their common phase.
+    phase = (_SLOT_SECONDS - step) / 2 + local[0] % step if step < _SLOT_SECONDS else local[0] % _SLOT_SECONDS
+    slot = local // _SLOT_SECONDS
+    first_day = slot.min() // _SLOTS
+    size = (slot.max() // _SLOTS - first_day + 1) * _SLOTS
+    count = np.bincount(slot - first_day * _SLOTS, minlength=size).reshape(-1, _SLOTS)
+    total = np.bincount(slot - first_day * _SLOTS, light, size).reshape(-1, _SLOTS)
+    mean = ratio(total, count, 0)
+    lit_hours = (mean > 0.02).sum(axis=1) * max(step, _SLOT_SECONDS) / 3600
+    judged = (lit_hours >= 5) & (mean.max(axis=1) > 0.12)
+    days, present, signal = np.flatnonzero(judged) + first_day, count[judged] > 0, np.sqrt(mean[judged])
+    declination, equation, _ = sun.ephemeris((days + 0.5) * sun.DAY_SECONDS - solar_offset)
+    hours = (np.arange(_SLOTS) * _SLOT_SECONDS + phase - solar_offset) / 3600 + place.longitude / 15
+    angle, half = 15 * (hours + equation[:, None] - 12), max(step, _SLOT_SECONDS) / 480
+    shape = sun.sunlit_means(place.latitude, declination[:, None], angle - half, angle + half)[0] ** 0.58
+
+    def slide(data: Array, model: Array) -> Array:
+        return np.fft.irfft(np.conj(np.fft.rfft(data)) * np.fft.rfft(model), _SLOTS)
+
+    energy = (signal**2).sum(axis=1, keepdims=True) * (slide(present.astype(float), shape**2) + 1e-6)
+    return days, np.log(np.clip(1 - slide(signal, shape) ** 2 / energy, 0, 1) + 0.002)
+
+
+def _jumps(days: Array, misfit: Array) -> tuple[float, tuple[Jump, ...]]:
+    """The shift of most of the record, and the stretches that have another."""
+    overall = float(_SLOT_MINUTES[misfit.sum(axis=0).argmin()])
+    if len(days) < 2 * _SHORTEST_JUMP_DAYS:
+        return overall, ()
+    running = np.cumsum(np.pad(misfit, ((_WINDOW_DAYS // 2 + 1, _WINDOW_DAYS // 2), (0, 0))), axis=0)
+    local = _SLOT_MINUTES[(running[_WINDOW_DAYS:] - running[:-_WINDOW_DAYS]).argmin(axis=1)]
+    usual = max(np.unique(local), key=lambda shift: (np.abs(local - shift) <= 10).sum())
+    apart = np.abs(wrapped(local - usual)) >= _SMALLEST_JUMP_MINUTES
+    edges = np.flatnonzero(np.diff(apart, prepend=False, append=False)).reshape(-1, 2)
+    dates = days.astype("datetime64[D]").astype(str)
+    jumps = tuple(
+        Jump(dates[start], dates[end - 1], int(np.median(wrapped(local[start:end] - usual))))
+        for start, end in edges
+        if end - start >= _SHORTEST_JUMP_DAYS
+    )
+    return (float(_SLOT_MINUTES[misfit[~apart].sum(axis=0).argmin()]) if jumps else overall), jumps
+
+
+def measure_shift(stamps: Array, ghi: Array, step: int, place: Place) -> SunShift | None:
+    """None where the sun cannot tell: near the poles, or with under five hours of daylight data."""
+    known = np.isfinite(ghi)
+    if abs(place.latitude) > _FLAT_SUN_LATITUDE or step > 3 * 3600 or known.sum() < 5:
+        return None
+    stamps, values = stamps[known], ghi[known]
+    bright = np.quantile(values[:: max(1, len(values) // 50_001)], 0.99)
+    if bright <= 0 or np.ptp(values) < 0.3 * bright:
+        return None
+    light = np.clip(values / bright, 0, 1.5)
+    # The first guess only has to cut the days apart at night.
+    turn = 2 * np.pi * (stamps % sun.DAY_SECONDS)[:: max(1, len(stamps) // 50_001)] / sun.DAY_SECONDS
+    noon = np.angle((light[:: max(1, len(stamps) // 50_001)] * np.exp(1j * turn)).sum()) * 720 / np.pi
+    guess = float(wrapped(5 * round((720 - 4 * place.longitude - noon) / 5)))
+    days, misfit = _misfit(stamps, light, step, place, guess)
+    if not len(days) or misfit.min(axis=1).mean() > np.log(0.25):
+        return None
+    further, jumps = _jumps(days, misfit)
+    return SunShift(float(wrapped(guess + further)), len(days), jumps)

@@ -1,0 +1,251 @@
+"""Find the table in a text: its separator, title rows, header, unit rows and body."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.csv
+
+from solarcore.errors import InputError, quoted
+from solarcore.readers.dates import looks_like_time
+from solarcore.readers.numbers import NUMBER
+from solarcore.readers.settings import MAX_COLUMNS, MAX_ROWS
+from solarcore.readers.vocabulary import MISSING_WORDS, month_number, time_role, value_role
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_HEAD_LINES = 300
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    text: bytes
+    body_start: int  # in bytes
+    separator: str
+    names: Row
+    units: Row  # what the rows between header and body hold, for each column
+    preamble: list[Row]
+    sample: list[Row]
+    has_header: bool
+    lines_match_file: bool = True
+
+    @property
+    def title(self) -> str:
+        return "\n".join(" ".join(row).strip() for row in self.preamble)
+
+    def cells(self, column: int) -> Row:
+        return [row[column] for row in self.sample if column < len(row) and row[column]]
+
+    def where(self, text: str) -> str:
+        """“Line 12”, for the first line of the body that holds this text."""
+        at = self.text.find(text.encode(), self.body_start) if self.lines_match_file else -1
+        return f"Line {self.text.count(b'%c' % 10, 0, at) + 1}" if at >= 0 else "A row"
+
+    def read(self, columns: Sequence[int]) -> tuple[dict[int, pa.ChunkedArray], list[str]]:
+        """The chosen columns as text, and warnings."""
+        if self.text.count(b"\n") > MAX_ROWS:
+            raise too_many_rows()
+        keys = [str(column) for column in dict.fromkeys(columns)]
+
+        def skip_unless_data(row: Any) -> str:
+            return "error" if _starts_like_data(_split(row.text, self.separator)) else "skip"
+
+        try:
+            read = pyarrow.csv.read_csv(
+                pa.BufferReader(pa.py_buffer(self.text).slice(self.body_start)),
+                pyarrow.csv.ReadOptions(column_names=[str(i) for i in range(len(self.names))], block_size=1 << 22),
+                pyarrow.csv.ParseOptions(delimiter=self.separator, invalid_row_handler=skip_unless_data),
+                pyarrow.csv.ConvertOptions(include_columns=keys, column_types=dict.fromkeys(keys, pa.string())),
+            )
+        except pa.ArrowInvalid:
+            return self._read_ragged(columns)
+        return {column: read[str(column)] for column in columns}, []
+
+    def _read_ragged(self, columns: Sequence[int]) -> tuple[dict[int, pa.ChunkedArray], list[str]]:
+        width, last_needed = len(self.names), max(columns)
+        first_line = self.text.count(b"\n", 0, self.body_start) + 1
+        batches: list[list[pa.Array]] = []
+        short: list[tuple[int, int]] = []
+        count = last_line = 0
+
+        def rows() -> Iterator[Row]:
+            nonlocal count, last_line
+            for number, line in enumerate(io.BytesIO(self.text[self.body_start :]), first_line):
+                row = _split(line.decode(errors="replace").rstrip("\n"), self.separator)
+                if len(row) != width and not _starts_like_data(row):
+                    continue
+                if any(row[width:]):
+                    raise InputError(
+                        f"Line {number} has {len(row)} values where the others have {width}. Look for a "
+                        "stray separator, such as a decimal comma in a comma-separated file."
+                    )
+                count, last_line = count + 1, number
+                if len(row) < width and len(row) <= last_needed + 1:
+                    short.append((number, len(row)))
+                yield [row[column] if column < len(row) else "" for column in columns]
+
+        stream = rows()
+        while batch := list(islice(stream, 100_000)):
+            batches.append([pa.array(cells, pa.string()) for cells in zip(*batch, strict=True)])
+        read = {c: pa.chunked_array([batch[i] for batch in batches], pa.string()) for i, c in enumerate(columns)}
+        if not short:
+            return read, []
+        problem = f"Line {short[0][0]} is cut short: it has {short[0][1]} of {width} values."
+        if short[0][0] == last_line:
+            return {c: cells[:-1] for c, cells in read.items()}, [f"{problem} It is the last, and was left out."]
+        if len(short) < max(3, 0.02 * count):
+            raise InputError(f"{problem} Complete that line or delete it.")
+        return read, [f"{problem} So are {len(short) - 1:,} more; the absent values count as missing."]
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"The upload has more than the limit of {MAX_ROWS:,} rows. Send fewer years at a time.")
+
+
+def table_of(names: Sequence[str], rows: Iterable[Sequence[Any]], preamble: Sequence[Row] = ()) -> Table:
+    """A table from rows that another layout has been turned into."""
+    output = io.StringIO()
+    csv.writer(output, delimiter="\t", lineterminator="\n").writerows(
+        [f"{cell!r}e0" if isinstance(cell, float) and abs(cell) > 1e-3 and cell % 1 else cell for cell in row]
+        for row in rows
+    )
+    text = output.getvalue().encode()
+    if not text:
+        raise InputError("The file has a header but no rows of data. Check that it was saved in full.")
+    sample = [_split(line, "\t") for line in head_lines(text)]
+    return Table(text, 0, "\t", list(names), [""] * len(names), list(preamble), sample, True, False)
+
+
+def head_lines(text: bytes, count: int = _HEAD_LINES) -> list[str]:
+    return text[:2_000_000].decode(errors="replace").split("\n", count)[:count]
+
+
+def _split(line: str, separator: str) -> Row:
+    line = line[:100_000]
+    if separator == " ":
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if '"' in line else line.split(separator)
+    return [cell.strip() for cell in cells]
+
+
+def _is_data_cell(cell: str) -> bool:
+    return len(cell) < 70 and bool(NUMBER.fullmatch(cell) or looks_like_time(cell))
+
+
+def _data_share(row: Row) -> float:
+    """The share of a row's cells that are numbers or times; 0 if it is no row of data."""
+    present = [cell for cell in row if cell.lower() not in MISSING_WORDS]
+    count = sum(map(_is_data_cell, present[:40]))
+    enough = count >= 2 or (count == len(present) == 1 and len(row) > 1)
+    if not enough or present[0].startswith("#") or month_columns(row):
+        return 0
+    share = count / len(present[:40])
+    return share if share >= 0.4 else 0
+
+
+def _starts_like_data(row: Row) -> bool:
+    first = next((cell for cell in row if cell), "")
+    return first[:1].isdigit() or _data_share(row) > 0
+
+
+def month_columns(row: Row) -> list[int]:
+    """Where January to December stand, if this is the header of months across columns."""
+    if len(row) < 12:
+        return []
+    numbered = len(row) < 17 and not _is_data_cell(row[0]) and row[1:13] == [str(n) for n in range(1, 13)]
+    months = [month_number(cell) if cell[:1].isalpha() else None for cell in row]
+    if numbered:
+        return list(range(1, 13))
+    return [months.index(n) for n in range(1, 13)] if set(months) >= set(range(1, 13)) else []
+
+
+def _choose_separator(lines: list[str]) -> str:
+    probe = lines[:: max(1, len(lines) // 40)] + lines[-3:]
+
+    def merit(separator: str) -> float:
+        by_width: Counter[int] = Counter()
+        for row in (_split(line, separator) for line in probe):
+            by_width[len(row)] += round(100 * _data_share(row))
+        return max(by_width.values()) * (0.8 if separator == " " else 1)
+
+    return max(_SEPARATORS, key=merit)
+
+
+def _find_header(rows: list[Row], is_data: list[bool], width: int) -> int | None:
+    def roles(at: int) -> int:
+        cells = [cell for cell in rows[at] if cell]
+        following = [i for i in range(at + 1, min(at + 12, len(rows))) if any(rows[i])][:4]
+        if is_data[at] or len(cells) < 2 or len(rows[at]) < width / 2 or not any(is_data[i] for i in following):
+            return 0
+        named = {time_role(cell) or value_role(cell)[0] for cell in cells} - {None}
+        return 100 * bool(month_columns(rows[at])) + len(named)
+
+    best = max(range(len(rows)), key=roles)
+    first = next(i for i, row in enumerate(rows) if is_data[i] and len(row) >= width)
+    # A text row in the midst of the data is a repeated header, not the first.
+    if roles(best) and sum(is_data[i] and len(rows[i]) >= width for i in range(best)) < 14:
+        return best
+    above = [i for i in range(max(0, first - 3), first) if sum(map(bool, rows[i])) >= max(2, width - 1)]
+    return above[0] if above else None
+
+
+def _fit_names(header: Row, sample: list[Row], width: int, separator: str) -> Row:
+    names = [header[0].lstrip("#/% "), *header[1:]]
+    if separator == " ":
+        names = re.sub(r"\t(?=[(\[])", " ", "\t".join(names).strip()).split("\t")
+        if len(names) == width - 1 and ":" in sample[0][1]:
+            names.insert(1, "time")
+    while len(names) > width and not names[-1]:
+        names.pop()
+    used = max(max((i + 1 for i, cell in enumerate(row) if cell), default=0) for row in sample if len(row) == width)
+    if len(names) == used - 1 and sample[0][0] in ("0", "1"):  # row numbers, as R writes them
+        names.insert(0, "")
+    if used > len(names):
+        raise InputError(
+            f"The header names {len(names)} columns but the rows have {used}. Name every column, and do not use "
+            "a decimal comma in a comma-separated file."
+        )
+    return names + [""] * (width - len(names))
+
+
+def find_table(text: bytes) -> Table:
+    lines = head_lines(text)
+    separator = _choose_separator([line for line in lines if line.strip()] or [""])
+    rows = [_split(line, separator) for line in lines]
+    if max(map(len, rows)) > MAX_COLUMNS:
+        raise InputError(f"The file has over {MAX_COLUMNS:,} columns. Keep only those that are needed.")
+    is_data = [_data_share(row) > 0 for row in rows]
+    if not any(is_data):
+        raise InputError(
+            f"No rows of data were found; the file begins {quoted(text[:200].decode(errors='replace').strip())}. "
+            "Each row needs a time and at least one number, as in the template."
+        )
+    widths = Counter(len(row) for row, data in zip(rows, is_data, strict=True) if data)
+    width = max(widths, key=lambda size: (widths[size], size))
+    header = _find_header(rows, is_data, width)
+    first = next(i for i in range(0 if header is None else header + 1, len(rows)) if is_data[i])
+    sample = [row for row, data in zip(rows[first:], is_data[first:], strict=True) if data]
+    width = width if any(len(row) == width for row in sample) else len(sample[0])
+    names = [""] * width if header is None else _fit_names(rows[header], sample, width, separator)
+    between = [] if header is None else rows[header + 1 : first]
+    if separator == " ":
+        text, separator = re.sub(rb"(?m)^\t|\t$", b"", re.sub(rb"[ \t]+", b"\t", text)), "\t"
+    body_start = 0
+    for _ in range(first):
+        body_start = text.index(b"\n", body_start) + 1
+    return Table(
+        text,
+        body_start,
+        separator,
+        [name or f"column {i}" for i, name in enumerate(names, 1)],
+        [" ".join(row[i] for row in between if i < len(row)) for i in range(len(names))],
+        rows[: first if header is None else header],
+        sample,
+        header is not None,
+    )

@@ -1,0 +1,84 @@
+"""The step of a record, its order, and rows that repeat."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from solarcore.arrays import Array
+from solarcore.errors import InputError
+from solarcore.measurements import MONTH_SECONDS, month_count, month_start
+from solarcore.readers.stamps import Stamps
+from solarcore.sun import DAY_SECONDS
+
+_LONE_ROW_STEP = 3600
+
+
+def _gaps(seconds: Array) -> Array:
+    gaps = np.diff(seconds)
+    return gaps if (gaps > 0).all() else np.diff(np.unique(seconds))
+
+
+def _commonest(values: Array) -> int:
+    distinct, counts = np.unique(values[:: max(1, len(values) // 20_001)], return_counts=True)
+    return int(distinct[counts.argmax()])
+
+
+def regular_stamps(stamps: Stamps) -> tuple[Array, int, list[str]]:
+    """Whole-second stamps, their step, and warnings."""
+    wall = np.round(stamps.wall).astype(np.int64)
+    gaps = _gaps(wall)
+    if stamps.monthly or (len(gaps) and 27 <= np.median(gaps) / DAY_SECONDS <= 32):
+        return month_start(month_count(wall)), MONTH_SECONDS, []
+    if not len(gaps):
+        lone = "The file has a single time, so it was taken to cover one hour."
+        return (wall, _LONE_ROW_STEP, [lone]) if stamps.has_clock else (wall, DAY_SECONDS, [])
+    if np.median(gaps) >= 50:  # loggers drift by seconds, and spreadsheet serials are rounded
+        wall = (wall + 30) // 60 * 60 if (gaps % 60).any() else wall
+        gaps = _gaps(wall)
+    step = _commonest(gaps)
+    if step > 0.9 * DAY_SECONDS:
+        if (gaps < 1.1 * DAY_SECONDS).mean() < 0.3:
+            raise InputError(
+                f"The rows are about {step / DAY_SECONDS:.0f} days apart. Send daily or monthly values, or check the date order.",
+                "date_order",
+            )
+        return wall // DAY_SECONDS * DAY_SECONDS, DAY_SECONDS, []
+    # A record with many gaps can have a multiple of its step as the commonest distance.
+    shortest = int(gaps.min())
+    if len(gaps) < 30 and not (gaps % shortest).any():
+        step = shortest
+    longer_runs = (gaps[2:] > step) & (gaps[2:] < DAY_SECONDS / 4) & (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2])
+    if (gaps < 0.75 * step).mean() > 0.01 or gaps[2:][longer_runs].sum() > max(0.05 * step * len(gaps), DAY_SECONDS):
+        raise InputError(
+            f"The rows are mostly {step / 60:g} minutes apart, but not throughout. Split the file where its step "
+            "changes, or average it to one step."
+        )
+    return wall, step, []
+
+
+def in_order(starts: Array, values: Mapping[str, Array]) -> tuple[Array, dict[str, Array], list[str]]:
+    """Sorted by time, with each time once. Of repeated rows, the first value present is kept."""
+    if (np.diff(starts) > 0).all():
+        return starts, dict(values), []
+    groups = pd.DataFrame(values).groupby(starts)
+    merged = groups.first()
+    counts = groups.count().max(axis=1)
+    conflicts = int((groups.max() > groups.min()).any(axis=1).sum())
+    if conflicts > max(3, 0.2 * len(merged)):
+        raise InputError(
+            f"{conflicts:,} times appear more than once with different values. The file may hold several stations, "
+            "or its time of day was not found: send one station, or name the time columns.",
+            "columns",
+        )
+    repeats = int((counts - 1).clip(lower=0).sum())
+    differing = f" At {conflicts:,} time(s) the values differed, and the first was kept." if conflicts else ""
+    warnings = [f"{repeats:,} repeated row(s) were left out.{differing}"] if repeats else []
+    return merged.index.to_numpy(), {role: merged[role].to_numpy() for role in merged}, warnings
+
+
+def is_stitched_year(local_middles: Array) -> bool:
+    """True if the months come from different years, each once, as in a typical year."""
+    months, counts = np.unique(month_count(local_middles[:: max(1, len(local_middles) // 20_001)]), return_counts=True)
+    months = months[counts > 0.1 * counts.max()]
+    return bool(len(set(months % 12)) == len(months) and np.ptp(months) > 11)
