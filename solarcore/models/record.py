@@ -124,6 +124,10 @@ class Model:
     def latex(self) -> str:
         return f"{_LEFT_SIDES[self.output]} = {self.form.latex()}"
 
+    def suits(self, scale: Scale) -> bool:
+        """Whether it was made for this scale. FAO-56 applies the daily models of global to monthly means too."""
+        return scale is self.scale or (self.gives_global and (self.scale, scale) == (Scale.DAILY, Scale.MONTHLY))
+
     def as_printed(self) -> "Model":
         return replace(self, form=self.printed or self.form)
 
@@ -151,8 +155,10 @@ class Model:
 
     def predict(self, given: Mapping[str, Any]) -> Array:
         """The same, held to what is possible: 0 to 1, and for global FAO-56's clear sky."""
-        ceiling = 0.75 + 2e-5 * np.asarray(given.get("altitude", 0.0)) if self.gives_global else 1.0
-        return np.clip(self.unclipped(given), 0, ceiling)
+        return self.clip(self.unclipped(given), given)
+
+    def clip(self, values: Array, given: Mapping[str, Any]) -> Array:
+        return np.clip(values, 0, 0.75 + 2e-5 * np.asarray(given.get("altitude", 0.0)) if self.gives_global else 1)
 
     def k(self, kt: Any, **others: Any) -> Array:
         """The diffuse ratio at a clearness index, given any other inputs by name."""

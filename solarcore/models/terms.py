@@ -35,6 +35,7 @@ def _family(key: str, symbol: str, name: str) -> dict[str, Term]:
         f"{key}^2": Term(f"{symbol}^2", (name,), lambda x: x * x),
         f"{key}^3": Term(f"{symbol}^3", (name,), lambda x: x * x * x),
         f"{key}^4": Term(f"{symbol}^4", (name,), lambda x: (x * x) ** 2),
+        f"{key}^5": Term(f"{symbol}^5", (name,), lambda x: x * (x * x) ** 2),
         f"ln({key})": Term(rf"\ln {symbol}", (name,), lambda x: np.log(np.maximum(x, _SMALLEST))),
         f"ln({key})^2": Term(rf"(\ln {symbol})^2", (name,), lambda x: np.log(np.maximum(x, _SMALLEST)) ** 2),
         f"ln({key}^2)": Term(rf"\ln({symbol}^2)", (name,), lambda x: 2 * np.log(np.maximum(x, _SMALLEST))),

@@ -1,0 +1,139 @@
+"""Measurements, checked and averaged to one time scale: what models are scored and fitted on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from solarcore.analysis import periods
+from solarcore.analysis.grid import HOUR_SECONDS, Grid, on_grid
+from solarcore.analysis.predictors import predictors
+from solarcore.analysis.quality import Quality, check_quality
+from solarcore.arrays import Array, filled, ratio
+from solarcore.errors import InputError
+from solarcore.measurements import MONTH_SECONDS, Measurements, month_count
+from solarcore.models.record import Scale
+from solarcore.places import Place
+from solarcore.sun import DAY_SECONDS, SOLAR_CONSTANT
+
+LOWEST_SUN_DEGREES = 5.0
+BIN_WIDTH = 0.05
+LEAST_IN_BIN = 3
+_DARKEST_DAY_KWH = 0.3  # extraterrestrial; below it, twilight makes kt meaningless
+_LONGEST_STEP = {
+    Scale.MINUTE: HOUR_SECONDS - 1,
+    Scale.HOURLY: HOUR_SECONDS,
+    Scale.MONTHLY_HOURLY: HOUR_SECONDS,
+    Scale.DAILY: DAY_SECONDS,
+    Scale.MONTHLY: MONTH_SECONDS,
+    Scale.ANNUAL: MONTH_SECONDS,
+}
+WITHIN_DAY = (Scale.MINUTE, Scale.HOURLY, Scale.MONTHLY_HOURLY)
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """`table` has `time` (local), `ghi`, `dhi`, `extraterrestrial`, `kt`, `k` and the models' other inputs."""
+
+    table: pd.DataFrame
+    scale: Scale
+    place: Place
+    name: str = ""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def unit(self) -> str:
+        return "W/m²" if self.scale in WITHIN_DAY else "kWh/m²/day"
+
+    @cached_property
+    def inputs(self) -> dict[str, Array]:
+        return {name: self.table[name].to_numpy() for name in self.table}
+
+    def blocks(self, least: int) -> tuple[Array, str]:
+        """A block number for each point, and the blocks' name: the longest of which there are `least`.
+
+        Neighbouring points share their weather, so resampling and holding out go by whole blocks.
+        """
+        seconds = self.inputs["time"].astype("datetime64[s]").astype(np.int64)
+        months = month_count(seconds)
+        kinds = {"years": months // 12, "months": months}
+        if self.scale in (Scale.MINUTE, Scale.HOURLY, Scale.DAILY):
+            kinds["days"] = seconds // DAY_SECONDS
+        numbered = {name: np.unique(keys, return_inverse=True)[1] for name, keys in kinds.items()}
+        name = next((name for name, block in numbered.items() if block.max() + 1 >= least), list(kinds)[-1])
+        return numbered[name], name
+
+
+def scales_for(record: Measurements) -> list[Scale]:
+    return [scale for scale in Scale if record.step_seconds <= _LONGEST_STEP[scale]]
+
+
+def natural_scale(record: Measurements) -> Scale:
+    return next(scale for scale in (Scale.HOURLY, Scale.DAILY, Scale.MONTHLY) if scale in scales_for(record))
+
+
+def _intervals(grid: Grid, light: periods.Columns, hours: Grid | None) -> periods.Columns:
+    inputs = predictors(grid, filled(light["ghi"], grid.values["any_ghi"]), hours)
+    return {"time": grid.starts + grid.offset, **light, "extraterrestrial": grid.sun.extraterrestrial, **inputs}
+
+
+def observe(
+    record: Measurements,
+    scale: Scale | str | None = None,
+    quality: Quality | None = None,
+    lowest_sun: float = LOWEST_SUN_DEGREES,
+    diffuse: bool = True,
+) -> Observations:
+    """Average a record to a time scale. With `diffuse=False`, only global has to be present."""
+    scale = Scale.named(scale) if scale else natural_scale(record)
+    if scale not in scales_for(record):
+        usable = ", ".join(scales_for(record))
+        raise InputError(f"The file's rows are too far apart for the {scale} scale. Choose one of: {usable}.", "scale")
+    if diffuse and not record.has_diffuse:
+        raise InputError(
+            "The file has no diffuse column, so models of diffuse cannot be scored on it. Name that column, or "
+            "split the global values into diffuse and direct instead.",
+            "columns",
+        )
+    quality = quality or check_quality(record)
+    grid = on_grid(record, quality, 1 if scale is Scale.MINUTE else HOUR_SECONDS)
+    light = {name: grid.values[name] for name in ("ghi", "dhi")} if diffuse else {"ghi": grid.values["any_ghi"]}
+    if scale in (Scale.MINUTE, Scale.HOURLY):
+        columns = _intervals(grid, light, on_grid(record, quality, HOUR_SECONDS) if scale is Scale.MINUTE else None)
+    else:
+        average = {Scale.DAILY: periods.days, Scale.MONTHLY: periods.months, Scale.ANNUAL: periods.years}
+        columns = average[scale](grid, light) if scale in average else periods.mean_hours(grid, light)
+    least = SOLAR_CONSTANT * np.sin(np.radians(lowest_sun)) if scale in WITHIN_DAY else _DARKEST_DAY_KWH
+    keep = (columns["extraterrestrial"] > least) & (columns["ghi"] > 0) & (columns.get("dhi", columns["ghi"]) > 0)
+    failing = int(quality.failing().sum())
+    set_aside = [f"Quality control set aside {failing:,} of {len(record.data):,} rows."] * bool(failing)
+    if not keep.any():
+        raise InputError(
+            " ".join([f"No complete {scale} value is left to work with.", *set_aside, *record.warnings])
+            + " Choose a shorter time scale, or check the place, clock and unit.",
+            "scale",
+        )
+    table = pd.DataFrame({name: values[keep] for name, values in columns.items() if name != "key"}, copy=False)
+    table["month"] = month_count(table["time"].to_numpy() + (grid.step // 2 if scale is Scale.HOURLY else 0)) % 12
+    table["time"] = table["time"].to_numpy().astype("datetime64[s]")
+    if diffuse:
+        table["k"] = table["dhi"] / table["ghi"]
+    return Observations(table, scale, record.site, record.name, (*record.warnings, *set_aside))
+
+
+def bin_means(kt: Array, k: Array) -> pd.DataFrame:
+    """Mean kt and k in bins 0.05 wide (Berrizbeitia 2020). Bins of under three points are not `kept`."""
+    points = pd.DataFrame({"kt": kt, "k": k}).groupby(np.floor(np.asarray(kt) / BIN_WIDTH + 1e-9))
+    return points.mean().assign(n=points.size(), kept=points.size() >= LEAST_IN_BIN).reset_index(drop=True)
+
+
+def rejected_points(record: Measurements, quality: Quality, most: int = 1500) -> pd.DataFrame:
+    """kt, k and the first failed test of daylight rows that were set aside, thinned to `most`."""
+    above, ghi = record.sun.extraterrestrial, record.data["ghi"].to_numpy()
+    rows = np.flatnonzero(quality.failing() & (above > 10) & (ghi > 0))
+    rows = rows[:: max(1, -(-len(rows) // most))]
+    active = [key for key in quality.flags if key not in quality.skipped]
+    reasons = [next(key for key in active if quality.flags[key][row] < 0) for row in rows]
+    dhi = record.data["dhi"].to_numpy()[rows]
+    return pd.DataFrame({"kt": ghi[rows] / above[rows], "k": ratio(dhi, ghi[rows]), "test": reasons})

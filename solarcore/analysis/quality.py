@@ -1,0 +1,159 @@
+"""Quality tests. Each returns a flag per row and leaves the data alone."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.errors import InputError, quoted
+from solarcore.measurements import Measurements
+
+_TESTABLE_WATTS = 50  # BSRN: below this, instrument offsets swamp any ratio
+_HIGH_SUN = np.cos(np.radians(75))
+_POLAR_LATITUDE = 70
+_STUCK_HOURS = 3
+
+
+class Flag(IntEnum):
+    FAIL = -1
+    NOT_TESTABLE = 0
+    PASS = 1
+
+
+def _flags(testable: Array, fails: Array) -> Array:
+    return testable * (1 - 2 * fails.astype(np.int8))
+
+
+def _column(record: Measurements, name: str) -> Array:
+    return record.data[name].to_numpy() if name in record.data else np.full(len(record.data), np.nan)
+
+
+def _below_extraterrestrial(record: Measurements) -> Array:
+    ghi, ceiling = _column(record, "ghi"), record.sun.extraterrestrial
+    # Cloud edges can lift a few minutes above it, and twilight is no fault.
+    return _flags(np.isfinite(ghi) & (record.step_seconds >= 3600), ghi > np.maximum(ceiling, 20))
+
+
+def _limits(name: str, factor: float, power: float, margin: float) -> Callable[[Measurements], Array]:
+    def test(record: Measurements) -> Array:
+        values, sun = _column(record, name), record.sun
+        ceiling = sun.normal * factor * sun.cos_zenith**power + margin
+        # BSRN's floor of −4 W/m² would discard every night of a sensor with a thermal offset.
+        floor = np.where(sun.extraterrestrial > 100, -4, -30)
+        return _flags(np.isfinite(values), (values > ceiling) | (values < floor))
+
+    return test
+
+
+def _both(first: Callable[[Measurements], Array], second: Callable[[Measurements], Array]) -> Callable[[Measurements], Array]:
+    def test(record: Measurements) -> Array:
+        a, b = first(record), second(record)
+        return _flags((a != 0) | (b != 0), (a < 0) | (b < 0))
+
+    return test
+
+
+def _diffuse_ratio(record: Measurements) -> Array:
+    ghi, dhi = _column(record, "ghi"), _column(record, "dhi")
+    least = _TESTABLE_WATTS if record.within_day else 5
+    allowed = np.where(record.sun.cos_zenith > _HIGH_SUN, 1.05, 1.10)
+    return _flags((np.maximum(ghi, dhi) > least), dhi > allowed * ghi)
+
+
+def _closure(record: Measurements) -> Array:
+    ghi, cosine = _column(record, "ghi"), record.sun.cos_zenith
+    total = _column(record, "dhi") + _column(record, "dni") * cosine
+    testable = (total > _TESTABLE_WATTS) & np.isfinite(ghi) & (record.three_sensors and record.step_seconds <= 3600)
+    return _flags(testable, np.abs(ghi - total) > np.where(cosine > _HIGH_SUN, 0.08, 0.15) * total)
+
+
+def _stuck(name: str) -> Callable[[Measurements], Array]:
+    def test(record: Measurements) -> Array:
+        values, above = _column(record, name), record.sun.extraterrestrial
+        firsts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
+        lengths = np.diff(firsts, append=len(values))
+        stuck = lengths >= max(5, _STUCK_HOURS * 3600 // record.step_seconds)
+        if record.within_day:  # a steady value is suspect only while the sun moves
+            swing = np.maximum.reduceat(above, firsts) - np.minimum.reduceat(above, firsts)
+            stuck &= swing > np.where(values[firsts] > 20, 100, 400)
+        return _flags(np.isfinite(values) & (above > 0), np.repeat(stuck, lengths))
+
+    return test
+
+
+def _shading_device(record: Measurements) -> Array:
+    ghi, dhi, sun = _column(record, "ghi"), _column(record, "dhi"), record.sun
+    # Over polar snow a bright overcast sky is real, and looks just like a failed tracker.
+    testable = (ghi > _TESTABLE_WATTS) & np.isfinite(dhi) & (sun.cos_zenith > 0.17)
+    unshaded = (ghi > 0.68 * sun.extraterrestrial) & (dhi > 0.92 * ghi) & (abs(record.site.latitude) < _POLAR_LATITUDE)
+    return _flags(testable, unshaded | (dhi < 0.02 * ghi))
+
+
+@dataclass(frozen=True)
+class QualityTest:
+    name: str
+    rule: str
+    run: Callable[[Measurements], Array]
+    condemns_global: bool = False  # otherwise a failing row still serves as its neighbours' context
+
+
+TESTS = {
+    "extraterrestrial": QualityTest(
+        "Global above extraterrestrial", "For steps of an hour or more.", _below_extraterrestrial, True
+    ),
+    "global_limits": QualityTest(
+        "Global beyond BSRN limits", "Physically possible: 1.5 S cos(Z)^1.2 + 100 W/m².", _limits("ghi", 1.5, 1.2, 100), True
+    ),
+    "component_limits": QualityTest(
+        "Diffuse or direct beyond BSRN limits",
+        "Physically possible: diffuse 0.95 S cos(Z)^1.2 + 50 W/m², direct S.",
+        _both(_limits("dhi", 0.95, 1.2, 50), _limits("dni", 1, 0, 0)),
+    ),
+    "rare_limits": QualityTest(
+        "Extremely rare values",
+        "BSRN: global 1.2 S cos(Z)^1.2 + 50 W/m², diffuse 0.75 S cos(Z)^1.2 + 30 W/m².",
+        _both(_limits("ghi", 1.2, 1.2, 50), _limits("dhi", 0.75, 1.2, 30)),
+    ),
+    "diffuse_ratio": QualityTest(
+        "Diffuse above global", "By over 5% (10% with the sun under 15°); not testable under 50 W/m².", _diffuse_ratio
+    ),
+    "closure": QualityTest(
+        "Components do not add up", "By over 8% (15% with the sun under 15°); needs three sensors.", _closure
+    ),
+    "stuck_global": QualityTest(
+        "Global sensor stuck", "The same value for three hours and five rows while the sun moves.", _stuck("ghi"), True
+    ),
+    "stuck_diffuse": QualityTest("Diffuse sensor stuck", "The same rule, for diffuse.", _stuck("dhi")),
+    "shading_device": QualityTest(
+        "Tracker or shade ring failed",
+        "Diffuse over 92% of global under a bright sky (kt above 0.68), or under 2% of global.",
+        _shading_device,
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Quality:
+    flags: Mapping[str, Array]
+    skipped: frozenset[str] = frozenset()
+
+    def failing(self, global_only: bool = False) -> Array:
+        """Rows that fail any test that is switched on."""
+        failed = np.zeros(len(next(iter(self.flags.values()))), bool)
+        for key, flags in self.flags.items():
+            if key not in self.skipped and (TESTS[key].condemns_global or not global_only):
+                failed |= flags == Flag.FAIL
+        return failed
+
+    def counts(self) -> dict[str, dict[str, int]]:
+        return {key: {flag.name.lower(): int((flags == flag).sum()) for flag in Flag} for key, flags in self.flags.items()}
+
+
+def check_quality(record: Measurements, skip: Collection[str] = ()) -> Quality:
+    """Run every test. Those named in `skip` are still counted, but set no row aside."""
+    for key in skip:
+        if key not in TESTS:
+            raise InputError(f"There is no quality test {quoted(key)}. Use: {', '.join(TESTS)}.")
+    return Quality({key: test.run(record) for key, test in TESTS.items()}, frozenset(skip))
