@@ -1,0 +1,101 @@
+"""Twelve monthly means for a place, and where they came from."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from solarcore import sun
+from solarcore.arrays import Array, ratio
+from solarcore.errors import InputError, quoted
+from solarcore.months import MONTHS
+from solarcore.places import Place
+from solarcore.units import UNIT_SYSTEMS, UnitSystem
+
+_TWILIGHT_KWH = 0.05  # what a month at the edge of polar night may get from below the horizon
+_BRIGHTEST_KT = 0.9
+
+
+class SourceKind(StrEnum):
+    POWER = "power"
+    PVGIS = "pvgis"
+    GRID = "grid"
+    ISLAND = "island"
+    TYPED = "typed"
+    ESTIMATED = "estimated"
+    FILE = "file"
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyClimate:
+    """Irradiation is in kWh/m²/day and temperature in °C, January first."""
+
+    place: Place
+    ghi: Array
+    kind: SourceKind
+    source: str
+    credit: str = ""
+    reference_dhi: Array | None = None  # the source's own diffuse, shown for comparison only
+    sunshine: Array | None = None  # share of the day's length
+    temp_air: Array | None = None
+    temp_range: Array | None = None  # typical daily high minus low
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def kt(self) -> Array:
+        """NaN in polar night."""
+        return ratio(self.ghi, sun.extraterrestrial_monthly(self.place.latitude))
+
+
+def within_possible(ghi: Array, place: Place) -> Array:
+    """Trim the twilight that satellites report at the edge of polar night."""
+    return np.clip(ghi, 0, _BRIGHTEST_KT * sun.extraterrestrial_monthly(place.latitude))
+
+
+def twelve_values(given: str | Sequence[float] | Array, what: str) -> Array:
+    """Twelve numbers, from a list or from text as typed or pasted."""
+    if isinstance(given, str):
+        text = re.sub(r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?", " ", given.replace("−", "-"))
+        words = [word.strip(",") for word in re.split(r"[\s;]+", text) if word.strip(",")]
+        # Twelve words mean that any comma is a decimal mark; otherwise commas separate.
+        cells = [word.replace(",", ".") for word in words] if len(words) == 12 else re.findall(r"[^\s;,]+", text)
+        if bad := next((cell for cell in cells if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", cell)), None):
+            raise InputError(f"{quoted(bad)} in the {what} is not a number. Give twelve numbers, January first.")
+        given = [float(cell) for cell in cells]
+    values = np.asarray(given, float)
+    if values.shape != (12,):
+        raise InputError(f"The {what} needs twelve values, January to December, but has {values.size}.")
+    if not np.isfinite(values).all():
+        raise InputError(f"The {what} has no number for {MONTHS[int(np.isfinite(values).argmin())]}. Fill it in.")
+    return values
+
+
+def sunshine_fraction(hours: str | Sequence[float] | Array, place: Place) -> Array:
+    values, longest = twelve_values(hours, "sunshine"), sun.day_length_monthly(place.latitude)
+    if (wrong := (values < 0) | (values > longest + 0.5)).any():
+        month = int(wrong.argmax())
+        raise InputError(
+            f"{values[month]:g} hours of sunshine in {MONTHS[month]} is not possible: the day here lasts "
+            f"{longest[month]:.1f} hours. Give mean hours per day, not per month."
+        )
+    return np.minimum(ratio(values, longest, 0), 1)
+
+
+def typed_climate(place: Place, ghi: str | Sequence[float] | Array, units: UnitSystem = UNIT_SYSTEMS["kwh"]) -> MonthlyClimate:
+    """A climate from twelve means of daily global irradiation, by default in kWh/m²/day."""
+    values, ceiling = twelve_values(ghi, "global irradiation") / units.per_kwh, sun.extraterrestrial_monthly(place.latitude)
+    if (values < 0).any() or not values.any():
+        raise InputError("Global irradiation cannot be negative, or zero all year. Check the twelve values.")
+    if (impossible := values > ceiling + _TWILIGHT_KWH).any():
+        month = int(impossible.argmax())
+        raise InputError(
+            f"{MONTHS[month]}'s {values[month] * units.per_kwh:g} {units.energy} a day is more than the extraterrestrial "
+            f"{ceiling[month] * units.per_kwh:.2f} that reaches the top of the atmosphere here. Give daily means in "
+            f"{units.energy}, not monthly sums or another unit, and check the latitude."
+        )
+    kt = ratio(values, ceiling)
+    odd = [MONTHS[month] for month in np.flatnonzero(((kt > 0.82) | (kt < 0.15)) & (ceiling > 1))]
+    doubt = f"Unusually bright or dark for this latitude: {', '.join(odd)}. Check the values and their unit."
+    return MonthlyClimate(place, np.minimum(values, ceiling), SourceKind.TYPED, "Your typed values", warnings=(doubt,) * bool(odd))

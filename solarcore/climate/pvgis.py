@@ -1,0 +1,45 @@
+"""PVGIS's monthly data, averaged over its years."""
+
+import calendar
+import json
+import os
+
+import pandas as pd
+
+from solarcore import sun
+from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.climate.web import ServiceError, fetch
+from solarcore.places import Place
+
+NAME = "PVGIS"
+_URL = "https://re.jrc.ec.europa.eu/api/v5_3/MRcalc"
+
+
+def pvgis_climate(place: Place, network: bool = True) -> MonthlyClimate:
+    def parse(body: str, accessed: str) -> MonthlyClimate:
+        document = json.loads(body)
+        rows = pd.DataFrame(document["outputs"]["monthly"])
+        if document["meta"]["outputs"]["monthly"]["variables"]["H(h)_m"]["units"] != "kWh/m2/mo":
+            raise ServiceError(f"{NAME} used a unit that is not known here.", outage=True)
+        days = [calendar.monthrange(year, month)[1] for year, month in zip(rows["year"], rows["month"], strict=True)]
+        rows["ghi"] = rows["H(h)_m"] / days
+        if "Kd" in rows:
+            rows["dhi"] = rows["ghi"] * rows["Kd"]
+        means = rows.groupby("month").mean().reindex(range(1, 13)).dropna(axis="columns")
+        if "ghi" not in means or (means["ghi"] > sun.extraterrestrial_monthly(place.latitude) + 0.5).any():
+            raise ServiceError(f"{NAME} has no complete, possible year of irradiation for this place.")
+        database = document["inputs"]["meteo_data"]["radiation_db"]
+        return MonthlyClimate(
+            place,
+            within_possible(means["ghi"].to_numpy(), place),
+            SourceKind.PVGIS,
+            f"{database} {rows['year'].min()}–{rows['year'].max()}",
+            f"PVGIS, Joint Research Centre of the European Commission, accessed {accessed}.",
+            reference_dhi=means["dhi"].to_numpy() if "dhi" in means else None,
+            temp_air=means["T2m"].to_numpy() if "T2m" in means else None,
+        )
+
+    # Terrain shading is switched off, because the user's own horizon is applied later.
+    query = {"horirrad": "1", "d2g": "1", "avtemp": "1", "usehorizon": "0", "outputformat": "json"}
+    query |= {"lat": f"{place.latitude:.2f}", "lon": f"{place.longitude:.2f}"}
+    return fetch(NAME, os.environ.get("SOLARCORE_PVGIS_URL", _URL), query, parse, network)

@@ -1,0 +1,71 @@
+"""solarcore's hourly model: the mean of a few small neural networks, evaluated with NumPy."""
+
+import json
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.atmosphere import beam_ceiling
+from solarcore.models.sky_context import CONTEXT
+from solarcore.models.terms import Inputs
+from solarcore.places import DATA_FOLDER
+
+WEIGHTS_FILE = DATA_FOLDER / "hourly_network.json"
+Layers = Sequence[tuple[Array, Array]]  # weights and biases
+
+
+def features(given: Inputs) -> Array:
+    """The network's inputs along the last axis, each of order one.
+
+    Latitude and altitude are left out on purpose: with so few stations they would only name the station.
+    """
+    kt, sine = np.clip(given["kt"], 0, 1.1), np.sin(np.radians(np.clip(given["elevation"], 3, 90)))
+    index = np.minimum(kt / given["kt_clear"], 1.7)
+    columns = [
+        4 * (kt - 0.55),
+        3 * (index - 0.75),
+        4 * (sine - 0.5),
+        1.5 * (np.log(sine) + 0.8),
+        10 * (np.clip(given["kt_clear"], 0.3, 0.87) - 0.68),
+        1.5 * (np.log(np.clip(given["k_clear"], 0.04, 0.9)) + 1.6),
+        given["neighbours"] - 2,
+        2 * given["support"] - 1,
+        *(5 * np.clip(given[name], -0.7, 0.7) for name in ("step_down", "step_up", "wider_step")),
+        *(np.log(given[name] + 0.004) + 3 for name in ("bend", "bend_nearby", "bend_day")),
+        np.log(np.maximum(np.abs(given["step_down"]), np.abs(given["step_up"])) + 0.01) + 2.3,
+        *(4 * (given[name] - 0.8) for name in ("index_day", "best_day", "mean_day", "worst_day")),
+        *(4 * np.clip(given[name] - index, -0.6, 0.6) for name in ("best_of_day", "best_of_hour", "high_of_hour")),
+    ]
+    return np.stack(columns, axis=-1).astype(np.float32)
+
+
+def forward(layers: Layers, inputs: Array) -> list[Array]:
+    """Every layer's output, the last being k."""
+    outputs = [inputs]
+    for weights, biases in layers[:-1]:
+        outputs.append(np.tanh(outputs[-1] @ weights + biases))
+    return [*outputs, 0.5 + 0.5 * np.tanh(outputs[-1] @ layers[-1][0] + layers[-1][1])[..., 0]]
+
+
+@cache
+def shipped() -> list[Layers]:
+    members = json.loads(WEIGHTS_FILE.read_text(encoding="utf-8"))["members"]
+    return [[(np.array(w, np.float32), np.array(b, np.float32)) for w, b in member] for member in members]
+
+
+class Network:
+    inputs = frozenset({"kt", "elevation", "kt_clear", "k_clear", *CONTEXT})
+
+    def __init__(self, members: Callable[[], Sequence[Layers]] = shipped) -> None:
+        self.members = members
+
+    def __call__(self, given: Inputs) -> Array:
+        inputs = features(given)
+        k = np.mean([forward(layers, inputs)[-1] for layers in self.members()], axis=0, dtype=float)
+        most_beam = beam_ceiling(np.sin(np.radians(np.clip(given["elevation"], 0, 90))))
+        return np.maximum(k, 1 - most_beam / np.maximum(given["kt"], 1e-6))
+
+    def latex(self) -> str:
+        return r"\text{network}(k_t, \alpha, \text{clear sky}, \text{nearby hours}, \text{nearby days})"
