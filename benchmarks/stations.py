@@ -1,7 +1,7 @@
 """A folder of stations: `stations.csv` (id, name, lat, lon, elevation_m, tier) and one `<id>.csv.gz` each."""
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -26,16 +26,19 @@ class Station:
     doubtful: bool
     credit: str
     record: Measurements
+    _observed: dict[Scale, Observations | None] = field(default_factory=dict)
 
     @cached_property
     def quality(self) -> Quality:
         return check_quality(self.record)
 
     def observations(self, scale: Scale) -> Observations | None:
-        try:
-            return observe(self.record, scale, self.quality)
-        except InputError:
-            return None
+        if scale not in self._observed:
+            try:
+                self._observed[scale] = observe(self.record, scale, self.quality)
+            except InputError:
+                self._observed[scale] = None
+        return self._observed[scale]
 
 
 def load_stations(folder: Path) -> list[Station]:

@@ -48,7 +48,7 @@ def examples(station: Station) -> Examples:
     for number, (window, knocked_out, gain, share) in enumerate(_VERSIONS):
         seen = np.where(random.random(len(ghi)) < knocked_out, np.nan, gain * grid.values["any_ghi"])
         given = predictors(grid, seen)
-        given |= sky_context(given["kt"] / given["kt_clear"], given["ghi_clear"] * (above > 40), window)
+        given |= sky_context(given["kt"] / given["kt_clear"], given["ghi_clear"] * (above > 40), given["elevation"], window)
         rows = scored & np.isfinite(seen)
         chance = share * min(1, np.sqrt(scored.sum() / _FULL_WEIGHT_HOURS)) / rows.sum()
         columns = (dhi[rows] / ghi[rows], ghi[rows] / dhi[scored].mean(), chance, number == 0)

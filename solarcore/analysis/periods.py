@@ -8,6 +8,7 @@ from solarcore.analysis.grid import HOUR_SECONDS, Grid, covered_mean, plain_mean
 from solarcore.analysis.predictors import place_inputs
 from solarcore.arrays import Array, filled, ratio, shifted
 from solarcore.measurements import MONTH_SECONDS, month_start
+from solarcore.models.hour_ratios import noon_peak
 from solarcore.models.month_inputs import month_inputs
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.units import KWH_PER_DAY_PER_WATT
@@ -23,8 +24,7 @@ Columns = dict[str, Array]
 
 
 def _groups(keys: Array) -> tuple[Array, Array]:
-    distinct, group = np.unique(keys, return_inverse=True)
-    return distinct, group
+    return np.unique(keys, return_inverse=True)
 
 
 def _temperatures(grid: Grid) -> Columns:
@@ -120,6 +120,8 @@ def mean_hours(grid: Grid, light: Columns) -> Columns:
     inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(elevation, inputs["turbidity"], atmosphere.altitude(grid.place))
     turn = np.exp(2j * np.pi * grid.sun.solar_time / 24)
     solar_time = np.arctan2(plain_mean(cell, turn.imag), plain_mean(cell, turn.real)) * 12 / np.pi % 24
+    peak = noon_peak(grid.place.latitude, plain_mean(cell, grid.sun.declination), 15 * (solar_time - 12))
+    inputs["kt_typical"] = kt_month * peak * ratio(np.bincount(of_month, above), np.bincount(of_month, above * peak))[of_month]
     columns = {name: np.where(keys < 12 * 24, values, np.nan) for name, values in means.items()}
     return {
         "time": month_start(keys // 24 % 12) + keys % 24 * HOUR_SECONDS,

@@ -44,7 +44,7 @@ def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, A
     }
     inputs["persistence"] = filled(mean_of_known(inputs["kt_previous"], inputs["kt_next"]), kt)
     if grid.step == HOUR_SECONDS:
-        inputs |= sky_context(kt / kt_clear, np.where(np.isfinite(trusted), inputs["ghi_clear"], 0))
+        inputs |= sky_context(kt / kt_clear, np.where(np.isfinite(trusted), inputs["ghi_clear"], 0), elevation)
     elif hours is not None:
         hourly, row = predictors(hours, hours.values["any_ghi"]), hours.rows_of(grid.starts, grid.step)
         inputs["kt_hour"] = filled(hourly["kt"][row], kt)

@@ -8,11 +8,12 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.atmosphere import beam_ceiling
-from solarcore.models.sky_context import CONTEXT
+from solarcore.models.sky_context import CONTEXT, LEVELS, ROUGHNESS
 from solarcore.models.terms import Inputs
 from solarcore.places import DATA_FOLDER
 
 WEIGHTS_FILE = DATA_FOLDER / "hourly_network.json"
+_ABOVE_THIS_HOUR = ("best_of_day", "best_of_hour", "high_of_hour")
 Layers = Sequence[tuple[Array, Array]]  # weights and biases
 
 
@@ -23,6 +24,8 @@ def features(given: Inputs) -> Array:
     """
     kt, sine = np.clip(given["kt"], 0, 1.1), np.sin(np.radians(np.clip(given["elevation"], 3, 90)))
     index = np.minimum(kt / given["kt_clear"], 1.7)
+    share = np.minimum(index / np.maximum(given["best_of_hour"], 0.05), 1)
+    afternoon = np.sin((given["solar_time"] - 12) * np.pi / 12)
     columns = [
         4 * (kt - 0.55),
         3 * (index - 0.75),
@@ -32,11 +35,16 @@ def features(given: Inputs) -> Array:
         1.5 * (np.log(np.clip(given["k_clear"], 0.04, 0.9)) + 1.6),
         given["neighbours"] - 2,
         2 * given["support"] - 1,
+        3 * (given["noon_sine"] - 0.7),
+        afternoon,
+        4 * np.clip(given["trend"], -0.5, 0.5) * np.sign(afternoon),
         *(5 * np.clip(given[name], -0.7, 0.7) for name in ("step_down", "step_up", "wider_step")),
-        *(np.log(given[name] + 0.004) + 3 for name in ("bend", "bend_nearby", "bend_day")),
+        *(7 * np.clip(given[name], -0.35, 0.35) for name in ("haze_day", "haze_days", "haze_of_share")),
+        *(np.log(given[name] + 0.004) + 3 for name in ROUGHNESS),
         np.log(np.maximum(np.abs(given["step_down"]), np.abs(given["step_up"])) + 0.01) + 2.3,
-        *(4 * (given[name] - 0.8) for name in ("index_day", "best_day", "mean_day", "worst_day")),
-        *(4 * np.clip(given[name] - index, -0.6, 0.6) for name in ("best_of_day", "best_of_hour", "high_of_hour")),
+        *(np.log(1.02 - values) + 2 for values in (share, given["share_day"])),
+        *(4 * (given[name] - 0.8) for name in LEVELS if name not in _ABOVE_THIS_HOUR),
+        *(4 * np.clip(given[name] - index, -0.6, 0.6) for name in _ABOVE_THIS_HOUR),
     ]
     return np.stack(columns, axis=-1).astype(np.float32)
 
@@ -56,7 +64,7 @@ def shipped() -> list[Layers]:
 
 
 class Network:
-    inputs = frozenset({"kt", "elevation", "kt_clear", "k_clear", *CONTEXT})
+    inputs = frozenset({"kt", "elevation", "kt_clear", "k_clear", "solar_time", *CONTEXT})
 
     def __init__(self, members: Callable[[], Sequence[Layers]] = shipped) -> None:
         self.members = members

@@ -51,6 +51,8 @@ NEEDS = {
     "kt_day": "neighbouring readings",
     "kt_previous": "neighbouring readings",
     "k_hour": "neighbouring readings",
+    "support": "neighbouring readings",
+    "persistence": "neighbouring readings",
 }
 
 

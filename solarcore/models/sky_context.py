@@ -10,52 +10,78 @@ import pandas as pd
 from solarcore.arrays import Array, filled, mean_of_known, ratio, shifted
 
 WINDOW_DAYS = 12  # each side
-CONTEXT = (
-    "step_down", "step_up", "neighbours", "wider_step", "bend", "bend_nearby", "bend_day", "index_day",
-    "best_of_day", "best_of_hour", "high_of_hour", "best_day", "mean_day", "worst_day", "support",
+LEVELS = (
+    "index_day", "best_of_day", "worst_of_day", "best_of_hour", "high_of_hour", "high_of_noon",
+    "next_days", "best_day", "mean_day", "worst_day",
 )  # fmt: skip
+ROUGHNESS = ("bend", "bend_nearby", "bend_day", "bend_days", "bend_of_share")
+CHANGES = ("step_down", "step_up", "wider_step", "trend", "haze_day", "haze_days", "haze_of_share")
+CONTEXT = (*LEVELS, *ROUGHNESS, *CHANGES, "neighbours", "support", "share_day", "noon_sine")
 _TYPICAL_BEND = 0.1
 
 
-def sky_context(index: Array, weight: Array, window_days: int = WINDOW_DAYS) -> dict[str, Array]:
-    """`index` covers whole days of 24 hours. `weight` is the clear-sky irradiance, or 0 to ignore an hour."""
+def _hourly(daily: Array | pd.Series) -> Array:
+    return np.repeat(np.asarray(daily), 24)
+
+
+def sky_context(index: Array, weight: Array, elevation: Array, window_days: int = WINDOW_DAYS) -> dict[str, Array]:
+    """The arrays cover whole days of 24 hours. `weight` is the clear-sky irradiance, or 0 to ignore an hour."""
     own = np.minimum(index, 1.7)
     index = np.where(weight > 0, own, np.nan)
+    weight = weight * np.isfinite(index)
+    sine = np.sin(np.radians(elevation))
+    noon_sine = _hourly(sine.reshape(-1, 24).max(axis=1))
+
+    def day_mean(values: Array, hours: Array | bool = True) -> Array:
+        counted = (weight * hours * np.isfinite(values)).reshape(-1, 24)
+        return ratio((filled(values, 0).reshape(-1, 24) * counted).sum(axis=1), counted.sum(axis=1))
+
+    def haze(values: Array) -> Array:
+        """High sun minus low sun. Haze dims the low sun most, and no calibration error can mimic that."""
+        return _hourly(day_mean(values, sine > 0.75 * noon_sine) - day_mean(values, sine < 0.55 * noon_sine))
+
+    def nearby(table: pd.Series | pd.DataFrame) -> pd.api.typing.Rolling:
+        return table.rolling(2 * window_days + 1, min_periods=1, center=True)
+
+    by_day, index_day = pd.DataFrame(index.reshape(-1, 24)), day_mean(index)
+    days, same_hour = nearby(pd.Series(index_day)), nearby(by_day)
+    # Low-sun hours stray far from 1, so only the stronger half of the day may set its extremes.
+    strong = by_day.where((sine > 0.5 * noon_sine).reshape(-1, 24))
+    best_of_hour, high_of_hour = same_hour.max().to_numpy().ravel(), same_hour.quantile(0.8).to_numpy().ravel()
+    share = np.minimum(index / np.maximum(best_of_hour, 0.05), 1)
     before, after = shifted(index, -1) - own, shifted(index, 1) - own
     bend = np.abs(before + after) / 2
-    either_bend = filled(bend, np.abs(mean_of_known(before, after)))
-    by_day, weights = pd.DataFrame(index.reshape(-1, 24)), (weight * np.isfinite(index)).reshape(-1, 24)
-
-    def day_mean(values: Array) -> Array:
-        table = values.reshape(-1, 24)
-        return ratio((filled(table, 0) * weights).sum(axis=1), (np.isfinite(table) * weights).sum(axis=1))
-
-    index_day = day_mean(index)
-    days = pd.Series(index_day).rolling(2 * window_days + 1, min_periods=1, center=True)
-    same_hour = by_day.rolling(2 * window_days + 1, min_periods=1, center=True)
-    # Low-sun hours stray far above 1, so only the stronger half of the day may set its best.
-    strong = by_day.where(weights >= 0.5 * weights.max(axis=1, keepdims=True))
-
-    def hourly(daily: Array | pd.Series) -> Array:
-        return np.repeat(np.asarray(daily), 24)
-
-    levels = {
-        "index_day": hourly(index_day),
-        "best_of_day": hourly(strong.max(axis=1)),
-        "best_of_hour": same_hour.max().to_numpy().ravel(),
-        "high_of_hour": same_hour.quantile(0.8).to_numpy().ravel(),
-        "best_day": hourly(days.max()),
-        "mean_day": hourly(days.mean()),
-        "worst_day": hourly(days.min()),
-    }
+    either_bend, bend_day = filled(bend, np.abs(mean_of_known(before, after))), day_mean(bend)
+    levels = (
+        _hourly(index_day),
+        _hourly(strong.max(axis=1)),
+        _hourly(strong.min(axis=1)),
+        best_of_hour,
+        high_of_hour,
+        _hourly(day_mean(high_of_hour, sine > 0.75 * noon_sine)),
+        _hourly(mean_of_known(shifted(index_day, -1), shifted(index_day, 1)) * (1 if window_days else np.nan)),
+        *(_hourly(level) for level in (days.max(), days.mean(), days.min())),
+    )
+    roughness = (
+        either_bend,
+        mean_of_known(either_bend, shifted(bend, -1), shifted(bend, 1)),
+        _hourly(bend_day),
+        _hourly(nearby(pd.Series(bend_day)).median()),
+        np.abs(shifted(share, -1) + shifted(share, 1) - 2 * share) / 2,
+    )
+    changes = (
+        np.fmin(before, after),
+        np.fmax(before, after),
+        mean_of_known(shifted(index, -2), shifted(index, 2)) - own,
+        after - before,
+        *(haze(values) for values in (index, high_of_hour, share)),
+    )
     return {
-        "step_down": filled(np.fmin(before, after), 0),
-        "step_up": filled(np.fmax(before, after), 0),
+        **{name: filled(values, own) for name, values in zip(LEVELS, levels, strict=True)},
+        **{name: filled(values, _TYPICAL_BEND) for name, values in zip(ROUGHNESS, roughness, strict=True)},
+        **{name: filled(values, 0) for name, values in zip(CHANGES, changes, strict=True)},
         "neighbours": np.isfinite(before) * 1.0 + np.isfinite(after),
-        "wider_step": filled(mean_of_known(shifted(index, -2), shifted(index, 2)) - own, 0),
-        "bend": filled(either_bend, _TYPICAL_BEND),
-        "bend_nearby": filled(mean_of_known(either_bend, shifted(bend, -1), shifted(bend, 1)), _TYPICAL_BEND),
-        "bend_day": filled(hourly(day_mean(bend)), _TYPICAL_BEND),
-        **{name: filled(level, own) for name, level in levels.items()},
         "support": same_hour.count().to_numpy().ravel() / (2 * WINDOW_DAYS + 1),
+        "share_day": filled(_hourly(day_mean(share)), 1),
+        "noon_sine": noon_sine,
     }

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from solarcore import atmosphere, sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.monthly import MonthlyClimate
 from solarcore.errors import InputError
+from solarcore.models.hour_ratios import noon_peak
 from solarcore.models.month_inputs import month_inputs
 from solarcore.models.record import Model, Scale
 from solarcore.months import DAY_NUMBERS, DAYS_IN_MONTH, MONTH_OF_DAY, MONTHS
@@ -18,24 +18,6 @@ from solarcore.site.sky import STEPS_AN_HOUR, SkyYear
 
 _DAYS_A_MONTH = 3  # one mean day misplaces the sun when the declination moves fast
 _STEPS = 24 * STEPS_AN_HOUR
-
-
-def diffuse_hour_ratio(hour_angle: ArrayLike, sunset_angle: ArrayLike) -> Array:
-    """Liu & Jordan's rd: an hour's share of the day's diffuse."""
-    angle, sunset = np.radians(hour_angle), np.radians(sunset_angle)
-    return np.pi / 24 * ratio(np.maximum(np.cos(angle) - np.cos(sunset), 0), np.sin(sunset) - sunset * np.cos(sunset), 0)
-
-
-def noon_weights(sunset_angle: ArrayLike) -> tuple[Array, Array]:
-    """Collares-Pereira & Rabl's a and b."""
-    season = np.sin(np.radians(np.subtract(sunset_angle, 60)))
-    return 0.409 + 0.5016 * season, 0.6609 - 0.4767 * season
-
-
-def global_hour_ratio(hour_angle: ArrayLike, sunset_angle: ArrayLike) -> Array:
-    """Collares-Pereira & Rabl's rt = (a + b cos ω) rd: an hour's share of the day's global."""
-    a, b = noon_weights(sunset_angle)
-    return (a + b * np.cos(np.radians(hour_angle))) * diffuse_hour_ratio(hour_angle, sunset_angle)
 
 
 @lru_cache(maxsize=64)
@@ -52,10 +34,7 @@ def _top_of_atmosphere(latitude: float) -> tuple[SkyYear, Array]:
     above = sun.extraterrestrial_normal(day) * mean_cosine
     hours = ratio(1000 * energy[:, None], above.sum(axis=1, keepdims=True), 0) / DAYS_IN_MONTH[month]
     angle = (edges[:-1] + edges[1:]) / 2
-    a, b = noon_weights(sun.sunset_angle(latitude, declination))
-    # Towards the pole the sun circles at one height, so the noon peak fades with its daily swing.
-    swing = 1 / np.maximum(np.tan(np.radians(latitude)) * np.tan(np.radians(declination)), 1)
-    shape = a + b * swing * np.cos(np.radians(angle))
+    shape = noon_peak(latitude, declination, angle)
     shape = shape * ratio(above.sum(axis=1), (above * shape).sum(axis=1), 0)[:, None]
     elevation = np.degrees(np.arcsin(np.minimum(ratio(mean_cosine, sunlit, 0), 1)))
     lit = above * hours > 0
@@ -90,7 +69,7 @@ def chain_inputs(climate: MonthlyClimate, by_hour: bool) -> dict[str, Array]:
         inputs["sunshine"] = climate.sunshine[month]
     if by_hour:
         above = top.by_hour(top.ghi)
-        inputs["kt"] = ratio(top.by_hour(_global(climate, top, shape)), above, 0)
+        inputs["kt"] = inputs["kt_typical"] = ratio(top.by_hour(_global(climate, top, shape)), above, 0)
         inputs["elevation"] = np.degrees(np.arcsin(np.minimum(ratio(above, top.by_hour(ratio(top.ghi, top.cos_zenith, 0)), 0), 1)))
         metres = atmosphere.altitude(climate.place)
         inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(inputs["elevation"], inputs["turbidity"], metres)

@@ -1,0 +1,94 @@
+"""Save and reopen a fit as versioned JSON. The file is data only: nothing in it is executed."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from solarcore.analysis.curve_fit import FAMILIES, Curve
+from solarcore.analysis.fitting import FittedModel
+from solarcore.errors import InputError
+from solarcore.models.record import Output, Region, Scale
+from solarcore.models.terms import TERMS
+
+FORMAT, VERSION = "solarcore-model", 1
+_LARGEST_BYTES = 200_000
+
+
+def fit_document(fit: FittedModel) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": fit.name,
+        "scale": str(fit.scale),
+        "output": str(fit.output),
+        "family": fit.curve.family,
+        "terms": list(fit.curve.terms),
+        "breaks": list(fit.curve.breaks),
+        "coefficients": list(fit.coefficients),
+        "covariance": fit.covariance.tolist(),
+        "kt_range": list(fit.kt_range),
+        "sunshine_range": list(fit.sunshine_range),
+        "fitted_at": {"name": fit.fitted_at.name, "latitude": fit.fitted_at.south},
+        "points": fit.points,
+        "on_bins": fit.on_bins,
+        "held_out": {"blocks": fit.blocks, **{key: value if math.isfinite(value) else None for key, value in fit.scores.items()}},
+        "warnings": list(fit.warnings),
+    }
+
+
+def dump_fit(fit: FittedModel) -> str:
+    return json.dumps(fit_document(fit), indent=2)
+
+
+def _numbers(values: Any, shape: tuple[int, ...]) -> Any:
+    array = np.array(values, float).reshape(shape)
+    if not (np.abs(array) < 1e30).all():
+        raise ValueError("a number is missing or far too large")
+    return array
+
+
+def _from_version_1(document: dict[str, Any]) -> FittedModel:
+    curve = Curve(document["family"], tuple(document["terms"]), tuple(_numbers(document["breaks"], (-1,)).tolist()))
+    straight = curve.terms == ("1", "kt") and list(curve.breaks) == sorted(curve.breaks)
+    if curve.family not in FAMILIES or not (straight if curve.family == "piecewise" else not curve.breaks):
+        raise ValueError("its form is not known")
+    if not curve.terms or len(set(curve.terms) & TERMS.keys()) < len(curve.terms):
+        raise ValueError("one of its terms is not known")
+    size, scores, place = len(curve.names), dict(document["held_out"]), document["fitted_at"]
+    blocks = str(scores.pop("blocks"))
+    if not {"rrmse", "fitted_rrmse"} <= scores.keys():
+        raise ValueError("its scores are missing")
+    return FittedModel(
+        str(document["name"])[:60],
+        Scale(document["scale"]),
+        Output(document["output"]),
+        curve,
+        tuple(_numbers(document["coefficients"], (size,)).tolist()),
+        _numbers(document["covariance"], (size, size)),
+        tuple(_numbers(document["kt_range"], (2,)).tolist()),
+        tuple(_numbers(document["sunshine_range"], (2,)).tolist()),
+        Region(str(place["name"]), float(place["latitude"])),
+        int(document["points"]),
+        blocks,
+        {key: math.nan if value is None else float(value) for key, value in scores.items()},
+        bool(document["on_bins"]),
+        tuple(map(str, document["warnings"])),
+    )
+
+
+def load_fit(text: str | bytes) -> FittedModel:
+    try:
+        document = json.loads(text) if len(text) <= _LARGEST_BYTES else None
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not a saved solarcore model. Choose the JSON file that “Save this fit” made.")
+    if document.get("version") != VERSION:
+        raise InputError("This model was saved by a newer solarcore. Update solarcore to open it.")
+    try:
+        return _from_version_1(document)
+    except (KeyError, TypeError, ValueError, OverflowError) as fault:
+        reason = f"it lacks {fault}" if isinstance(fault, KeyError) else str(fault)[:80]
+        raise InputError(f"This saved model is damaged: {reason}. Fit and save it again.") from fault

@@ -1,0 +1,85 @@
+"""Berrizbeitia's experiment: pool the stations of a latitude band and fit one quadratic."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from solarcore.analysis.curve_fit import solve
+from solarcore.analysis.fitting import SHAPES, require_enough
+from solarcore.analysis.observations import Observations, bin_means
+from solarcore.analysis.statistics import statistics
+from solarcore.errors import InputError
+from solarcore.models.record import Model, Region, Scale, Source
+
+_QUADRATIC = SHAPES["poly2"].curve
+
+
+@dataclass(frozen=True, eq=False)
+class BandFit:
+    south: float
+    north: float
+    stations: tuple[Observations, ...]
+    bins: pd.DataFrame  # every station's bin means
+    model: Model | None
+    coefficients: tuple[float, ...] = ()
+    r2: float = np.nan  # on the bin means, as the paper reports it
+    left_out_rrmse: float = np.nan  # of diffuse, at stations left out in turn
+    note: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.south:g}–{self.north:g}°"
+
+
+def _pooled(stations: Sequence[Observations]) -> pd.DataFrame:
+    bins = [bin_means(s.inputs["kt"], s.inputs["k"]).query("kept").assign(station=s.name) for s in stations]
+    return pd.concat(bins, ignore_index=True)
+
+
+def _fit(bins: pd.DataFrame, south: float, north: float) -> tuple[Model, tuple[float, ...]]:
+    require_enough(len(bins), _QUADRATIC, "bin means")
+    coefficients = tuple(solve(_QUADRATIC, {"kt": bins["kt"].to_numpy()}, bins["k"].to_numpy())[1].tolist())
+    model = Model(
+        id=f"band:{south:g}-{north:g}",
+        source=Source(f"Your band {south:g}–{north:g}°"),
+        scale=Scale.MONTHLY_HOURLY,
+        fitted_at=Region(", ".join(bins["station"].unique()), south, north),
+        form=_QUADRATIC.form(coefficients),
+        kt_range=(float(bins["kt"].min()), float(bins["kt"].max())),
+    )
+    return model, coefficients
+
+
+def fit_band(stations: Sequence[Observations], south: float, north: float) -> BandFit:
+    bins = _pooled(stations)
+    try:
+        model, coefficients = _fit(bins, south, north)
+    except InputError:
+        note = f"Only {len(bins)} bin means, and a quadratic needs 8. Add a station, or widen the band."
+        return BandFit(south, north, tuple(stations), bins, None, note=note)
+    errors = []
+    for left_out in stations if len(stations) > 1 else ():
+        others = _pooled([station for station in stations if station is not left_out])
+        if len(others) >= 8:
+            estimate = _fit(others, south, north)[0].predict(left_out.inputs) * left_out.inputs["ghi"]
+            errors.append(statistics(estimate, left_out.inputs["dhi"])["rrmse"])
+    r2 = statistics(model.k(bins["kt"]), bins["k"])["r2"]
+    note = "" if errors else "Too few stations to leave one out, so this curve is untested elsewhere."
+    return BandFit(south, north, tuple(stations), bins, model, coefficients, r2, float(np.mean(errors or np.nan)), note)
+
+
+def fit_bands(stations: Sequence[Observations], edges: Sequence[float]) -> list[BandFit]:
+    """One fit for each band between neighbouring `edges` that holds a station. The south is mirrored."""
+    if len(edges) < 2 or not all(0 <= a < b <= 90 for a, b in pairwise(edges)):
+        raise InputError("Give two or more band edges in rising order, from 0 to 90, such as 20, 42, 50.")
+    if any(station.scale is not Scale.MONTHLY_HOURLY for station in stations):
+        raise InputError("Latitude bands are fitted on monthly-hourly observations.", "scale")
+    fits = []
+    for south, north in pairwise(edges):
+        inside = [s for s in stations if south <= abs(s.place.latitude) < north + 1e-9 * (north == edges[-1])]
+        if inside:
+            fits.append(fit_band(inside, south, north))
+    return fits

@@ -1,0 +1,116 @@
+"""Sunlight on a tilted surface: beam, sky-diffuse and ground-reflected."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solarcore.arrays import Array, filled, ratio
+from solarcore.errors import InputError, quoted
+from solarcore.site.shading import Overhang, above_horizon
+from solarcore.site.sky import SkyYear, unit_vectors
+
+SKIES = {"isotropic": "Isotropic", "haydavies": "Hay–Davies", "perez": "Perez"}
+DEFAULT_SKY = "haydavies"
+COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+GROUNDS = {"Grass or mixed town": 0.2, "Asphalt": 0.1, "Concrete": 0.3, "Sand": 0.35, "Water": 0.07, "Snow": 0.7}
+_PATCH_ELEVATION, _PATCH_AZIMUTH = (grid.ravel() for grid in np.meshgrid(np.arange(1.0, 90, 2), np.arange(2.5, 360, 5)))
+_PATCHES = unit_vectors(90 - _PATCH_ELEVATION, _PATCH_AZIMUTH)
+_HORIZON_BAND_DEGREES = 6
+_PROBE_TILT = 60.0
+
+
+def compass_word(azimuth: float) -> str:
+    return COMPASS[round(azimuth / 45) % 8]
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Tilt from level, and azimuth clockwise from north in both hemispheres.
+
+    `albedo` is one value or twelve. `horizon` is heights in degrees, clockwise from north in equal steps.
+    """
+
+    tilt: float = 0.0
+    azimuth: float = 180.0
+    albedo: float | tuple[float, ...] = 0.2
+    horizon: tuple[float, ...] = ()
+    overhang: Overhang | None = None
+
+    def __post_init__(self) -> None:
+        albedo = np.atleast_1d(self.albedo)
+        faults = {
+            "Give a tilt from 0 (flat) through 90 (a wall) to at most 180 degrees.": not 0 <= self.tilt <= 180,
+            "Give an azimuth from 0 to 360 degrees, clockwise from north (east is 90, south 180).": not 0 <= self.azimuth <= 360,
+            f"Give one ground reflectance (albedo) or twelve, not {albedo.size}.": albedo.size not in (1, 12),
+            "Give the ground reflectance (albedo) as a share from 0 to 1.": not ((albedo >= 0) & (albedo <= 1)).all(),
+            "Give horizon heights from 0 to 90 degrees.": not all(0 <= height <= 90 for height in self.horizon),
+            "An overhang applies to a vertical window. Set the tilt to 90.": self.overhang and self.tilt != 90,
+        }
+        for message, applies in faults.items():
+            if applies:
+                raise InputError(message)
+
+    @property
+    def name(self) -> str:
+        side = compass_word(self.azimuth)
+        return "flat roof" if self.tilt == 0 else f"{side} facade" if self.tilt == 90 else f"{self.tilt:g}° slope facing {side}"
+
+    @property
+    def monthly_albedo(self) -> Array:
+        return np.broadcast_to(self.albedo, 12)
+
+    def lit_share(self, elevation: Array, azimuth: Array) -> Array:
+        share = above_horizon(self.horizon, elevation, azimuth)
+        return share * self.overhang.lit_share(elevation, azimuth - self.azimuth) if self.overhang else share
+
+
+@dataclass(frozen=True, eq=False)
+class SkyParts:
+    """Diffuse light taken apart, so that any surface is a weighted sum of the three parts."""
+
+    year: SkyYear
+    even: Array  # on the horizontal, from the whole dome
+    around_sun: Array  # on a plane facing the sun
+    near_horizon: Array  # on a wall
+
+
+def sky_parts(year: SkyYear, model: str = DEFAULT_SKY) -> SkyParts:
+    """Ask pvlib for one surface that always sees the sun, and divide that surface's geometry out."""
+    if model not in SKIES:
+        raise InputError(f"There is no sky model {quoted(model)}. Use one of: {', '.join(SKIES)}.")
+    around_sun = near_horizon = np.zeros(len(year.ghi))
+    if model != "isotropic":
+        import pvlib
+
+        zenith = 90 - year.elevation
+        arguments = [_PROBE_TILT, year.azimuth, year.dhi, year.dni, year.normal, zenith, year.azimuth]
+        if model == "perez":
+            arguments.append(pvlib.atmosphere.get_relative_airmass(zenith))
+        parts = getattr(pvlib.irradiance, model)(*arguments, return_components=True)
+        around_sun = filled(parts["poa_circumsolar"], 0) / np.cos(np.radians(zenith - _PROBE_TILT))
+        around_sun = np.minimum(around_sun, ratio(year.dhi, year.cos_zenith, 0))
+        near_horizon = filled(parts.get("poa_horizon", near_horizon), 0) / np.sin(np.radians(_PROBE_TILT))
+    # Taking the even part as the remainder makes a flat surface equal the horizontal, even at sunrise.
+    return SkyParts(year, year.dhi - around_sun * year.cos_zenith, around_sun, near_horizon)
+
+
+def open_sky(normals: Array, surface: Surface) -> tuple[Array, Array]:
+    """For each normal, the weights of the even part and of the horizon band, after `surface`'s shading."""
+    dome, band = (1 + normals[:, 2]) / 2, np.hypot(normals[:, 0], normals[:, 1])
+    if not any(surface.horizon) and surface.overhang is None:
+        return dome, band
+    seen = np.maximum(normals @ _PATCHES.T, 0) * np.cos(np.radians(_PATCH_ELEVATION))
+    lit, low = surface.lit_share(_PATCH_ELEVATION, _PATCH_AZIMUTH), _PATCH_ELEVATION < _HORIZON_BAND_DEGREES
+    return dome * ratio(seen @ lit, seen.sum(axis=1), 0), band * ratio(seen @ (lit * low), seen @ low, 0)
+
+
+def irradiance_on(parts: SkyParts, surface: Surface) -> dict[str, Array]:
+    """W/m² at each moment of the year. Whatever casts the shade is taken to reflect nothing."""
+    year, normal = parts.year, unit_vectors(surface.tilt, surface.azimuth)
+    facing = np.maximum(year.towards_sun @ normal, 0) * surface.lit_share(year.elevation, year.azimuth)
+    dome, band = open_sky(normal[None], surface)
+    return {
+        "beam": year.dni * facing,
+        "sky": np.maximum(parts.even * dome + parts.around_sun * facing + parts.near_horizon * band, 0),
+        "ground": year.ghi * surface.monthly_albedo[year.month] * (1 - normal[2]) / 2,
+    }
