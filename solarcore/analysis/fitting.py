@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from solarcore.analysis.curve_fit import Curve, covariance, solve
-from solarcore.analysis.observations import Observations, bin_means
+from solarcore.analysis.observations import WITHIN_DAY, Observations, bin_means
 from solarcore.analysis.statistics import statistics
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
@@ -28,6 +27,10 @@ class Shape:
     label: str
     curve: Curve
     output: Output = Output.K
+
+    @property
+    def of_global(self) -> bool:
+        return self.output in (Output.KT, Output.GHI)
 
 
 def _nwokolo_shape(model: Model) -> Shape:
@@ -48,6 +51,14 @@ SHAPES = {
     "gago_halves": Shape("Global from temperature, each half-year", Curve("half_years", ("1", "T", "T^2")), Output.GHI),
     **{model.id: _nwokolo_shape(model) for model in nwokolo.MODELS if model.source is nwokolo.SOURCE},
 }
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    input: str
+    x: Array
+    y: Array
+    curves: pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,17 +99,33 @@ class FittedModel:
         errors = np.sqrt(np.maximum(np.diag(self.covariance), 0))
         return pd.DataFrame({"term": self.curve.names, "coefficient": self.coefficients, "standard_error": errors})
 
-    def band(self, given: Mapping[str, Any]) -> tuple[Array, Array]:
-        """The 95% confidence band of the curve itself; single points scatter far more widely."""
+    def band(self, given: Mapping[str, Array]) -> tuple[Array, Array, Array]:
+        """The equation's left side, with the low and high ends of its 95% confidence band."""
         from scipy.special import stdtrit
 
-        inputs = dict(zip(given, np.broadcast_arrays(*given.values()), strict=True))
-        _, gradient = self.curve.value_and_gradient(self.curve.design(inputs), np.array(self.coefficients))
+        value, gradient = self.curve.value_and_gradient(self.curve.design(given), np.array(self.coefficients))
         error = np.sqrt(np.maximum(np.einsum("ij,jk,ik->i", gradient, self.covariance, gradient), 0))
-        per = {Output.HD_H0: "kt", Output.GHI: "extraterrestrial"}.get(self.output)
-        reach = stdtrit(max(self.points - len(self.coefficients), 1), 0.975) * error / (np.maximum(inputs[per], 1e-6) if per else 1)
-        centre = self.model.unclipped(inputs)
-        return np.clip(centre - reach, 0, 1), np.clip(centre + reach, 0, 1)
+        reach = stdtrit(max(self.points - len(self.coefficients), 1), 0.975) * error
+        return value, value - reach, value + reach
+
+    def along(self, observations: Observations) -> Section:
+        """The fit along its main input. Any second input follows its straight-line trend with the first."""
+        inputs, needed = observations.inputs, self.model.form.inputs
+        main = next((name for name in ("kt", "sunshine", "temp_air") if name in needed), "kt")
+        known = np.all([np.isfinite(inputs[name]) for name in needed | {main}], axis=0)
+        x = np.linspace(*_span(inputs[main][known]), 80)
+        given = {name: np.polyval(np.polyfit(inputs[main][known], inputs[name][known], 1), x) for name in needed | {"kt"}}
+        halves = {"(warming half)": 0, "(cooling half)": 6} if self.curve.family == "half_years" else {"": 0}
+        curves = []
+        for part, month in halves.items():
+            fit, low, high = self.band(given | {"month": np.full(len(x), month), "latitude": np.ones(len(x))})
+            curves.append(pd.DataFrame({"part": part, "x": x, "fit": fit, "low": low, "high": high}))
+        return Section(main, inputs[main][known], _left_side(inputs, self.output)[known], pd.concat(curves, ignore_index=True))
+
+
+def _left_side(inputs: Mapping[str, Array], output: Output) -> Array:
+    measured = inputs["ghi" if output in (Output.KT, Output.GHI) else "dhi"]
+    return measured / {Output.K: inputs["ghi"], Output.GHI: 1}.get(output, inputs["extraterrestrial"])
 
 
 def shape_named(form: str) -> Shape:
@@ -140,7 +167,7 @@ def fit_model(
     shape = shape_named(form)
     if output not in (None, Output.K, Output.HD_H0):
         raise InputError(f"There is no output {quoted(output)}. Use k or hd_h0.")
-    of_global = shape.output in (Output.KT, Output.GHI)
+    of_global = shape.of_global
     wanted = shape.output if of_global or output is None else Output(output)
 
     def model_of(curve: Curve, coefficients: Array) -> Model:
@@ -149,10 +176,12 @@ def fit_model(
     blank, inputs = model_of(shape.curve, np.zeros(len(shape.curve.names))), observations.inputs
     if lacking := blank.lacks(inputs) + ["diffuse"] * (not of_global and "dhi" not in inputs):
         raise InputError(f"This form needs {' and '.join(lacking)}, which this data lacks at this time scale. Choose another.", "form")
+    if of_global and observations.scale in WITHIN_DAY:
+        raise InputError("Forms of global irradiation are fitted on daily or monthly values. Change the time scale.", "scale")
     if on_bins and blank.inputs != {"kt"}:
         raise InputError("Bin means work only for forms in clearness alone. Fit this form on the points.", "form")
     measured, base = (inputs["ghi"], inputs["extraterrestrial"]) if of_global else (inputs["dhi"], inputs["ghi"])
-    target = measured / {Output.K: base, Output.GHI: 1}.get(wanted, inputs["extraterrestrial"])
+    target = _left_side(inputs, wanted)
     inputs = {key: inputs[key] for key in blank.inputs | {"kt", "altitude"}}
     known = np.all([np.isfinite(values) for values in inputs.values()], axis=0)
     points, aim = _points(inputs, target, known, on_bins)

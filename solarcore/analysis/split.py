@@ -4,6 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
 from solarcore.analysis import periods
 from solarcore.analysis.grid import HOUR_SECONDS, on_grid
@@ -16,6 +19,7 @@ from solarcore.models.catalogue import get_model, recommended
 from solarcore.models.minute import ENGERER2_BY_MINUTES
 from solarcore.models.record import Model, Scale
 from solarcore.sun import DAY_SECONDS
+from solarcore.units import KWH_PER_DAY_PER_WATT
 
 # With the sun under 3°, dividing by its cosine would turn sensor noise into a blazing beam.
 _LOWEST_BEAM_COSINE = np.cos(np.radians(87))
@@ -26,6 +30,13 @@ class Split:
     data: pd.DataFrame  # ghi, dhi and dni in W/m², a row per interval of the record
     model: Model
     warnings: tuple[str, ...]
+
+    @property
+    def monthly(self) -> pd.DataFrame:
+        """Mean diffuse and beam in kWh/m²/day for each calendar month, numbered from 0."""
+        parts = pd.DataFrame({"dhi": self.data["dhi"], "beam": self.data["ghi"] - self.data["dhi"]})
+        month = (self.data.index + pd.Timedelta(hours=14)).month - 1  # a month may start before midnight UTC
+        return parts.groupby(month).mean().rename_axis("month") * KWH_PER_DAY_PER_WATT
 
 
 def own_scale(record: Measurements) -> Scale:
@@ -88,3 +99,15 @@ def _sunlight_cosine(record: Measurements) -> Array:
     cosine = np.maximum(np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle), 0)
     strength = np.sqrt(cosine)  # how a cloudless beam grows with sun height, near enough
     return np.maximum(ratio((strength * cosine).sum(axis=1), strength.sum(axis=1), 0), record.sun.cos_zenith)
+
+
+def split_csv(result: Split) -> bytes:
+    """`time_utc,ghi,dhi,dni`, where the time starts the interval and a gap is an empty cell."""
+    text = pa.array(result.data.index.tz_localize(None).as_unit("s")).cast(pa.string())
+    times = pc.binary_join_element_wise(pc.replace_substring(text, " ", "T"), "Z", "")
+    columns = {name: pa.array(values.round(2), from_pandas=True) for name, values in result.data.items()}
+    output = pa.BufferOutputStream()
+    output.write(b"time_utc,ghi,dhi,dni\n")
+    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
+    pyarrow.csv.write_csv(pa.table({"time_utc": times, **columns}), output, options)
+    return output.getvalue().to_pybytes()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -47,6 +47,10 @@ class MonthlyClimate:
     def kt(self) -> Array:
         """NaN in polar night."""
         return ratio(self.ghi, sun.extraterrestrial_monthly(self.place.latitude))
+
+    def with_sunshine(self, hours: "str | Sequence[float] | Array") -> "MonthlyClimate":
+        """The same climate with twelve means of daily sunshine hours, for the models that need them."""
+        return replace(self, sunshine=sunshine_fraction(hours, self.place))
 
 
 def within_possible(ghi: Array, place: Place) -> Array:

@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. It only presents: all physics and statistics are in `solarcore`."""

@@ -1,0 +1,88 @@
+"""What every chart shares: its record, its layout and its colours."""
+
+import html
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from solarcore import Model, Scale, models_for
+from solarcore.models.scores import scores
+
+Trace = dict[str, Any]
+# Okabe & Ito's colours, then Tol's, kept to those that show on both white and near-black.
+PALETTE = ("#D55E00", "#0082C8", "#009E73", "#CC79A7", "#E69F00", "#8877DD", "#56B4E9", "#999933", "#CC3377", "#44AA99", "#AA7744")
+_MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
+GREY = "#858c96"
+QUANTITY_COLOURS = {"ghi": GREY, "beam": "#E69F00", "dhi": "#56B4E9", "ground": "#009E73", "extraterrestrial": "#8877DD"}
+SUN_SCALE = "YlOrBr"
+KT_AXIS, K_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)", "Diffuse share k"
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    how_to_read: str
+    figure: go.Figure
+    data: pd.DataFrame
+
+
+def axis(title: str, **options: Any) -> dict[str, Any]:
+    return {"title": {"text": title}, "automargin": True, **options}
+
+
+def figure(traces: Sequence[Trace], x: dict[str, Any] | None = None, y: dict[str, Any] | None = None, height: int = 320, **layout: Any) -> go.Figure:
+    usual = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
+        **({"xaxis": x, "yaxis": y} if x else {}),
+    }
+    return go.Figure({"data": list(traces), "layout": usual | layout})
+
+
+def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Trace:
+    style = {"color": colour, "width": 2.5, "dash": dash}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": label(name), "line": style, "yhoverformat": ",.3~r", **options}
+
+
+def dots(x: Any, y: Any, name: str, colour: str, size: int = 7, symbol: str = "circle", **options: Any) -> Trace:
+    marker = {"color": colour, "size": size, "symbol": symbol}
+    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": label(name), "marker": marker, "yhoverformat": ",.3~r", **options}
+
+
+def bars(x: Any, y: Any, name: str, colour: str | list[str], **options: Any) -> Trace:
+    return {"type": "bar", "x": x, "y": y, "name": label(name), "marker": {"color": colour}, "yhoverformat": ",.3~r", **options}
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    return {"title": {"text": title, "side": "right"}, "thickness": 12}
+
+
+def label(text: str) -> str:
+    """Plotly reads a little HTML in its labels, and a user's text must stay text."""
+    return html.escape(text, quote=False)
+
+
+@cache
+def _places_in_scale() -> dict[str, int]:
+    # Ordered by score, so that the models most often drawn together get different colours.
+    order = {scale: [*scores(scale), *(model.id for model in models_for(scale))] for scale in Scale}
+    return {model_id: at for ids in order.values() for at, model_id in enumerate(dict.fromkeys(ids))}
+
+
+def _place(model: Model) -> int:
+    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 6)
+
+
+def model_colour(model: Model) -> str:
+    return PALETTE[_place(model) % len(PALETTE)]
+
+
+def model_mark(model: Model) -> str:
+    """There are more models than safe colours, so each round of the palette has its own mark."""
+    return _MARKS[_place(model) // len(PALETTE) % len(_MARKS)]

@@ -1,0 +1,48 @@
+"""Units, clock and rounding: how a site's numbers are shown on the page and in downloads."""
+
+from dataclasses import dataclass
+
+from solarcore import Place
+from solarcore.arrays import Array
+from solarcore.site.assessment import Assessment
+from solarcore.site.clock_time import clock_shift, on_clock
+from solarcore.site.ranges import Estimate
+from solarcore.units import UnitSystem
+
+HEADLINE = {"ghi": "All sunlight (global)", "beam": "From the sun (direct)", "dhi": "From the sky (diffuse)", "share": "Diffuse share"}
+
+
+@dataclass(frozen=True)
+class Display:
+    units: UnitSystem
+    local_clock: bool = False
+
+    @property
+    def daily(self) -> str:
+        return f"{self.units.energy} a day"
+
+    @property
+    def yearly(self) -> str:
+        return f"{self.units.energy} a year"
+
+    @property
+    def time(self) -> str:
+        return "Local clock time, hours" if self.local_clock else "Solar time, hours"
+
+    def _shift(self, place: Place) -> Array | None:
+        return clock_shift(place) if self.local_clock else None
+
+    def hourly(self, site: Assessment, quantity: str) -> Array:
+        return site.hourly(quantity, self._shift(site.place)) * self.units.per_watt
+
+    def temperature(self, site: Assessment) -> Array | None:
+        if site.temperature is None:
+            return None
+        shift = self._shift(site.place)
+        return self.units.degrees(site.temperature if shift is None else on_clock(site.temperature, shift))
+
+    def figure(self, estimate: Estimate, percent: bool = False) -> tuple[str, str]:
+        """The rounded figure, and its range in words."""
+        value, low, high = estimate.rounded(1 if percent else self.units.per_kwh)
+        sign = "%" if percent else ""
+        return f"{value:,.0f}{sign}", "as given" if low == high else f"likely {low:,.0f}–{high:,.0f}{sign}"

@@ -1,0 +1,1 @@
+"""A world map that works with no network."""

@@ -1,0 +1,81 @@
+"""Put text, charts and tables on the page. Whatever a user wrote stays plain text."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.charts.style import Chart
+from dashboard.exports import csv_bytes, file_stem
+from dashboard.state import view
+from solarcore import InputError
+
+
+def plain(text: object) -> str:
+    """Text that Markdown will show as it is. The invisible joiner stops links and emoji codes from forming."""
+    joined = re.sub(r"(:(?=[^\s\d])|@|www(?=\.)|-(?=[->])|<(?=[-=]))", "\\1\u2060", " ".join(str(text).split()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
+
+
+@contextmanager
+def friendly_errors() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error))
+
+
+def warnings(messages: Iterable[str]) -> None:
+    lines = [plain(message) for message in dict.fromkeys(messages) if message]
+    if lines:
+        st.warning(lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines))
+
+
+def download(label: str, make: Callable[[], bytes | str], file_name: str, key: str, **options: Any) -> None:
+    """The file is made only when the button is pressed."""
+    stem, _, ending = file_name.rpartition(".")
+    kinds = {"csv": "text/csv", "html": "text/html", "json": "application/json"}
+    st.download_button(
+        label, make, f"{file_stem(stem)}.{ending}", kinds.get(ending, "application/octet-stream"), key=f"get_{key}", on_click="ignore", **options
+    )
+
+
+def chart(made: Chart, owner: str = "", key: str | None = None) -> None:
+    """A chart with its title, a line on how to read it, and its data."""
+    key, name = key or file_stem(made.title), f"{owner} {made.title}"
+    st.markdown(f"**{plain(made.title)}**")
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+        "toImageButtonOptions": {"format": view()["image"], "filename": file_stem(name), "scale": 2},
+    }
+    st.plotly_chart(made.figure, config=config, key=f"chart_{key}", alt=f"{plain(made.title)}. {plain(made.how_to_read)}")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(plain(made.how_to_read), width="stretch")
+        download("CSV", lambda: csv_bytes(made.data), f"{name}.csv", key, type="tertiary", icon=":material/download:")
+
+
+def pair(key: str, widths: tuple[float, float] = (1, 1)) -> list[Any]:
+    """Two columns that stack on a tablet."""
+    return list(st.container(key=f"pair_{key}").columns(widths, gap="medium"))
+
+
+def charts(first: Chart, second: Chart, owner: str = "", key: str = "") -> None:
+    for index, (column, made) in enumerate(zip(pair(key), (first, second), strict=True)):
+        with column:
+            chart(made, owner, f"{key}_{index}")
+
+
+def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str, Any] | None = None) -> None:
+    """A sortable table, with its download."""
+    numbers = {str(label): st.column_config.NumberColumn(format=f"%.{digits}f") for label in frame.select_dtypes("float")}
+    st.dataframe(frame, hide_index=frame.index.name is None, column_config=numbers | dict(columns or {}), placeholder="–", alt=plain(name))
+    download("Download this table", lambda: csv_bytes(frame), f"{name}.csv", f"table_{file_stem(name)}", type="tertiary", icon=":material/download:")
+
+
+def python(code: str) -> None:
+    with st.expander("Do this in Python"):
+        st.code(code, "python")

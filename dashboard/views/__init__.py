@@ -1,0 +1,1 @@
+"""One page each: widgets in, a solarcore call, charts out."""

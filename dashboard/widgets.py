@@ -1,0 +1,66 @@
+"""Widgets tied to the visitor's settings."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from dashboard.state import view
+
+_UNSET: Any = object()
+_AUTOMATIC = "automatic"
+
+
+def linked(widget: Callable[..., Any], label: Any, key: str, value: Any, store: Callable[[Any], object], **options: Any) -> Any:
+    """Show `value` in a widget, and pass any change to `store` before the page is drawn again."""
+    key = f"w_{key}"
+    if st.session_state.get(key, _UNSET) != value:
+        st.session_state[key] = value
+    return widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def bound(widget: Callable[..., Any], label: str, name: str, value: Any = _UNSET, **options: Any) -> Any:
+    """A widget for one setting. `value` stands in where the setting is open or does not apply."""
+    shown = view()[name] if value is _UNSET else value
+    return linked(widget, label, name, shown, lambda new: view().update({name: new}), **options)
+
+
+def choose(
+    label: str, name: str, choices: Mapping[Any, str], widget: Callable[..., Any] = st.selectbox, otherwise: Any = _UNSET, **options: Any
+) -> Any:
+    """One of `choices`, whose keys are the setting's values. None may be a key, for “automatic”."""
+    current = view()[name] if view()[name] in choices else next(iter(choices)) if otherwise is _UNSET else otherwise
+    labels = {_AUTOMATIC if key is None else key: text for key, text in choices.items()}
+    if widget in (st.segmented_control, st.pills):
+        options["required"] = True
+
+    def store(new: Any) -> None:
+        view()[name] = None if new == _AUTOMATIC else new
+
+    linked(widget, label, name, _AUTOMATIC if current is None else current, store, options=list(labels), format_func=labels.get, **options)
+    return current
+
+
+def choose_many(
+    label: str, name: str, choices: Mapping[Any, str], current: Sequence[Any], widget: Callable[..., Any] = st.multiselect, **options: Any
+) -> list[Any]:
+    shown = [key for key in dict.fromkeys(current) if key in choices]
+    if widget is st.pills:
+        options["selection_mode"] = "multi"
+    linked(widget, label, name, shown, lambda new: view().update({name: tuple(new)}), options=list(choices), format_func=choices.get, **options)
+    return shown
+
+
+@contextmanager
+def open_tab(name: str, labels: Mapping[str, str]) -> Iterator[str]:
+    """Draw tabs, and yield the open one's key inside it. The others cost nothing."""
+    current = view()[name] if view()[name] in labels else next(iter(labels))
+    keys = {label: key for key, label in labels.items()}
+    tabs = linked(st.tabs, list(keys), name, labels[current], lambda label: view().update({name: keys[label]}))
+    with tabs[list(labels).index(current)]:
+        yield current
+
+
+def set_button(label: str, key: str | None = None, **settings: Any) -> None:
+    st.button(label, key=key, on_click=lambda: view().update(settings))

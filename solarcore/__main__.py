@@ -1,0 +1,3 @@
+from solarcore.cli import main
+
+main()

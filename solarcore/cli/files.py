@@ -1,0 +1,174 @@
+"""The commands that read measurements: `inspect`, `evaluate`, `fit` and `split`."""
+
+import functools
+import re
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from solarcore.analysis.fit_file import dump_fit, fit_document
+from solarcore.analysis.fitting import fit_model, shape_named
+from solarcore.analysis.observations import LOWEST_SUN_DEGREES, Observations, observe
+from solarcore.analysis.quality import TESTS, check_quality
+from solarcore.analysis.ranking import RANK_BY, rank_models
+from solarcore.analysis.shadow_band import correct_shadow_band
+from solarcore.analysis.split import split_csv, split_global
+from solarcore.cli.output import json_option, model_named, show, write_file
+from solarcore.errors import InputError, quoted
+from solarcore.measurements import Measurements
+from solarcore.models.record import Scale
+from solarcore.readers.read import read_measurements
+from solarcore.readers.settings import DATE_ORDERS, LABELS, ReadOptions
+from solarcore.units import FILE_UNITS
+
+Command = Callable[..., None]
+_MODEL_HELP = "A catalogue id, or a saved fit (.json)."
+
+
+def _with(command: Command, *decorators: Callable[[Command], Command]) -> Command:
+    return functools.reduce(lambda wrapped, decorator: decorator(wrapped), reversed(decorators), command)
+
+
+def _column_pairs(texts: tuple[str, ...]) -> dict[str, str]:
+    pairs = [pair for text in texts for pair in re.split(r",(?=\s*\w+=)", text)]
+    if wrong := [pair for pair in pairs if "=" not in pair]:
+        raise InputError(f"{quoted(wrong[0])} does not name a column's role. Write ROLE=NAME.", "columns")
+    return {role.strip(): name for role, name in (pair.split("=", 1) for pair in pairs)}
+
+
+def reads_files(command: Command) -> Command:
+    """Give a command the reader's flags, and hand it the measurements."""
+
+    @functools.wraps(command)
+    def reading(files: tuple[str, ...], lat: float | None, lon: float | None, columns: tuple[str, ...], **flags: Any) -> None:
+        settings = {name: flags.pop(name) for name in ("tz", "label", "unit", "date_order")}
+        options = ReadOptions(lat, lon, columns=_column_pairs(columns), **settings)
+        command(read_measurements(list(files), options), **flags)
+
+    return _with(
+        reading,
+        click.argument("files", nargs=-1, required=True, metavar="FILE..."),
+        click.option("--lat", type=float, help="Degrees, north positive."),
+        click.option("--lon", type=float, help="Degrees, east positive."),
+        click.option("--tz", help="An IANA name, or an offset such as +05:30."),
+        click.option("--label", type=click.Choice(LABELS), help="What a stamp marks in its interval."),
+        click.option("--unit", type=click.Choice(FILE_UNITS)),
+        click.option("--date-order", type=click.Choice(DATE_ORDERS)),
+        click.option("--columns", multiple=True, metavar="ROLE=NAME,…", help="Such as date=Zeit,ghi=Global,dhi=4."),
+        json_option,
+    )
+
+
+def observes(command: Command) -> Command:
+    return _with(
+        command,
+        click.option("--scale", type=click.Choice([str(scale) for scale in Scale]), help="By default the file's own, hourly at finest."),
+        click.option("--skip-test", multiple=True, type=click.Choice(list(TESTS)), help="Switch a quality test off."),
+        click.option("--lowest-sun", type=click.FloatRange(0, 60), default=LOWEST_SUN_DEGREES, show_default=True, help="Degrees."),
+        click.option("--shadow-band", type=(float, float), metavar="WIDTH RADIUS", help="Apply Drummond's correction."),
+    )
+
+
+def _observe(
+    record: Measurements,
+    diffuse: bool,
+    scale: str | None,
+    skip_test: tuple[str, ...],
+    lowest_sun: float,
+    shadow_band: tuple[float, float] | None,
+) -> tuple[Observations, dict[str, dict[str, int]]]:
+    record = correct_shadow_band(record, *shadow_band) if shadow_band else record
+    quality = check_quality(record, skip_test)
+    return observe(record, scale, quality, lowest_sun, diffuse), quality.counts()
+
+
+@click.command()
+@reads_files
+def inspect(record: Measurements, as_json: bool) -> None:
+    """Show how a file was read, before quality control."""
+    first = f"{record.data.index[record.calendar_order[0]]:%Y-%m-%dT%H:%M:%SZ}"
+    totals = {name: record.total_kwh_m2(name) for name in ("ghi", "dhi")}
+    document = {
+        "format": record.format,
+        "rows": len(record.data),
+        "step_minutes": record.step_seconds / 60,
+        "first_start_utc": first,
+        "totals_kwh_m2": totals,
+        "latitude": record.place and record.place.latitude,
+        "longitude": record.place and record.place.longitude,
+        "columns": record.columns,
+        "findings": {topic: asdict(finding) for topic, finding in record.findings.items()},
+        "warnings": record.warnings,
+    }
+    step = "a month" if record.monthly else f"{record.step_seconds / 60:g} minutes"
+    lines = [f"{record.format}: {len(record.data):,} rows, {step} apart, from {first}"]
+    lines += [f"{topic.capitalize()}: {finding.value}\n    {finding.evidence}" for topic, finding in record.findings.items()]
+    lines += [f"Total {name}: {total:,.2f} kWh/m²" for name, total in totals.items() if total is not None]
+    show(as_json, document, lines, record.warnings)
+
+
+@click.command()
+@reads_files
+@observes
+@click.option("--model", "names", multiple=True, metavar="ID", help=f"{_MODEL_HELP} By default, all of the scale.")
+@click.option("--rank-by", type=click.Choice(RANK_BY), default="rmse", show_default=True)
+@click.option("--global", "of_global", is_flag=True, help="Score the models of global from sunshine or temperature.")
+def evaluate(record: Measurements, as_json: bool, names: tuple[str, ...], rank_by: str, of_global: bool, **flags: Any) -> None:
+    """Rank models on a file's measured diffuse."""
+    chosen = [model for model in map(model_named, dict.fromkeys(names)) if model]
+    observations, quality = _observe(record, not (of_global or (chosen and chosen[0].gives_global)), **flags)
+    ranking = rank_models(observations, chosen or None, rank_by)
+    count = len(ranking.observations.table)
+    document = {
+        "n": count,
+        "scale": str(observations.scale),
+        "unit": observations.unit,
+        "warnings": ranking.warnings,
+        "models": ranking.table,
+        "not_scored": ranking.not_scored,
+        "quality": quality,
+    }
+    table = ranking.table[["rank", "id", "rrmse", "rmse", "mbe", "r", "gpi"]]
+    table = table.assign(note=ranking.table["tied_with_best"].map({True: "as good as the best", False: ""}))
+    heading = f"{count:,} {observations.scale} values. rmse and mbe are in {observations.unit}, rrmse in %."
+    left_out = [f"Not scored: {model_id}. {reason}" for model_id, reason in ranking.not_scored.items()]
+    show(as_json, document, [heading, table, *left_out], ranking.warnings)
+
+
+@click.command()
+@reads_files
+@observes
+@click.option("--form", default="poly2", show_default=True, help="poly1–4, piecewise, logistic, sunshine1–3, both, nwokolo_NN, angstrom, gago or gago_halves.")
+@click.option("--target", type=click.Choice(["k", "hd_h0"]), help="What the equation gives. By default, the form's own.")
+@click.option("--bins", is_flag=True, help="Fit the means of kt bins, not the points.")
+@click.option("--name", default="My fit")
+@click.option("--output", type=click.Path(path_type=Path), help="Save the fit as JSON.")
+def fit(record: Measurements, as_json: bool, form: str, target: str | None, bins: bool, name: str, output: Path | None, **flags: Any) -> None:
+    """Fit your own model, and score it on held-out days, months or years."""
+    observations, _ = _observe(record, not shape_named(form).of_global, **flags)
+    fitted = fit_model(observations, form, target, bins, name)
+    if output:
+        write_file(output, dump_fit(fitted))
+    warnings = (*observations.warnings, *fitted.warnings)
+    document = fit_document(replace(fitted, warnings=warnings)) | {"equation": fitted.model.latex, "standard_errors": fitted.table["standard_error"]}
+    scores = fitted.scores
+    lines = [
+        f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias {scores['mbe']:.3g} {observations.unit}.",
+        f"On the fitted points: {scores['fitted_rrmse']:.1f}%.",
+    ]
+    show(as_json, document, [f"{fitted.output} as {shape_named(form).label.lower()}, on {fitted.points:,} {fitted.scale} points", fitted.table, *lines], warnings)
+
+
+@click.command()
+@reads_files
+@click.option("--model", metavar="ID", help=_MODEL_HELP)
+@click.option("--output", type=click.Path(path_type=Path), required=True, metavar="OUT.csv")
+def split(record: Measurements, as_json: bool, model: str | None, output: Path) -> None:
+    """Estimate diffuse and direct from global alone, in W/m²."""
+    result = split_global(record, model_named(model))
+    write_file(output, split_csv(result))
+    document = {"output": str(output), "rows": len(result.data), "model": result.model.id, "warnings": result.warnings}
+    show(as_json, document, [f"Wrote {len(result.data):,} rows to {output}, using {result.model.name}."], result.warnings)

@@ -1,0 +1,85 @@
+"""The numbers behind the Learn page."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from solarcore import sun
+from solarcore.analysis.fitting import fit_model
+from solarcore.analysis.observations import Observations
+from solarcore.analysis.statistics import statistics
+from solarcore.arrays import ratio
+from solarcore.errors import InputError
+from solarcore.models.hour_ratios import diffuse_hour_ratio, global_hour_ratio
+from solarcore.months import DAY_NUMBERS, DAYS_IN_MONTH, MID_MONTH_DAYS
+from solarcore.site.assessment import Assessment
+
+SKY_KINDS = ("clear", "broken", "overcast")
+
+
+def year_above_atmosphere(latitude: float) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "day": DAY_NUMBERS,
+            "declination": sun.declination(DAY_NUMBERS),
+            "day_length": sun.day_length(latitude, DAY_NUMBERS),
+            "here": sun.extraterrestrial_daily(latitude, DAY_NUMBERS),
+            "equator": sun.extraterrestrial_daily(0, DAY_NUMBERS),
+        }
+    )
+
+
+def sample_day(hourly: Observations, kind: str) -> pd.DataFrame:
+    """The hours of the record's clearest, most changeable or dullest long day."""
+    table = hourly.table.assign(date=hourly.table["time"].dt.date, jump=(hourly.table["kt"] - hourly.table["kt_next"]).abs())
+    days = table.groupby("date").agg(hours=("kt", "size"), jump=("jump", "mean"), ghi=("ghi", "sum"), dhi=("dhi", "sum"))
+    days = days[days["hours"] >= days["hours"].quantile(0.75)]
+    share = days["dhi"] / days["ghi"]
+    date = {"clear": share.idxmin(), "broken": days["jump"].idxmax(), "overcast": share.idxmax()}[kind]
+    return table[table["date"] == date][["time", "solar_time", "extraterrestrial", "ghi", "dhi", "kt", "k"]]
+
+
+def ratios_of_sums(hours: pd.DataFrame) -> tuple[float, float]:
+    """kt and k of a run of hours."""
+    return hours["ghi"].sum() / hours["extraterrestrial"].sum(), hours["dhi"].sum() / hours["ghi"].sum()
+
+
+def chain_steps(assessment: Assessment, month: int, hour: int) -> dict[str, float]:
+    """Every number on the way from one monthly mean to one hour on the assessment's surface."""
+    latitude, monthly = assessment.place.latitude, assessment.monthly.iloc[month]
+    declination, angle = float(sun.declination(MID_MONTH_DAYS[month])), 15 * (hour + 0.5 - 12)
+    sunset = float(sun.sunset_angle(latitude, declination))
+    hourly = {name: float(assessment.hourly(name)[month, hour]) for name in ("ghi", "dhi", "beam", "poa_beam", "poa_sky", "poa_ground", "poa")}
+    return hourly | {
+        "H": monthly["ghi"],
+        "H0": float(sun.extraterrestrial_monthly(latitude)[month]),
+        "kt": float(np.nan_to_num(monthly["kt"])),
+        "k": float(ratio(monthly["dhi"], monthly["ghi"], 0)),
+        "Hd": monthly["dhi"],
+        "declination": declination,
+        "sunset_angle": sunset,
+        "hour_angle": angle,
+        "rt": float(global_hour_ratio(angle, sunset)),
+        "rd": float(diffuse_hour_ratio(angle, sunset)),
+        "Rb": float(ratio(hourly["poa_beam"], hourly["beam"], 0)),
+        "sky_view": (1 + np.cos(np.radians(assessment.surface.tilt))) / 2,
+        "albedo": float(assessment.surface.monthly_albedo[month]),
+        "month_total": monthly["poa"] * DAYS_IN_MONTH[month],
+    }
+
+
+def overfitting(daily: Observations, days: int) -> tuple[Observations, pd.DataFrame]:
+    """Polynomials fitted on a few days, and their errors on those days and on all the others."""
+    chosen = np.zeros(len(daily.table), bool)
+    chosen[np.random.default_rng(4).permutation(len(chosen))[:days]] = True
+    seen, unseen = replace(daily, table=daily.table[chosen]), daily.table[~chosen]
+    rows = []
+    for order in range(1, 5):
+        try:
+            fit = fit_model(seen, f"poly{order}", name=f"Order {order}")
+        except InputError:
+            continue
+        scores = statistics(fit.model.predict(unseen) * unseen["ghi"], unseen["dhi"])
+        rows.append({"order": order, "model": fit.model, "seen": fit.scores["fitted_rrmse"], "unseen": scores["rrmse"], "bias": scores["mbe"]})
+    return seen, pd.DataFrame(rows)
