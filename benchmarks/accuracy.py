@@ -71,7 +71,11 @@ def score_stations(stations: Sequence[Station], fitted: Mapping[str | None, Fitt
             if observations.scale is Scale.MONTHLY_HOURLY:
                 found += _chain(observations, models)
         months = station.record.data["ghi"].dropna().index.month.nunique()
-        about = {"station": station.id, "doubtful": station.doubtful, "latitude": station.record.site.latitude}
+        about = {
+            "station": station.id,
+            "doubtful": station.doubtful,
+            "latitude": station.record.site.latitude,
+        }
         rows += [row | about | {"long": months >= _FULL_YEAR_MONTHS} for row in found]
     return pd.DataFrame(rows)
 
@@ -83,12 +87,18 @@ def summary(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def _head_to_head(scores: pd.DataFrame, task: str, ours: str, rivals: Sequence[str]) -> str:
-    table = scores[scores["task"] == task].pivot(index=["station", "doubtful", "long", "latitude"], columns="model", values="rrmse").reset_index()
+    table = (
+        scores[scores["task"] == task]
+        .pivot(index=["station", "doubtful", "long", "latitude"], columns="model", values="rrmse")
+        .reset_index()
+    )
     sound = table[~table["doubtful"]]
     subsets = {
         "**All sound stations**": sound,
         "Without the polar station": sound[sound["latitude"].abs() < 80],
-        f"Those with {_FULL_YEAR_MONTHS} months or more, not polar": sound[sound["long"] & (sound["latitude"].abs() < 80)],
+        f"Those with {_FULL_YEAR_MONTHS} months or more, not polar": sound[
+            sound["long"] & (sound["latitude"].abs() < 80)
+        ],
         "Doubtful stations, never fitted on": table[table["doubtful"]],
     }
     rows = []
@@ -96,14 +106,18 @@ def _head_to_head(scores: pd.DataFrame, task: str, ours: str, rivals: Sequence[s
         row = {"stations": f"{name} ({len(rows_of)})", f"`{ours}`": rows_of[ours].mean()}
         for rival in rivals:
             row[f"`{rival}`"] = rows_of[rival].mean()
-            row[f"gain on `{rival}`"] = f"{1 - rows_of[ours].mean() / rows_of[rival].mean():.1%}; worse at {(rows_of[ours] > rows_of[rival]).sum()}"
+            row[f"gain on `{rival}`"] = (
+                f"{1 - rows_of[ours].mean() / rows_of[rival].mean():.1%}; worse at {(rows_of[ours] > rows_of[rival]).sum()}"
+            )
         rows += [row] * bool(len(rows_of))
     return markdown(pd.DataFrame(rows))
 
 
 def _by_band(scores: pd.DataFrame) -> str:
     table = scores[(scores["task"] == Scale.MONTHLY_HOURLY) & ~scores["doubtful"]]
-    zone = pd.cut(table["latitude"].abs(), [0, 20, 42, 50, 58, 90], right=False).map(lambda band: f"{band.left}–{band.right}°")
+    zone = pd.cut(table["latitude"].abs(), [0, 20, 42, 50, 58, 90], right=False).map(
+        lambda band: f"{band.left}–{band.right}°"
+    )
     means = table.pivot_table("rrmse", "model", zone, observed=True)
     counts = table.groupby(zone, observed=True)["station"].nunique()
     return markdown(means.rename(columns=lambda band: f"{band} ({counts[band]})").reset_index())
@@ -121,7 +135,12 @@ def _grid_sections(sse: Path, write: bool) -> dict[str, str]:
         "Fallback, all land that the grid misses (mostly Arctic)": islands.score(islands.cross_validated()),
         "Fallback, within 50° of the equator": islands.score(islands.cross_validated(), np.abs(islands.latitude) < 50),
     }
-    table = pd.DataFrame([{"cells of 1°": name, "n": s["cells"], "monthly RMSE, %": s["monthly_rmse"], "bias, %": s["bias"]} for name, s in rows.items()])
+    table = pd.DataFrame(
+        [
+            {"cells of 1°": name, "n": s["cells"], "monthly RMSE, %": s["monthly_rmse"], "bias, %": s["bias"]}
+            for name, s in rows.items()
+        ]
+    )
     return {"grid": markdown(table)}
 
 
@@ -131,7 +150,10 @@ def _range_sections(errors: pd.DataFrame, write: bool) -> dict[str, str]:
         RANGES_FILE.write_text(json.dumps(ranges, indent=1) + "\n")
     rows = [
         {"source": case, "n": about["count"], "global bias": about["bias_percent"]["ghi"]}
-        | {figure: about["rmse_percent"].get(figure, np.nan) for figure in ("ghi", "dhi", "beam", "slope", "sunny_wall", "side_wall", "shady_wall")}
+        | {
+            figure: about["rmse_percent"].get(figure, np.nan)
+            for figure in ("ghi", "dhi", "beam", "slope", "sunny_wall", "side_wall", "shady_wall")
+        }
         | {"covered": f"{about['covered']} of {about['checked']} ({about['covered'] / about['checked']:.0%})"}
         for case, about in ranges.items()
     ]
@@ -158,7 +180,11 @@ def main(folder: Path, sse: Path | None, daily: Located | None, minute: Sequence
     fitted = fit_leaving_out(stations)
     sections = _grid_sections(sse, write) if sse else {}
     scores = score_stations(stations, fitted)
-    extra = [row | {"doubtful": False} for located in minute for row in _own_scale(observe(_read(located), Scale.MINUTE), CATALOGUE)]
+    extra = [
+        row | {"doubtful": False}
+        for located in minute
+        for row in _own_scale(observe(_read(located), Scale.MINUTE), CATALOGUE)
+    ]
     if daily:  # the only record with sunshine, so it alone scores the models that need it
         by_sunshine = {key: model for key, model in CATALOGUE.items() if "sunshine" in model.inputs}
         extra += [row | {"doubtful": False} for row in _own_scale(observe(_read(daily), Scale.MONTHLY), by_sunshine)]
@@ -166,9 +192,17 @@ def main(folder: Path, sse: Path | None, daily: Located | None, minute: Sequence
     best = table[table["task"] == CHAIN]["model"].iloc[0]
     sound = [station for station in stations if not station.doubtful]
     chain_models = {s.site: (CATALOGUE | fitted[s.site].models)[best] for s in sound}
-    errors = pd.concat([site_errors.station_errors(sound, chain_models, sse), *([site_errors.year_to_year(_read(daily))] if daily else [])])
+    errors = pd.concat(
+        [
+            site_errors.station_errors(sound, chain_models, sse),
+            *([site_errors.year_to_year(_read(daily))] if daily else []),
+        ]
+    )
     leaders = table[table["stations"] == table.groupby("task")["stations"].transform("max")].groupby("task").head(5)
-    credits = pd.DataFrame([(s.record.site.name, "doubtful" if s.doubtful else "", s.credit) for s in stations], columns=["station", "", "credit"])
+    credits = pd.DataFrame(
+        [(s.record.site.name, "doubtful" if s.doubtful else "", s.credit) for s in stations],
+        columns=["station", "", "credit"],
+    )
     sections |= {
         "leaders": markdown(leaders.rename(columns={"rrmse": "relative RMSE, %", "rmbe": "bias, %"})),
         "hourly": _head_to_head(scores, Scale.HOURLY, "solarcore_hourly", ["dirint", "brl"]),

@@ -26,11 +26,16 @@ class Fitted:
 
     @property
     def models(self) -> dict[str, Model]:
-        fitted = [replace(own.HOURLY, form=Network(lambda: self.members)), replace(own.MEAN_HOURS, form=self.blend)]
+        fitted = [
+            replace(own.HOURLY, form=Network(lambda: self.members)),
+            replace(own.MEAN_HOURS, form=self.blend),
+        ]
         return {model.id: model for model in (*fitted, *(own.refitted_band(**band) for band in self.bands))}
 
     def ship(self) -> None:
-        members = [[[array.astype(float).round(4).tolist() for array in layer] for layer in member] for member in self.members]
+        members = [
+            [[array.astype(float).round(4).tolist() for array in layer] for layer in member] for member in self.members
+        ]
         WEIGHTS_FILE.write_text(json.dumps({"members": members}, separators=(",", ":")) + "\n")
         blend = {"logistic": self.blend.logistic.tolist(), "correction": self.blend.correction.tolist()}
         own.COEFFICIENTS_FILE.write_text(json.dumps({"mean_hours": blend, "bands": self.bands}, indent=1) + "\n")
@@ -38,7 +43,9 @@ class Fitted:
 
 def _bands(stations: Sequence[Station]) -> list[tuple[BandFit, int]]:
     observed = {o: s.site for s in stations if (o := s.observations(Scale.MONTHLY_HOURLY))}
-    return [(fit, len({observed[o] for o in fit.stations})) for fit in fit_bands(list(observed), BAND_EDGES) if fit.model]
+    return [
+        (fit, len({observed[o] for o in fit.stations})) for fit in fit_bands(list(observed), BAND_EDGES) if fit.model
+    ]
 
 
 def _network(examples: Sequence[hourly.Examples], left_out: str | None) -> list[Layers]:
@@ -57,7 +64,10 @@ def fit_leaving_out(stations: Sequence[Station]) -> dict[str | None, Fitted]:
     for site, members in zip(folds, networks, strict=True):
         bands = [
             {"south": fit.south, "north": fit.north, "sites": sites}
-            | {"coefficients": [round(c, 4) for c in fit.coefficients], "kt_range": [round(fit.bins["kt"].agg(end), 2) for end in ("min", "max")]}
+            | {
+                "coefficients": [round(c, 4) for c in fit.coefficients],
+                "kt_range": [round(fit.bins["kt"].agg(end), 2) for end in ("min", "max")],
+            }
             for fit, sites in _bands([station for station in sound if station.site != site])
             if fit.name in supported
         ]

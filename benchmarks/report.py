@@ -13,7 +13,11 @@ def markdown(table: pd.DataFrame) -> str:
     def cell(value: object) -> str:
         return ("–" if value != value else f"{value:.1f}") if isinstance(value, float) else str(value)
 
-    rows = [list(table.columns), ["---"] * table.shape[1], *(map(cell, row) for row in table.itertuples(index=False))]
+    rows = [
+        list(table.columns),
+        ["---"] * table.shape[1],
+        *(map(cell, row) for row in table.itertuples(index=False)),
+    ]
     return "\n".join("| " + " | ".join(row) + " |" for row in rows)
 
 

@@ -27,7 +27,11 @@ CONFIDENCE = 0.9
 
 def _figures(year: SkyYear, sky: str, latitude: float) -> dict[str, float]:
     sunny = 180 if latitude >= 0 else 0
-    surfaces = {"slope": Surface(30, sunny), "sunny_wall": Surface(90, sunny), "shady_wall": Surface(90, 180 - sunny)}
+    surfaces = {
+        "slope": Surface(30, sunny),
+        "sunny_wall": Surface(90, sunny),
+        "shady_wall": Surface(90, 180 - sunny),
+    }
     surfaces |= {"side_wall": Surface(90, 90), "side_wall west": Surface(90, 270)}
     parts = sky_parts(year, sky)
     series = {"ghi": year.ghi, "dhi": year.dhi, "beam": year.ghi - year.dhi}
@@ -73,8 +77,14 @@ def station_errors(stations: Sequence[Station], models: Mapping[str, Model], sse
 def year_to_year(record: Measurements) -> pd.DataFrame:
     """The same table for single years against the long-term mean."""
     table = observe(record, "annual").table
-    years = pd.DataFrame({"ghi": table["ghi"], "dhi": table["dhi"], "beam": table["ghi"] - table["dhi"], "share": table["k"]})
-    errors = np.log(years / years.mean()).assign(site=table["time"].dt.year).melt("site", var_name="figure", value_name="error")
+    years = pd.DataFrame(
+        {"ghi": table["ghi"], "dhi": table["dhi"], "beam": table["ghi"] - table["dhi"], "share": table["k"]}
+    )
+    errors = (
+        np.log(years / years.mean())
+        .assign(site=table["time"].dt.year)
+        .melt("site", var_name="figure", value_name="error")
+    )
     return errors.assign(case="year", sky=DEFAULT_SKY, station=errors["site"])
 
 
@@ -96,7 +106,9 @@ def ranges(errors: pd.DataFrame) -> dict[str, Any]:
         found[case] = {
             "count": rows["station"].nunique(),
             "width": {figure: round(_width(group), 4) for figure, group in figures.items()},
-            "rmse_percent": {f: round(100 * float(np.sqrt(np.mean(np.expm1(g["error"]) ** 2))), 1) for f, g in figures.items()},
+            "rmse_percent": {
+                f: round(100 * float(np.sqrt(np.mean(np.expm1(g["error"]) ** 2))), 1) for f, g in figures.items()
+            },
             "bias_percent": {f: round(100 * float(np.expm1(g["error"]).mean()), 1) for f, g in figures.items()},
             "covered": int(np.sum(hits)),
             "checked": len(hits),

@@ -55,5 +55,13 @@ def load_stations(folder: Path) -> list[Station]:
                 if np.hypot(other.record.site.latitude - place.latitude, other.record.site.longitude - place.longitude)
                 < _SAME_SITE_DEGREES
             )
-            stations.append(Station(row["id"], next(neighbours, row["id"]), row.get("tier") == "C", row.get("credit", ""), record))
+            stations.append(
+                Station(
+                    row["id"],
+                    next(neighbours, row["id"]),
+                    row.get("tier") == "C",
+                    row.get("credit", ""),
+                    record,
+                )
+            )
     return stations

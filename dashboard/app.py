@@ -29,7 +29,9 @@ mangled = state.read_link()
 # The notice keeps its slot when empty, so that the page below it, and the map's view, stay put.
 with st.container():
     if mangled:
-        st.warning(f"Part of this link could not be read ({', '.join(mangled)}), so the usual setting is shown instead.")
+        st.warning(
+            f"Part of this link could not be read ({', '.join(mangled)}), so the usual setting is shown instead."
+        )
 with st.container(key="page"), show.friendly_errors():
     page.run()
 state.write_link()

@@ -9,7 +9,12 @@ from solarcore.site.clock_time import clock_shift, on_clock
 from solarcore.site.ranges import Estimate
 from solarcore.units import UnitSystem
 
-HEADLINE = {"ghi": "All sunlight (global)", "beam": "From the sun (direct)", "dhi": "From the sky (diffuse)", "share": "Diffuse share"}
+HEADLINE = {
+    "ghi": "All sunlight (global)",
+    "beam": "From the sun (direct)",
+    "dhi": "From the sky (diffuse)",
+    "share": "Diffuse share",
+}
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,9 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
         for name, frame in sheets.items():
             sheet = book.book.add_worksheet(name)
             # Left alone, the writer would take {=…} for an array formula.
-            sheet.add_write_handler(str, lambda sheet, row, column, text, *style: sheet.write_string(row, column, text, *style))
+            sheet.add_write_handler(
+                str, lambda sheet, row, column, text, *style: sheet.write_string(row, column, text, *style)
+            )
             _flat(frame).to_excel(book, sheet_name=name, index=False, float_format="%.4f", freeze_panes=(1, 1))
             sheet.autofit(400)
     return output.getvalue()

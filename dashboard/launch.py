@@ -23,7 +23,9 @@ def _free_port(host: str, port: int | None) -> int:
             return candidate
         except OSError as fault:
             reason = os.strerror(fault.errno) if fault.errno and fault.errno > 0 else "no such address"
-    raise InputError(f"Cannot listen on {quoted(host)}, port {port or _USUAL_PORTS[0]}: {reason}. Choose another --port or --host.")
+    raise InputError(
+        f"Cannot listen on {quoted(host)}, port {port or _USUAL_PORTS[0]}: {reason}. Choose another --port or --host."
+    )
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:
@@ -35,7 +37,10 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
     url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
     print(f"solarcore is running at {url}  (Ctrl+C stops it)", flush=True)
     if host in _EVERY_ADDRESS:
-        print(f"Others on this network use http://{socket.gethostname()}:{port}, or this computer's address.", flush=True)
+        print(
+            f"Others on this network use http://{socket.gethostname()}:{port}, or this computer's address.",
+            flush=True,
+        )
     if open_browser:
         webbrowser.open(url)
 
@@ -54,4 +59,10 @@ def launch(host: str, port: int | None, open_browser: bool) -> None:
         # Streamlit's own greeting asks an outside host for this machine's public address.
         "logger.hideWelcomeMessage": "true",
     }
-    cli.main(["run", str(Path(__file__).with_name("app.py")), *(f"--{name}={value}" for name, value in settings.items())])
+    cli.main(
+        [
+            "run",
+            str(Path(__file__).with_name("app.py")),
+            *(f"--{name}={value}" for name, value in settings.items()),
+        ]
+    )

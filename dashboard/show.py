@@ -39,7 +39,13 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str, key: s
     stem, _, ending = file_name.rpartition(".")
     kinds = {"csv": "text/csv", "html": "text/html", "json": "application/json"}
     st.download_button(
-        label, make, f"{file_stem(stem)}.{ending}", kinds.get(ending, "application/octet-stream"), key=f"get_{key}", on_click="ignore", **options
+        label,
+        make,
+        f"{file_stem(stem)}.{ending}",
+        kinds.get(ending, "application/octet-stream"),
+        key=f"get_{key}",
+        on_click="ignore",
+        **options,
     )
 
 
@@ -52,10 +58,19 @@ def chart(made: Chart, owner: str = "", key: str | None = None) -> None:
         "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
         "toImageButtonOptions": {"format": view()["image"], "filename": file_stem(name), "scale": 2},
     }
-    st.plotly_chart(made.figure, config=config, key=f"chart_{key}", alt=f"{plain(made.title)}. {plain(made.how_to_read)}")
+    st.plotly_chart(
+        made.figure, config=config, key=f"chart_{key}", alt=f"{plain(made.title)}. {plain(made.how_to_read)}"
+    )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption(plain(made.how_to_read), width="stretch")
-        download("CSV", lambda: csv_bytes(made.data), f"{name}.csv", key, type="tertiary", icon=":material/download:")
+        download(
+            "CSV",
+            lambda: csv_bytes(made.data),
+            f"{name}.csv",
+            key,
+            type="tertiary",
+            icon=":material/download:",
+        )
 
 
 def pair(key: str, widths: tuple[float, float] = (1, 1)) -> list[Any]:
@@ -71,9 +86,24 @@ def charts(first: Chart, second: Chart, owner: str = "", key: str = "") -> None:
 
 def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str, Any] | None = None) -> None:
     """A sortable table, with its download."""
-    numbers = {str(label): st.column_config.NumberColumn(format=f"%.{digits}f") for label in frame.select_dtypes("float")}
-    st.dataframe(frame, hide_index=frame.index.name is None, column_config=numbers | dict(columns or {}), placeholder="–", alt=plain(name))
-    download("Download this table", lambda: csv_bytes(frame), f"{name}.csv", f"table_{file_stem(name)}", type="tertiary", icon=":material/download:")
+    numbers = {
+        str(label): st.column_config.NumberColumn(format=f"%.{digits}f") for label in frame.select_dtypes("float")
+    }
+    st.dataframe(
+        frame,
+        hide_index=frame.index.name is None,
+        column_config=numbers | dict(columns or {}),
+        placeholder="–",
+        alt=plain(name),
+    )
+    download(
+        "Download this table",
+        lambda: csv_bytes(frame),
+        f"{name}.csv",
+        f"table_{file_stem(name)}",
+        type="tertiary",
+        icon=":material/download:",
+    )
 
 
 def python(code: str) -> None:

@@ -21,7 +21,9 @@ NAMES = {
 
 def monthly(site: Assessment, display: Display) -> pd.DataFrame:
     energy = site.monthly[[name for name in NAMES if name in site.monthly]] * display.units.per_kwh
-    return energy.rename(columns=lambda name: f"{NAMES[name]}, {display.daily}").assign(**{"Clearness index": site.monthly["kt"]})
+    return energy.rename(columns=lambda name: f"{NAMES[name]}, {display.daily}").assign(
+        **{"Clearness index": site.monthly["kt"]}
+    )
 
 
 def by_hour(values: Array, unit: str, display: Display) -> pd.DataFrame:
@@ -34,7 +36,9 @@ def surfaces(site: Assessment, display: Display) -> pd.DataFrame:
     for name, row in site.glance.iterrows():
         year, likely = display.figure(Estimate(row["year"], row["low"], row["high"]))
         seasons = {season.capitalize(): row[season] for season in ("winter", "spring", "summer", "autumn")}
-        rounded = {season: display.figure(Estimate(value, 0.94 * value, 1.06 * value))[0] for season, value in seasons.items()}
+        rounded = {
+            season: display.figure(Estimate(value, 0.94 * value, 1.06 * value))[0] for season, value in seasons.items()
+        }
         rows[name] = {"Year": year, "Range": likely.removeprefix("likely "), **rounded}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(f"Surface, {display.units.energy}")
 
@@ -42,16 +46,25 @@ def surfaces(site: Assessment, display: Display) -> pd.DataFrame:
 def shading(site: Assessment, display: Display) -> pd.DataFrame:
     table = site.shading.loc[["year", "winter", "summer"]].rename(index=str.capitalize).rename_axis("Period")
     energy = table[["open", "shaded"]] * display.units.per_kwh
-    return energy.set_axis([f"{state}, {display.units.energy}" for state in ("Open", "Shaded")], axis=1).assign(**{"Lost, %": table["lost_percent"]})
+    return energy.set_axis([f"{state}, {display.units.energy}" for state in ("Open", "Shaded")], axis=1).assign(
+        **{"Lost, %": table["lost_percent"]}
+    )
 
 
 def key_figures(sites: Sequence[Assessment], display: Display) -> pd.DataFrame:
     def column(site: Assessment) -> dict[str, str]:
         best = site.orientations.best["year"]
         figures = {HEADLINE[name]: display.figure(site.headline[name], name == "share") for name in HEADLINE}
-        figures |= {"Best slope": display.figure(site.estimate_on(best)), "My surface": display.figure(site.estimate_on(site.surface))}
+        figures |= {
+            "Best slope": display.figure(site.estimate_on(best)),
+            "My surface": display.figure(site.estimate_on(site.surface)),
+        }
         texts = {label: f"{value} ({likely})" for label, (value, likely) in figures.items()}
-        return texts | {"The best slope is": best.name, "My surface is": site.surface.name, "Source": site.climate.source}
+        return texts | {
+            "The best slope is": best.name,
+            "My surface is": site.surface.name,
+            "Source": site.climate.source,
+        }
 
     return pd.DataFrame({site.place.title: column(site) for site in sites}).rename_axis(display.yearly)
 
@@ -63,7 +76,9 @@ def model_line(site: Assessment) -> str:
 def band_line(site: Assessment, display: Display) -> str:
     value = site.total("band_dhi")
     shown = display.figure(Estimate(value, 0.9 * value, 1.1 * value))[0]
-    return f"The {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
+    return (
+        f"The {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
+    )
 
 
 def method(site: Assessment, display: Display) -> dict[str, str]:
@@ -76,7 +91,9 @@ def method(site: Assessment, display: Display) -> dict[str, str]:
     return {
         "Place": site.place.title,
         "Source": f"{site.climate.source}. {site.climate.credit}".strip(),
-        "Hours": "The file's real hours." if site.real_hours else "Each month's mean day, by Collares-Pereira & Rabl 1979, rescaled to the daily total.",
+        "Hours": "The file's real hours."
+        if site.real_hours
+        else "Each month's mean day, by Collares-Pereira & Rabl 1979, rescaled to the daily total.",
         "Diffuse model": model_line(site),
         "Latitude band": band_line(site, display),
         "Surfaces": f"{SKIES[site.sky]} sky through pvlib, in ten-minute steps. Ground reflectance: {albedo}. "
@@ -96,7 +113,10 @@ def workbook(site: Assessment, others: Sequence[Assessment], display: Display) -
         "Roofs and facades": (site.glance * display.units.per_kwh).rename_axis(f"Surface, {display.units.energy}"),
         "Orientations": pd.DataFrame(site.orientations.yearly * display.units.per_kwh, tilts, AZIMUTHS),
         "Shading": shading(site, display),
-        **{f"{NAMES[name]} by hour": by_hour(display.hourly(site, name), display.units.power, display) for name in ("ghi", "beam", "dhi", "poa")},
+        **{
+            f"{NAMES[name]} by hour": by_hour(display.hourly(site, name), display.units.power, display)
+            for name in ("ghi", "beam", "dhi", "poa")
+        },
     }
     if (temperature := display.temperature(site)) is not None:
         sheets["Temperature by hour"] = by_hour(temperature, display.units.temperature, display)

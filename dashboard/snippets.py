@@ -17,7 +17,7 @@ def _arguments(settings: object) -> str:
     return ", ".join(f"{name}={getattr(settings, name)!r}" for name in changed).replace("Overhang(", "sc.Overhang(")
 
 
-def _model(model: Model) -> str:
+def model_code(model: Model) -> str:
     own = model.id.startswith("fit:")
     return 'sc.load_fit(open("my-fit.json").read()).model' if own else f"sc.get_model({model.id!r})"
 
@@ -27,7 +27,11 @@ def _surface(surface: Surface) -> str:
 
 
 def reading(example: str | None, names: Sequence[str], options: ReadOptions) -> str:
-    return f"sc.load_example({example!r})" if example else f"sc.read_measurements({list(names)!r}, sc.ReadOptions({_arguments(options)}))"
+    return (
+        f"sc.load_example({example!r})"
+        if example
+        else f"sc.read_measurements({list(names)!r}, sc.ReadOptions({_arguments(options)}))"
+    )
 
 
 def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
@@ -39,10 +43,12 @@ def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
         if climate.kind in (SourceKind.TYPED, SourceKind.ESTIMATED):
             lines.append(f"climate = sc.typed_climate(place, {climate.ghi.round(3).tolist()})")
         else:
-            lines.append(f"climate = sc.climate_for(place, {'grid' if climate.kind is SourceKind.ISLAND else str(climate.kind)!r})")
+            lines.append(
+                f"climate = sc.climate_for(place, {'grid' if climate.kind is SourceKind.ISLAND else str(climate.kind)!r})"
+            )
         if sunshine:
             lines.append(f"climate = climate.with_sunshine({sunshine!r})")
-    model = f", {_model(result.model)}" if result.model else ""
+    model = f", {model_code(result.model)}" if result.model else ""
     lines.append(f"surface = {_surface(result.surface)}")
     lines.append(f"site = sc.assess_site(climate{model}, surface=surface, sky={result.sky!r}, band={result.band.id!r})")
     return _IMPORT + "\n".join([*lines, "print(site.headline, site.monthly, site.glance, sep='\\n')"])
@@ -51,11 +57,13 @@ def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
 def curves(models: Sequence[Model], latitude: float, conditions: Mapping[str, float]) -> str:
     return (
         f"import numpy as np\n{_IMPORT}given = sc.typical_inputs(np.linspace(0, 1, 11), {latitude}, {dict(conditions)!r})\n"
-        f"for model in [{', '.join(map(_model, models))}]:\n    print(model.name, model.predict(given).round(3))"
+        f"for model in [{', '.join(map(model_code, models))}]:\n    print(model.name, model.predict(given).round(3))"
     )
 
 
-def ranking(record: str, scale: str, by: str, skip: Sequence[str], lowest_sun: float, ring: tuple[float, float] | None) -> str:
+def ranking(
+    record: str, scale: str, by: str, skip: Sequence[str], lowest_sun: float, ring: tuple[float, float] | None
+) -> str:
     corrected = f"record = sc.correct_shadow_band(record, {ring[0]}, {ring[1]})\n" if ring else ""
     return (
         f"{_IMPORT}record = {record}\n{corrected}quality = sc.check_quality(record, skip={list(skip)!r})\n"

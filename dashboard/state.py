@@ -56,7 +56,10 @@ def write_link() -> None:
             link[name] = spell(tuple(v for v in value if not _is_private(v)) if isinstance(value, tuple) else value)
     if link != st.query_params.to_dict():
         st.query_params.from_dict(link)
-    st.session_state["links"] = [*(old for old in st.session_state.get("links", [])[-3:] if old != link), link]
+    st.session_state["links"] = [
+        *(old for old in st.session_state.get("links", [])[-3:] if old != link),
+        link,
+    ]
 
 
 def remember(slot: str, key: Hashable, compute: Callable[[], Result], public: bool = False) -> Result:
@@ -84,6 +87,13 @@ def place_at(latitude: float, longitude: float) -> Place:
 
 def place() -> Place:
     return place_at(view()["lat"], view()["lon"])
+
+
+def move_to(latitude: float, longitude: float) -> None:
+    """A file belongs to its own place, so choosing another goes back to the usual source."""
+    view().update(lat=latitude, lon=longitude)
+    if view()["source"] == "file":
+        view()["source"] = PARAMETERS["source"].default
 
 
 def fits() -> dict[str, FittedModel]:

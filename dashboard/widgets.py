@@ -12,7 +12,15 @@ _UNSET: Any = object()
 _AUTOMATIC = "automatic"
 
 
-def linked(widget: Callable[..., Any], label: Any, key: str, value: Any, store: Callable[[Any], object], **options: Any) -> Any:
+def linked(
+    widget: Callable[..., Any],
+    label: Any,
+    key: str,
+    value: Any,
+    store: Callable[..., object],
+    /,
+    **options: Any,
+) -> Any:
     """Show `value` in a widget, and pass any change to `store` before the page is drawn again."""
     key = f"w_{key}"
     if st.session_state.get(key, _UNSET) != value:
@@ -27,28 +35,60 @@ def bound(widget: Callable[..., Any], label: str, name: str, value: Any = _UNSET
 
 
 def choose(
-    label: str, name: str, choices: Mapping[Any, str], widget: Callable[..., Any] = st.selectbox, otherwise: Any = _UNSET, **options: Any
+    label: str,
+    name: str,
+    choices: Mapping[Any, str],
+    widget: Callable[..., Any] = st.selectbox,
+    otherwise: Any = _UNSET,
+    resets: Sequence[str] = (),
+    **options: Any,
 ) -> Any:
-    """One of `choices`, whose keys are the setting's values. None may be a key, for “automatic”."""
+    """One of `choices`, whose keys are the setting's values. None may be a key, for “automatic”.
+
+    A change sets the settings named in `resets` back to None.
+    """
     current = view()[name] if view()[name] in choices else next(iter(choices)) if otherwise is _UNSET else otherwise
     labels = {_AUTOMATIC if key is None else key: text for key, text in choices.items()}
     if widget in (st.segmented_control, st.pills):
         options["required"] = True
 
     def store(new: Any) -> None:
-        view()[name] = None if new == _AUTOMATIC else new
+        view().update(dict.fromkeys(resets), **{name: None if new == _AUTOMATIC else new})
 
-    linked(widget, label, name, _AUTOMATIC if current is None else current, store, options=list(labels), format_func=labels.get, **options)
+    linked(
+        widget,
+        label,
+        name,
+        _AUTOMATIC if current is None else current,
+        store,
+        options=list(labels),
+        format_func=labels.get,
+        **options,
+    )
     return current
 
 
 def choose_many(
-    label: str, name: str, choices: Mapping[Any, str], current: Sequence[Any], widget: Callable[..., Any] = st.multiselect, **options: Any
+    label: str,
+    name: str,
+    choices: Mapping[Any, str],
+    current: Sequence[Any],
+    widget: Callable[..., Any] = st.multiselect,
+    **options: Any,
 ) -> list[Any]:
     shown = [key for key in dict.fromkeys(current) if key in choices]
     if widget is st.pills:
         options["selection_mode"] = "multi"
-    linked(widget, label, name, shown, lambda new: view().update({name: tuple(new)}), options=list(choices), format_func=choices.get, **options)
+    linked(
+        widget,
+        label,
+        name,
+        shown,
+        lambda new: view().update({name: tuple(new)}),
+        options=list(choices),
+        format_func=choices.get,
+        **options,
+    )
     return shown
 
 

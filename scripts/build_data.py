@@ -55,9 +55,22 @@ def cities(folder: Path) -> None:
         state = f"{city['admin1code']}, " if city["countrycode"] == "US" else ""
         # Large cities are also found by their names in other languages, such as Wien or München.
         others = city["alternatenames"] if city["population"] > _LARGE_CITY else []
-        names = dict.fromkeys(folded(name) for name in [city["name"], *others] if name.istitle() or name == city["name"])
-        key = "|".join(["", *(name for name in names if name.isascii() or name == folded(city["name"])), folded(state + country)])
-        row = [f"{city['name']}, {state}{country}", key, f"{city['latitude']:.2f}", f"{city['longitude']:.2f}"]
+        names = dict.fromkeys(
+            folded(name) for name in [city["name"], *others] if name.istitle() or name == city["name"]
+        )
+        key = "|".join(
+            [
+                "",
+                *(name for name in names if name.isascii() or name == folded(city["name"])),
+                folded(state + country),
+            ]
+        )
+        row = [
+            f"{city['name']}, {state}{country}",
+            key,
+            f"{city['latitude']:.2f}",
+            f"{city['longitude']:.2f}",
+        ]
         csv.writer(output, lineterminator="\n").writerow(row)
     _write_packed("cities.csv.gz", output.getvalue())
 
@@ -73,7 +86,11 @@ def graz(folder: Path) -> None:
     cosine = sun.over_intervals(minutes.index.as_unit("s").asi8, 60, *_GRAZ).cos_zenith
     ghi = minutes["rd_ghi"].clip(lower=0)
     dhi = (ghi - minutes["rd_dni"].clip(lower=0) * cosine).clip(lower=0)
-    columns = {"ghi (W/m2)": ghi, "dhi (W/m2)": dhi, "tilted 30 south (W/m2)": minutes["rd_gti"].clip(lower=0)}
+    columns = {
+        "ghi (W/m2)": ghi,
+        "dhi (W/m2)": dhi,
+        "tilted 30 south (W/m2)": minutes["rd_gti"].clip(lower=0),
+    }
     columns |= {"temp_air (C)": minutes["te_amb"] - 273.15, "humidity (%)": 100 * minutes["rh_amb"]}
     hours = pd.DataFrame(columns).resample("h")
     title = f"# Graz 2017. Latitude: {_GRAZ[0]} Longitude: {_GRAZ[1]} Elevation: 344\n# From the SunPeek example data (CC BY-SA 4.0)"
@@ -84,9 +101,15 @@ def golden(folder: Path) -> None:
     content = _member(folder, "BifacialSimu", "Golden_USA/SRRLWeatherdata.csv")
     rows = pd.read_csv(io.BytesIO(content), skiprows=1).iloc[1:-1]  # the first and last rows are copies
     ends = pd.to_datetime(rows.iloc[:, 0] + " " + rows.iloc[:, 1].str.strip(), format="%m/%d/%Y %H:%M:%S")
-    names = {f"{name.upper()} (W/m^2)": f"{name} (W/m2)" for name in ("ghi", "dhi", "dni")} | {"temp_air": "temp_air (C)"}
+    names = {f"{name.upper()} (W/m^2)": f"{name} (W/m2)" for name in ("ghi", "dhi", "dni")} | {
+        "temp_air": "temp_air (C)"
+    }
     hours = rows[list(names)].rename(columns=names).set_index(ends + pd.Timedelta(hours=6)).astype(float)
-    _example("golden.csv.gz", "# Golden. Latitude: 39.739 Longitude: -105.172 Elevation: 1829\n# NREL data from BifacialSimu (BSD-3-Clause)", hours)
+    _example(
+        "golden.csv.gz",
+        "# Golden. Latitude: 39.739 Longitude: -105.172 Elevation: 1829\n# NREL data from BifacialSimu (BSD-3-Clause)",
+        hours,
+    )
 
 
 def _unwrapped(ring: Array) -> list[Array]:

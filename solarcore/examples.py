@@ -37,9 +37,17 @@ EXAMPLES = {
         "graz.csv.gz",
     ),
     "golden": Example(
-        "Golden, Colorado", "seven months, hourly", "Measured by NREL; from BifacialSimu (BSD-3-Clause).", "golden.csv.gz"
+        "Golden, Colorado",
+        "seven months, hourly",
+        "Measured by NREL; from BifacialSimu (BSD-3-Clause).",
+        "golden.csv.gz",
     ),
-    "hyderabad": Example("Hyderabad, Pakistan", "twelve months, with sunshine", "Table 2 of Nwokolo & Otse 2019.", "hyderabad.csv"),
+    "hyderabad": Example(
+        "Hyderabad, Pakistan",
+        "twelve months, with sunshine",
+        "Table 2 of Nwokolo & Otse 2019.",
+        "hyderabad.csv",
+    ),
     "greensboro": Example("Greensboro, North Carolina", "typical year, modelled", _TYPICAL, "723170TYA.CSV"),
     "sand_point": Example("Sand Point, Alaska", "typical year, modelled", _TYPICAL, "703165TY.csv"),
     "miami": Example("Miami, Florida", "typical year, modelled", _TYPICAL, "12839.tm2"),

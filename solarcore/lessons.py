@@ -11,9 +11,11 @@ from solarcore.analysis.observations import Observations
 from solarcore.analysis.statistics import statistics
 from solarcore.arrays import ratio
 from solarcore.errors import InputError
-from solarcore.models.hour_ratios import diffuse_hour_ratio, global_hour_ratio
-from solarcore.months import DAY_NUMBERS, DAYS_IN_MONTH, MID_MONTH_DAYS
+from solarcore.examples import load_example
+from solarcore.months import DAY_NUMBERS
+from solarcore.places import Place
 from solarcore.site.assessment import Assessment
+from solarcore.site.sky import unit_vectors
 
 SKY_KINDS = ("clear", "broken", "overcast")
 
@@ -30,10 +32,20 @@ def year_above_atmosphere(latitude: float) -> pd.DataFrame:
     )
 
 
+def nearest_measured_example(place: Place) -> str:
+    here = unit_vectors(90 - place.latitude, place.longitude)
+    sites = {name: load_example(name).site for name in ("graz", "golden")}
+    return max(sites, key=lambda name: here @ unit_vectors(90 - sites[name].latitude, sites[name].longitude))
+
+
 def sample_day(hourly: Observations, kind: str) -> pd.DataFrame:
     """The hours of the record's clearest, most changeable or dullest long day."""
-    table = hourly.table.assign(date=hourly.table["time"].dt.date, jump=(hourly.table["kt"] - hourly.table["kt_next"]).abs())
-    days = table.groupby("date").agg(hours=("kt", "size"), jump=("jump", "mean"), ghi=("ghi", "sum"), dhi=("dhi", "sum"))
+    table = hourly.table.assign(
+        date=hourly.table["time"].dt.date, jump=(hourly.table["kt"] - hourly.table["kt_next"]).abs()
+    )
+    days = table.groupby("date").agg(
+        hours=("kt", "size"), jump=("jump", "mean"), ghi=("ghi", "sum"), dhi=("dhi", "sum")
+    )
     days = days[days["hours"] >= days["hours"].quantile(0.75)]
     share = days["dhi"] / days["ghi"]
     date = {"clear": share.idxmin(), "broken": days["jump"].idxmax(), "overcast": share.idxmax()}[kind]
@@ -47,25 +59,20 @@ def ratios_of_sums(hours: pd.DataFrame) -> tuple[float, float]:
 
 def chain_steps(assessment: Assessment, month: int, hour: int) -> dict[str, float]:
     """Every number on the way from one monthly mean to one hour on the assessment's surface."""
-    latitude, monthly = assessment.place.latitude, assessment.monthly.iloc[month]
-    declination, angle = float(sun.declination(MID_MONTH_DAYS[month])), 15 * (hour + 0.5 - 12)
-    sunset = float(sun.sunset_angle(latitude, declination))
-    hourly = {name: float(assessment.hourly(name)[month, hour]) for name in ("ghi", "dhi", "beam", "poa_beam", "poa_sky", "poa_ground", "poa")}
+    monthly = assessment.monthly.iloc[month]
+    hourly = {name: float(assessment.hourly(name)[month, hour]) for name in ("ghi", "dhi", "beam", "poa_beam", "poa")}
     return hourly | {
         "H": monthly["ghi"],
-        "H0": float(sun.extraterrestrial_monthly(latitude)[month]),
-        "kt": float(np.nan_to_num(monthly["kt"])),
-        "k": float(ratio(monthly["dhi"], monthly["ghi"], 0)),
         "Hd": monthly["dhi"],
-        "declination": declination,
-        "sunset_angle": sunset,
-        "hour_angle": angle,
-        "rt": float(global_hour_ratio(angle, sunset)),
-        "rd": float(diffuse_hour_ratio(angle, sunset)),
+        "H_wh": 1000 * monthly["ghi"],
+        "Hd_wh": 1000 * monthly["dhi"],
+        "H0": float(sun.extraterrestrial_monthly(assessment.place.latitude)[month]),
+        "kt": float(np.nan_to_num(monthly["kt"])),
+        "k": float(ratio(monthly["dhi"], monthly["ghi"], 1)),
+        "rt": float(ratio(hourly["ghi"], 1000 * monthly["ghi"], 0)),
+        "rd": float(ratio(hourly["dhi"], 1000 * monthly["dhi"], 0)),
         "Rb": float(ratio(hourly["poa_beam"], hourly["beam"], 0)),
-        "sky_view": (1 + np.cos(np.radians(assessment.surface.tilt))) / 2,
         "albedo": float(assessment.surface.monthly_albedo[month]),
-        "month_total": monthly["poa"] * DAYS_IN_MONTH[month],
     }
 
 
@@ -81,5 +88,13 @@ def overfitting(daily: Observations, days: int) -> tuple[Observations, pd.DataFr
         except InputError:
             continue
         scores = statistics(fit.model.predict(unseen) * unseen["ghi"], unseen["dhi"])
-        rows.append({"order": order, "model": fit.model, "seen": fit.scores["fitted_rrmse"], "unseen": scores["rrmse"], "bias": scores["mbe"]})
+        rows.append(
+            {
+                "order": order,
+                "model": fit.model,
+                "seen": fit.scores["fitted_rrmse"],
+                "unseen": scores["rrmse"],
+                "bias": scores["mbe"],
+            }
+        )
     return seen, pd.DataFrame(rows)

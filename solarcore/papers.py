@@ -22,8 +22,40 @@ from solarcore.units import MJ_PER_KWH
 # The review's Table 5: mean kt, then mean k, in each bin of three points or more.
 REVIEW_BINS = {
     "Pune, 18° N": (
-        (0.083, 0.138, 0.180, 0.279, 0.331, 0.376, 0.433, 0.476, 0.531, 0.579, 0.628, 0.677, 0.725, 0.707, 0.824),
-        (0.786, 0.749, 0.705, 0.665, 0.575, 0.567, 0.548, 0.510, 0.512, 0.522, 0.488, 0.484, 0.340, 0.471, 0.397),
+        (
+            0.083,
+            0.138,
+            0.180,
+            0.279,
+            0.331,
+            0.376,
+            0.433,
+            0.476,
+            0.531,
+            0.579,
+            0.628,
+            0.677,
+            0.725,
+            0.707,
+            0.824,
+        ),
+        (
+            0.786,
+            0.749,
+            0.705,
+            0.665,
+            0.575,
+            0.567,
+            0.548,
+            0.510,
+            0.512,
+            0.522,
+            0.488,
+            0.484,
+            0.340,
+            0.471,
+            0.397,
+        ),
     ),
     "Madrid, 40° N": (
         (0.376, 0.429, 0.475, 0.528, 0.575, 0.628, 0.679, 0.711),
@@ -35,7 +67,14 @@ REVIEW_BINS = {
     ),
 }
 # Al-Najjar's Table 3: the best model on each statistic, and its value.
-_BAGHDAD_BEST = {"r": (0.975, "lam_li"), "mbe": (6.52, "soares"), "mabe": (9.20, "soares"), "mpe": (15.99, "soares"), "mape": (27.51, "soares"), "rmse": (11.55, "soares")}
+_BAGHDAD_BEST = {
+    "r": (0.975, "lam_li"),
+    "mbe": (6.52, "soares"),
+    "mabe": (9.20, "soares"),
+    "mpe": (15.99, "soares"),
+    "mape": (27.51, "soares"),
+    "rmse": (11.55, "soares"),
+}
 # From Gago's Table 5: latitude, month from 0, global in kWh/m²/day, and the mean, high and low in °C.
 _GAGO_CITIES = {
     "Istanbul, January": (40.96, 0, 1.7, 7.4, 10.3, 4.1),
@@ -44,7 +83,11 @@ _GAGO_CITIES = {
     "Makkah, January": (21.43, 0, 4.5, 25.8, 33.2, 20.6),
     "Sofia, July": (42.65, 6, 6.2, 22.3, 29.2, 14.4),
 }
-_GAGO_PRINTED_LOW = {"Istanbul, January": (1.24, -12.45, 52.48), "Makkah, January": (1.24, -12.45, 52.48), "Madras, August": (0.39, -0.36, 2.89)}
+_GAGO_PRINTED_LOW = {
+    "Istanbul, January": (1.24, -12.45, 52.48),
+    "Makkah, January": (1.24, -12.45, 52.48),
+    "Madras, August": (0.39, -0.36, 2.89),
+}
 
 
 def review_bands() -> pd.DataFrame:
@@ -79,7 +122,13 @@ def hyderabad_errors() -> pd.DataFrame:
             MJ_PER_KWH * statistics(version.unclipped(given) * given["ghi"], given["dhi"])["rmse"]
             for version in (model.as_printed(), model)
         )
-        verdict = "not reproduced" if model.unusable else "too close to call" if ranking["tied_with_best"][model.id] else "worse than the best"
+        verdict = (
+            "not reproduced"
+            if model.unusable
+            else "too close to call"
+            if ranking["tied_with_best"][model.id]
+            else "worse than the best"
+        )
         rows[model.variant] = {"as printed": printed, "corrected": corrected, "verdict": verdict}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("RMSE, MJ/m²/day")
 
@@ -87,7 +136,8 @@ def hyderabad_errors() -> pd.DataFrame:
 def saudi_equations() -> pd.DataFrame:
     skies = {"k, hazy month": {"kt": 0.55, "sunshine": 0.6}, "k, clear month": {"kt": 0.75, "sunshine": 0.9}}
     rows = {
-        model.variant: {name: float(model.unclipped(given)) for name, given in skies.items()} | {"verdict": "possible" if model.usable else "not usable"}
+        model.variant: {name: float(model.unclipped(given)) for name, given in skies.items()}
+        | {"verdict": "possible" if model.usable else "not usable"}
         for model in PRESETS["khalil"].pick(Scale.MONTHLY, 0)
     }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("as printed")

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 POWER_UNITS_W = {"W/m2": 1.0, "kW/m2": 1000.0}
-ENERGY_UNITS_WH = {"Wh/m2": 1.0, "kWh/m2": 1000.0, "kJ/m2": 1 / 3.6, "MJ/m2": 1000 / 3.6, "J/cm2": 10 / 3.6, "J/m2": 1 / 3600, "cal/cm2": 11.622, "Btu/ft2": 3.15459}
+ENERGY_UNITS_WH = {
+    "Wh/m2": 1.0,
+    "kWh/m2": 1000.0,
+    "kJ/m2": 1 / 3.6,
+    "MJ/m2": 1000 / 3.6,
+    "J/cm2": 10 / 3.6,
+    "J/m2": 1 / 3600,
+    "cal/cm2": 11.622,
+    "Btu/ft2": 3.15459,
+}
 FILE_UNITS = (*POWER_UNITS_W, *ENERGY_UNITS_WH)
 KWH_PER_DAY_PER_WATT = 0.024
 MJ_PER_KWH = 3.6

@@ -37,7 +37,11 @@ class Cells:
 
     def score(self, estimate: Array, rows: Array | slice = slice(None)) -> dict[str, float]:
         error, mean = (estimate - self.truth)[rows], self.truth[rows].mean()
-        return {"cells": len(error), "monthly_rmse": 100 * np.sqrt(np.mean(error**2)) / mean, "bias": 100 * error.mean() / mean}
+        return {
+            "cells": len(error),
+            "monthly_rmse": 100 * np.sqrt(np.mean(error**2)) / mean,
+            "bias": 100 * error.mean() / mean,
+        }
 
 
 def _pvlib_map(name: str) -> Array:
@@ -63,6 +67,9 @@ def load_cells(path: Path) -> tuple[Cells, Cells]:
         return Cells(terms, sun.extraterrestrial_monthly(latitude[rows]), truth[rows], latitude[rows], region[rows])
 
     inland, islands = land & covered, some_land & ~covered & (latitude > -60)
-    local = _pvlib_map("LinkeTurbidities.h5")[row, column][inland] / 20, heights[row, column][inland] * 28.0 - 450
+    local = (
+        _pvlib_map("LinkeTurbidities.h5")[row, column][inland] / 20,
+        heights[row, column][inland] * 28.0 - 450,
+    )
     terms = correction_terms(latitude[inland], kt[inland], spread[inland], *local)
     return cells(inland, terms), cells(islands, island_terms(latitude[islands]))

@@ -48,7 +48,9 @@ def examples(station: Station) -> Examples:
     for number, (window, knocked_out, gain, share) in enumerate(_VERSIONS):
         seen = np.where(random.random(len(ghi)) < knocked_out, np.nan, gain * grid.values["any_ghi"])
         given = predictors(grid, seen)
-        given |= sky_context(given["kt"] / given["kt_clear"], given["ghi_clear"] * (above > 40), given["elevation"], window)
+        given |= sky_context(
+            given["kt"] / given["kt_clear"], given["ghi_clear"] * (above > 40), given["elevation"], window
+        )
         rows = scored & np.isfinite(seen)
         chance = share * min(1, np.sqrt(scored.sum() / _FULL_WEIGHT_HOURS)) / rows.sum()
         columns = (dhi[rows] / ghi[rows], ghi[rows] / dhi[scored].mean(), chance, number == 0)
@@ -75,7 +77,8 @@ def _train_member(fitting: Sequence[Examples], judging: Sequence[Examples], seed
     """Adam with weight decay. The round kept is the best on stations that the member never saw."""
     random = np.random.default_rng(seed)
     inputs, k, weight, chance = (
-        np.concatenate([getattr(s, name) for s in fitting]).astype(np.float32) for name in ("inputs", "k", "weight", "chance")
+        np.concatenate([getattr(s, name) for s in fitting]).astype(np.float32)
+        for name in ("inputs", "k", "weight", "chance")
     )
     sizes = (inputs.shape[1], *_HIDDEN, 1)
     layers = [
@@ -89,7 +92,9 @@ def _train_member(fitting: Sequence[Examples], judging: Sequence[Examples], seed
     for number, batches in enumerate(draws):
         rate = 0.002 * (1 + float(np.cos(np.pi * number / _ROUNDS)))
         for rows in batches:
-            for value, gradient, mean, square in zip(values, _gradients(layers, inputs[rows], k[rows], weight[rows]), first, second, strict=True):
+            for value, gradient, mean, square in zip(
+                values, _gradients(layers, inputs[rows], k[rows], weight[rows]), first, second, strict=True
+            ):
                 mean += 0.1 * (gradient - mean)
                 square += 0.01 * (gradient**2 - square)
                 value -= rate * (mean / (np.sqrt(square) + 1e-8) + 0.08 * value)

@@ -30,7 +30,9 @@ def at_station_hours(share: Array, observations: Observations) -> Array:
     hours, values = np.arange(24) + 0.5, np.empty(len(observations.table))
     for month in np.unique(observations.inputs["month"]):
         rows, lit = observations.inputs["month"] == month, share[month] > 0
-        values[rows] = np.interp(observations.inputs["solar_time"][rows], hours[lit], share[month][lit]) if lit.any() else 0
+        values[rows] = (
+            np.interp(observations.inputs["solar_time"][rows], hours[lit], share[month][lit]) if lit.any() else 0
+        )
     return values
 
 

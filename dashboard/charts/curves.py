@@ -6,7 +6,19 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dashboard.charts.style import GREY, K_AXIS, KT_AXIS, Chart, Trace, axis, dots, figure, line, model_colour, model_mark
+from dashboard.charts.style import (
+    GREY,
+    K_AXIS,
+    KT_AXIS,
+    Chart,
+    Trace,
+    axis,
+    dots,
+    figure,
+    line,
+    model_colour,
+    model_mark,
+)
 from solarcore import Model
 from solarcore.analysis.observations import Observations, bin_means
 from solarcore.analysis.quality import TESTS
@@ -27,18 +39,43 @@ def model_traces(model: Model, given: Mapping[str, Array], printed: bool = False
     # The dashed part overlaps the solid one by a point on each side, so that the two meet.
     outside = ~inside | np.roll(~inside, 1) | np.roll(~inside, -1)
     marker = {"symbol": model_mark(model), "size": 7, "maxdisplayed": 6}
-    traces = [line(points["kt"], points["k"].where(inside), name, colour, mode="lines+markers", marker=marker, **group)]
+    traces = [
+        line(
+            points["kt"],
+            points["k"].where(inside),
+            name,
+            colour,
+            mode="lines+markers",
+            marker=marker,
+            **group,
+        )
+    ]
     if not inside.all():
         traces.append(line(points["kt"], points["k"].where(outside), name, colour, "dash", showlegend=False, **group))
     if printed and model.printed:
-        traces.append(line(points["kt"], curve(model.as_printed(), given, clipped=False)["k"], f"{model.name}, as printed", colour, "dot"))
+        traces.append(
+            line(
+                points["kt"],
+                curve(model.as_printed(), given, clipped=False)["k"],
+                f"{model.name}, as printed",
+                colour,
+                "dot",
+            )
+        )
     return traces
 
 
 def k_figure(traces: Sequence[Trace], wide_range: bool = False, height: int = 460) -> go.Figure:
     crowded = sum(trace.get("showlegend", True) for trace in traces) > 10
     y = axis(K_AXIS, range=[-0.4, 1.5] if wide_range else [0, 1.08])
-    return figure(traces, axis(KT_AXIS, range=[0, 1]), y, height, showlegend=True, **({"legend": _SIDE_LEGEND} if crowded else {}))
+    return figure(
+        traces,
+        axis(KT_AXIS, range=[0, 1]),
+        y,
+        height,
+        showlegend=True,
+        **({"legend": _SIDE_LEGEND} if crowded else {}),
+    )
 
 
 def curves_chart(models: Sequence[Model], given: Mapping[str, Array], printed: bool = False) -> Chart:
@@ -73,18 +110,43 @@ def measured_cloud(observations: Observations) -> list[Trace]:
     return [cloud(kt, k, "Measured", ((0, 1), (0, 1.08))), means]
 
 
-def scatter_chart(observations: Observations, models: Sequence[Model], rejected: pd.DataFrame | None = None, extra: Sequence[Trace] = ()) -> Chart:
+def scatter_chart(
+    observations: Observations,
+    models: Sequence[Model],
+    rejected: pd.DataFrame | None = None,
+    extra: Sequence[Trace] = (),
+) -> Chart:
     measured, means = measured_cloud(observations)
     traces, table = [measured, *extra], observations.table
     if rejected is not None and len(rejected):
         reasons = [TESTS[test].name for test in rejected["test"]]
-        traces.append(dots(rejected["kt"].clip(upper=0.995), rejected["k"].clip(0, 1.07), "Set aside", "#CC3311", 6, "x-thin-open", text=reasons))
+        traces.append(
+            dots(
+                rejected["kt"].clip(upper=0.995),
+                rejected["k"].clip(0, 1.07),
+                "Set aside",
+                "#CC3311",
+                6,
+                "x-thin-open",
+                text=reasons,
+            )
+        )
     few = table.iloc[:: max(1, len(table) // _MOST_MODEL_DOTS)]
     for model in models:
         if model.inputs <= {"kt", "latitude"}:
             traces += model_traces(model, {"kt": KT, "latitude": np.full(KT.shape, observations.place.latitude)})
         else:
-            traces.append(dots(few["kt"], model.predict(few), model.name, model_colour(model), 5, model_mark(model), opacity=0.8))
+            traces.append(
+                dots(
+                    few["kt"],
+                    model.predict(few),
+                    model.name,
+                    model_colour(model),
+                    5,
+                    model_mark(model),
+                    opacity=0.8,
+                )
+            )
     return Chart(
         f"Measured diffuse share against clearness ({observations.scale})",
         "Grey is measured, and the rings are its means in steps of 0.05. A model that uses more than clearness is drawn as points, not a line.",
@@ -95,4 +157,12 @@ def scatter_chart(observations: Observations, models: Sequence[Model], rejected:
 
 def band_trace(kt: Array, low: Array, high: Array, colour: str) -> Trace:
     outline = {"x": np.concatenate([kt, kt[::-1]]), "y": np.concatenate([low, high[::-1]])}
-    return {"type": "scatter", "mode": "none", "fill": "toself", "fillcolor": colour, "opacity": 0.3, "name": "95% band", **outline}
+    return {
+        "type": "scatter",
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": colour,
+        "opacity": 0.3,
+        "name": "95% band",
+        **outline,
+    }

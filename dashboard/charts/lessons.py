@@ -22,7 +22,12 @@ def above_atmosphere(year: pd.DataFrame, day: int) -> Chart:
     return Chart(
         "Sunlight above the atmosphere through the year",
         "No weather is involved: this is geometry alone, and no place on the ground can get more.",
-        figure(traces, axis("", tickvals=MID_MONTH_DAYS, ticktext=MONTHS), axis("kWh/m² a day", range=[0, 14]), 360),
+        figure(
+            traces,
+            axis("", tickvals=MID_MONTH_DAYS, ticktext=MONTHS),
+            axis("kWh/m² a day", range=[0, 14]),
+            360,
+        ),
         year,
     )
 
@@ -44,11 +49,19 @@ def one_day(hours: pd.DataFrame) -> Chart:
 
 def day_among_all(hours: pd.DataFrame, year: Observations) -> Chart:
     traces = [measured_cloud(year)[0], dots(hours["kt"], hours["k"], "This day's hours", PALETTE[0], 11)]
-    return Chart("The same hours as k against kt", "Grey is every hour of the record.", k_figure(traces, height=380), hours)
+    return Chart(
+        "The same hours as k against kt",
+        "Grey is every hour of the record.",
+        k_figure(traces, height=380),
+        hours,
+    )
 
 
 def averaged(observations: Observations, models: list[Model], given: dict[str, Array]) -> Chart:
-    traces = [measured_cloud(observations)[0], *(trace for model in models for trace in model_traces(model, given))]
+    traces = [
+        measured_cloud(observations)[0],
+        *(trace for model in models for trace in model_traces(model, given)),
+    ]
     return Chart(
         f"The same record as {observations.scale} values",
         "Averaging mixes clear and cloudy hours, so the points gather in the middle and sink below the hourly curve.",
@@ -64,14 +77,37 @@ def fitted_on_few(seen: Observations, everything: Observations, model: Model) ->
         dots(seen.table["kt"], seen.table["k"], "Days it was fitted on", PALETTE[1], 11),
         line(kt, model.k(kt), model.name, PALETTE[0]),
     ]
-    return Chart("A curve through a few days", "A freer curve hugs the blue days, and may swing away from the grey ones.", k_figure(traces, height=380), table[["time", "kt", "k"]])
+    return Chart(
+        "A curve through a few days",
+        "A freer curve hugs the blue days, and may swing away from the grey ones.",
+        k_figure(traces, height=380),
+        table[["time", "kt", "k"]],
+    )
 
 
 def errors_by_order(errors: pd.DataFrame) -> Chart:
-    traces = [bars(errors["order"], errors["seen"], "On the days it was fitted on", PALETTE[1]), bars(errors["order"], errors["unseen"], "On the other days", GREY)]
+    traces = [
+        bars(errors["order"], errors["seen"], "On the days it was fitted on", PALETTE[1]),
+        bars(errors["order"], errors["unseen"], "On the other days", GREY),
+    ]
     return Chart(
         "Error by order of the polynomial",
         "Only the grey bars say how good a model is.",
         figure(traces, axis("Order", dtick=1), axis("Relative RMSE, %"), 380),
         errors.drop(columns="model"),
+    )
+
+
+def swapped_lows(cities: pd.DataFrame) -> Chart:
+    names = {
+        "low observed, °C": ("Observed", GREY),
+        "low as printed": ("As printed", PALETTE[0]),
+        "low corrected": ("Corrected", PALETTE[1]),
+    }
+    traces = [bars(cities.index, cities[column], name, colour) for column, (name, colour) in names.items()]
+    return Chart(
+        "Daily low temperature by Gago's Table 10",
+        "As printed, Istanbul's January nights are hotter than any summer day.",
+        figure(traces, axis(""), axis("°C")),
+        cities,
     )

@@ -6,7 +6,20 @@ import numpy as np
 import pandas as pd
 
 from dashboard import site_tables
-from dashboard.charts.style import GREY, PALETTE, QUANTITY_COLOURS, SUN_SCALE, Chart, axis, bars, colour_bar, dots, figure, line, model_colour
+from dashboard.charts.style import (
+    GREY,
+    PALETTE,
+    QUANTITY_COLOURS,
+    SUN_SCALE,
+    Chart,
+    axis,
+    bars,
+    colour_bar,
+    dots,
+    figure,
+    line,
+    model_colour,
+)
 from dashboard.display import Display
 from solarcore.arrays import Array
 from solarcore.months import MONTHS
@@ -15,19 +28,34 @@ from solarcore.site.assessment import Assessment
 HOURS = np.arange(24) + 0.5
 _LAYERS = {
     "ground": {"dhi": ("Diffuse", "dhi"), "beam": ("Direct", "beam")},
-    "surface": {"poa_sky": ("Sky (diffuse)", "dhi"), "poa_ground": ("Ground-reflected", "ground"), "poa_beam": ("Direct", "beam")},
+    "surface": {
+        "poa_sky": ("Sky (diffuse)", "dhi"),
+        "poa_ground": ("Ground-reflected", "ground"),
+        "poa_beam": ("Direct", "beam"),
+    },
 }
 
 
 def month_stack(site: Assessment, display: Display, on: str) -> list[dict]:
     monthly = site.monthly * display.units.per_kwh
-    return [bars(MONTHS, monthly[name], words, QUANTITY_COLOURS[colour]) for name, (words, colour) in _LAYERS[on].items()]
+    return [
+        bars(MONTHS, monthly[name], words, QUANTITY_COLOURS[colour]) for name, (words, colour) in _LAYERS[on].items()
+    ]
 
 
 def monthly_bars(site: Assessment, display: Display) -> Chart:
     monthly, traces = site.monthly * display.units.per_kwh, month_stack(site, display, "ground")
     outlined = {"line": {"color": "white", "width": 1}}
-    marks = [dots(MONTHS, monthly["band_dhi"], f"Diffuse, {site.band.name} band", model_colour(site.band.model), 9, "diamond")]
+    marks = [
+        dots(
+            MONTHS,
+            monthly["band_dhi"],
+            f"Diffuse, {site.band.name} band",
+            model_colour(site.band.model),
+            9,
+            "diamond",
+        )
+    ]
     if "reference_dhi" in monthly:
         marks.append(dots(MONTHS, monthly["reference_dhi"], "Diffuse, the source's own", "#333", 8))
     traces += [mark | {"marker": mark["marker"] | outlined} for mark in marks]
@@ -46,7 +74,13 @@ def mean_day(site: Assessment, display: Display, month: int, on: str = "ground")
     return Chart(
         f"An average day in {MONTHS[month]}, on {'level ground' if on == 'ground' else 'the ' + site.surface.name}",
         "Each bar is the mean over one hour. The scale is the same for every month.",
-        figure(traces, axis(display.time, range=[0, 24], dtick=3), axis(display.units.power, range=[0, top]), barmode="stack", bargap=0.05),
+        figure(
+            traces,
+            axis(display.time, range=[0, 24], dtick=3),
+            axis(display.units.power, range=[0, top]),
+            barmode="stack",
+            bargap=0.05,
+        ),
         pd.DataFrame(hourly, pd.Index(range(24), name=f"Hour starting; {display.units.power}")),
     )
 
@@ -61,23 +95,45 @@ def _heat_map(values: Array, title: str, reading: str, unit: str, scale: str, di
 
 
 def hour_map(site: Assessment, display: Display, quantity: str) -> Chart:
-    words = {"ghi": "All sunlight", "beam": "Direct sun", "dhi": "Diffuse light", "poa": "Sunlight on the surface"}[quantity]
+    words = {
+        "ghi": "All sunlight",
+        "beam": "Direct sun",
+        "dhi": "Diffuse light",
+        "poa": "Sunlight on the surface",
+    }[quantity]
     reading = "Each row is a month's average day; darker is more sunlight."
     scale = "Blues" if quantity == "dhi" else SUN_SCALE
-    return _heat_map(display.hourly(site, quantity), f"{words} by month and hour", reading, display.units.power, scale, display)
+    return _heat_map(
+        display.hourly(site, quantity),
+        f"{words} by month and hour",
+        reading,
+        display.units.power,
+        scale,
+        display,
+    )
 
 
 def temperature_map(site: Assessment, display: Display) -> Chart | None:
     if (values := display.temperature(site)) is None:
         return None
     origin = "The file's own hours." if site.real_hours else "Monthly means, spread over the day by a standard profile."
-    return _heat_map(values, "Air temperature by month and hour", f"Red is warm and blue is cold. {origin}", display.units.temperature, "RdBu_r", display)
+    return _heat_map(
+        values,
+        "Air temperature by month and hour",
+        f"Red is warm and blue is cold. {origin}",
+        display.units.temperature,
+        "RdBu_r",
+        display,
+    )
 
 
 def sites_compared(sites: Sequence[Assessment], display: Display, quantity: str) -> Chart:
     table = pd.DataFrame({site.place.title: site.monthly[quantity] * display.units.per_kwh for site in sites})
     dashes = ("solid", "dash", "dot", "dashdot")
-    traces = [line(MONTHS, table[s.place.title], s.place.name or s.place.title, PALETTE[i], dashes[i]) for i, s in enumerate(sites)]
+    traces = [
+        line(MONTHS, table[s.place.title], s.place.name or s.place.title, PALETTE[i], dashes[i])
+        for i, s in enumerate(sites)
+    ]
     return Chart(
         f"{'All sunlight on level ground' if quantity == 'ghi' else 'Sunlight on my surface'}, site by site",
         "One line for each site; each point is an average day.",
@@ -92,7 +148,17 @@ def model_spread(site: Assessment, display: Display) -> Chart:
         spread["The source's own diffuse"] = site.total("reference_dhi")
     values, estimate = pd.Series(spread, name=display.yearly) * display.units.per_kwh, site.headline["dhi"]
     low, high = (display.units.per_kwh * end for end in (estimate.low, estimate.high))
-    shade = {"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", "fillcolor": GREY, "opacity": 0.2, "line": {"width": 0}}
+    shade = {
+        "type": "rect",
+        "x0": low,
+        "x1": high,
+        "y0": 0,
+        "y1": 1,
+        "yref": "paper",
+        "fillcolor": GREY,
+        "opacity": 0.2,
+        "line": {"width": 0},
+    }
     trace = dots(values.to_numpy(), list(spread), "Yearly diffuse", QUANTITY_COLOURS["dhi"], 13)
     return Chart(
         "Yearly diffuse by other models",

@@ -15,10 +15,28 @@ from solarcore.models.scores import scores
 
 Trace = dict[str, Any]
 # Okabe & Ito's colours, then Tol's, kept to those that show on both white and near-black.
-PALETTE = ("#D55E00", "#0082C8", "#009E73", "#CC79A7", "#E69F00", "#8877DD", "#56B4E9", "#999933", "#CC3377", "#44AA99", "#AA7744")
+PALETTE = (
+    "#D55E00",
+    "#0082C8",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#8877DD",
+    "#56B4E9",
+    "#999933",
+    "#CC3377",
+    "#44AA99",
+    "#AA7744",
+)
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 GREY = "#858c96"
-QUANTITY_COLOURS = {"ghi": GREY, "beam": "#E69F00", "dhi": "#56B4E9", "ground": "#009E73", "extraterrestrial": "#8877DD"}
+QUANTITY_COLOURS = {
+    "ghi": GREY,
+    "beam": "#E69F00",
+    "dhi": "#56B4E9",
+    "ground": "#009E73",
+    "extraterrestrial": "#8877DD",
+}
 SUN_SCALE = "YlOrBr"
 KT_AXIS, K_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)", "Diffuse share k"
 
@@ -35,7 +53,13 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     return {"title": {"text": title}, "automargin": True, **options}
 
 
-def figure(traces: Sequence[Trace], x: dict[str, Any] | None = None, y: dict[str, Any] | None = None, height: int = 320, **layout: Any) -> go.Figure:
+def figure(
+    traces: Sequence[Trace],
+    x: dict[str, Any] | None = None,
+    y: dict[str, Any] | None = None,
+    height: int = 320,
+    **layout: Any,
+) -> go.Figure:
     usual = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
@@ -47,16 +71,42 @@ def figure(traces: Sequence[Trace], x: dict[str, Any] | None = None, y: dict[str
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Trace:
     style = {"color": colour, "width": 2.5, "dash": dash}
-    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": label(name), "line": style, "yhoverformat": ",.3~r", **options}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": y,
+        "name": label(name),
+        "line": style,
+        "yhoverformat": ",.3~r",
+        **options,
+    }
 
 
 def dots(x: Any, y: Any, name: str, colour: str, size: int = 7, symbol: str = "circle", **options: Any) -> Trace:
     marker = {"color": colour, "size": size, "symbol": symbol}
-    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": label(name), "marker": marker, "yhoverformat": ",.3~r", **options}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": x,
+        "y": y,
+        "name": label(name),
+        "marker": marker,
+        "yhoverformat": ",.3~r",
+        **options,
+    }
 
 
 def bars(x: Any, y: Any, name: str, colour: str | list[str], **options: Any) -> Trace:
-    return {"type": "bar", "x": x, "y": y, "name": label(name), "marker": {"color": colour}, "yhoverformat": ",.3~r", **options}
+    return {
+        "type": "bar",
+        "x": x,
+        "y": y,
+        "name": label(name),
+        "marker": {"color": colour},
+        "yhoverformat": ",.3~r",
+        **options,
+    }
 
 
 def colour_bar(title: str) -> dict[str, Any]:

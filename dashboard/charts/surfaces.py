@@ -5,7 +5,17 @@ import pandas as pd
 
 from dashboard import site_tables
 from dashboard.charts.site import month_stack
-from dashboard.charts.style import GREY, QUANTITY_COLOURS, SUN_SCALE, Chart, Trace, axis, bars, colour_bar, figure
+from dashboard.charts.style import (
+    GREY,
+    QUANTITY_COLOURS,
+    SUN_SCALE,
+    Chart,
+    Trace,
+    axis,
+    bars,
+    colour_bar,
+    figure,
+)
 from dashboard.display import Display
 from solarcore import Surface
 from solarcore.site.assessment import Assessment
@@ -17,15 +27,39 @@ _SIDES = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 def glance_bars(site: Assessment, display: Display) -> Chart:
     table = site.glance * display.units.per_kwh
-    names = [f"Best slope ({site.orientations.best['year'].tilt:g}°)" if name == "Best slope" else name for name in table.index]
-    reach = {"array": table["high"] - table["year"], "arrayminus": table["year"] - table["low"], "color": GREY, "thickness": 1.2}
-    trace = bars(table["year"], names, display.yearly, QUANTITY_COLOURS["beam"], orientation="h", error_x=reach, hoverinfo="skip")
-    written = {"text": site_tables.surfaces(site, display)["Year"].tolist(), "textposition": "inside", "insidetextanchor": "start"}
+    names = [
+        f"Best slope ({site.orientations.best['year'].tilt:g}°)" if name == "Best slope" else name
+        for name in table.index
+    ]
+    reach = {
+        "array": table["high"] - table["year"],
+        "arrayminus": table["year"] - table["low"],
+        "color": GREY,
+        "thickness": 1.2,
+    }
+    trace = bars(
+        table["year"],
+        names,
+        display.yearly,
+        QUANTITY_COLOURS["beam"],
+        orientation="h",
+        error_x=reach,
+        hoverinfo="skip",
+    )
+    written = {
+        "text": site_tables.surfaces(site, display)["Year"].tolist(),
+        "textposition": "inside",
+        "insidetextanchor": "start",
+    }
     shaded = " Your horizon is included." if any(site.surface.horizon) else ""
     return Chart(
         "What each roof and facade receives",
         f"A longer bar is more sunlight over the year; the thin line is the likely range.{shaded}",
-        figure([trace | written | {"textfont": {"color": "#1f2430"}}], axis(display.yearly), axis("", autorange="reversed", dtick=1)),
+        figure(
+            [trace | written | {"textfont": {"color": "#1f2430"}}],
+            axis(display.yearly),
+            axis("", autorange="reversed", dtick=1),
+        ),
         table,
     )
 
@@ -40,10 +74,31 @@ def surface_months(site: Assessment, display: Display) -> Chart:
 
 
 def _polar(traces: list[Trace], ticks: list[str]) -> dict:
-    around = {"direction": "clockwise", "rotation": 90, "tickvals": list(range(0, 360, 45)), "ticktext": _SIDES, "gridcolor": "#85858555"}
-    outward = {"range": [0, 90], "tickvals": [30, 60], "ticktext": ticks, "angle": 67, "tickangle": 67, "gridcolor": "#85858555", "showline": False, "tickfont": {"color": "#1f2430"}}
+    around = {
+        "direction": "clockwise",
+        "rotation": 90,
+        "tickvals": list(range(0, 360, 45)),
+        "ticktext": _SIDES,
+        "gridcolor": "#85858555",
+    }
+    outward = {
+        "range": [0, 90],
+        "tickvals": [30, 60],
+        "ticktext": ticks,
+        "angle": 67,
+        "tickangle": 67,
+        "gridcolor": "#85858555",
+        "showline": False,
+        "tickfont": {"color": "#1f2430"},
+    }
     polar = {"angularaxis": around, "radialaxis": outward, "bargap": 0, "bgcolor": "#e9eef3"}
-    return {"traces": traces, "height": 400, "polar": polar, "margin": {"l": 30, "r": 10, "t": 30, "b": 30}, "showlegend": False}
+    return {
+        "traces": traces,
+        "height": 400,
+        "polar": polar,
+        "margin": {"l": 30, "r": 10, "t": 30, "b": 30},
+        "showlegend": False,
+    }
 
 
 def _outline(inside: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -68,19 +123,43 @@ def orientation_map(site: Assessment, display: Display) -> Chart:
         "hovertemplate": "Tilt %{customdata}°, azimuth %{theta}: %{marker.color:,.0f}<extra></extra>",
     }  # fmt: skip
     radius, angle = _outline(found.near_best)
-    ring = {"type": "scatterpolar", "mode": "lines", "r": radius, "theta": angle, "line": {"color": "white", "width": 2}, "hoverinfo": "skip"}
-    star = {"type": "scatterpolar", "mode": "markers", "r": [best.tilt], "theta": [best.azimuth], "hoverinfo": "skip"}
+    ring = {
+        "type": "scatterpolar",
+        "mode": "lines",
+        "r": radius,
+        "theta": angle,
+        "line": {"color": "white", "width": 2},
+        "hoverinfo": "skip",
+    }
+    star = {
+        "type": "scatterpolar",
+        "mode": "markers",
+        "r": [best.tilt],
+        "theta": [best.azimuth],
+        "hoverinfo": "skip",
+    }
     return Chart(
         "Every tilt and direction",
         "The centre is a flat roof and the rim a wall. The star is the best; inside the white line you get at least 95% of it.",
-        figure(**_polar([cells, ring, star | {"marker": {"symbol": "star", "size": 14, "color": "white"}}], ["30°", "60°"])),
+        figure(
+            **_polar(
+                [cells, ring, star | {"marker": {"symbol": "star", "size": 14, "color": "white"}}],
+                ["30°", "60°"],
+            )
+        ),
         pd.DataFrame(yearly, pd.Index(TILTS, name=f"Tilt \\ azimuth; {display.yearly}"), AZIMUTHS),
     )
 
 
 def sun_path(site: Assessment, display: Display) -> Chart:
     path = site.sun_path.assign(dni=site.sun_path["dni"] * display.units.per_watt)
-    marker = {"color": path["dni"], "colorscale": SUN_SCALE, "cmin": 0, "size": 8, "line": {"width": 0.4, "color": GREY}}
+    marker = {
+        "color": path["dni"],
+        "colorscale": SUN_SCALE,
+        "cmin": 0,
+        "size": 8,
+        "line": {"width": 0.4, "color": GREY},
+    }
     traces: list[Trace] = [
         {
             "type": "scatterpolar", "mode": "markers", "r": 90 - path["elevation"], "theta": path["azimuth"],
@@ -92,11 +171,17 @@ def sun_path(site: Assessment, display: Display) -> Chart:
     if any(horizon := site.surface.horizon):
         around = np.arange(0, 361, 5)
         skyline = 90 - np.interp(around, np.linspace(0, 360, len(horizon), endpoint=False), horizon, period=360)
-        shape = {"r": [*skyline, *[90] * len(around)], "theta": [*around, *around[::-1]], "fill": "toself", "fillcolor": "rgba(70,76,86,0.45)"}
+        shape = {
+            "r": [*skyline, *[90] * len(around)],
+            "theta": [*around, *around[::-1]],
+            "fill": "toself",
+            "fillcolor": "rgba(70,76,86,0.45)",
+        }
         traces.append({"type": "scatterpolar", "mode": "none", "hoverinfo": "skip", **shape})
     return Chart(
         "Where the sun travels",
-        "The sky as on a map: the centre is overhead and the rim the horizon. Darker dots are stronger direct sun." + " Grey is your horizon." * any(horizon),
+        "The sky as on a map: the centre is overhead and the rim the horizon. Darker dots are stronger direct sun."
+        + " Grey is your horizon." * any(horizon),
         figure(**_polar(traces, ["60°", "30°"])),
         path,
     )

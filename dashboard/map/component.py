@@ -9,7 +9,7 @@ from xstatic.pkg import leaflet
 
 from dashboard.charts.style import model_colour
 from dashboard.display import Display
-from dashboard.state import view
+from dashboard.state import move_to, view
 from solarcore import Place
 from solarcore.climate.lookup import is_offline
 from solarcore.models.bands import BANDS
@@ -33,7 +33,8 @@ def _assets_script() -> str:
 
 def _move() -> None:
     if picked := st.session_state["map"].get("picked"):
-        view().update(lat=min(max(float(picked["lat"]), -90.0), 90.0), lon=round(wrap_longitude(float(picked["lon"])), 2), search="")
+        move_to(min(max(float(picked["lat"]), -90.0), 90.0), round(wrap_longitude(float(picked["lon"])), 2))
+        view()["search"] = ""
 
 
 def world_map(place: Place, layer: str, display: Display) -> None:
@@ -44,8 +45,13 @@ def world_map(place: Place, layer: str, display: Display) -> None:
         "tiles": not is_offline(),
         "factor": display.units.per_kwh if layer == "ghi" else 1,
         "unit": display.yearly if layer == "ghi" else "% diffuse",
-        "bands": [{"south": b.south, "north": b.north, "name": b.name, "colour": model_colour(b.model)} for b in BANDS.values()],
+        "bands": [
+            {"south": b.south, "north": b.north, "name": b.name, "colour": model_colour(b.model)}
+            for b in BANDS.values()
+        ],
     }
-    component = st.components.v2.component("world_map", html=_BOX, css=_text(_FOLDER / "map.css"), js=_text(_FOLDER / "map.js"))
+    component = st.components.v2.component(
+        "world_map", html=_BOX, css=_text(_FOLDER / "map.css"), js=_text(_FOLDER / "map.js")
+    )
     component(key="map", data=data, on_picked_change=_move)
     st.components.v2.component("map_assets", js=_assets_script())(key="map_assets")

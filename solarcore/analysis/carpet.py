@@ -39,4 +39,9 @@ def carpet(record: Measurements) -> Carpet:
     half = np.where((half > 0) & (half < 12), half, np.nan)
     noon = 12 - equation - place.longitude / 15 + place.solar_zone_hours
     hours = pd.Index((np.arange(slots) + 0.5) * slot_seconds / 3600, name="hour")
-    return Carpet(pd.DataFrame(table, hours, days.astype("datetime64[D]").astype(str)), noon - half, noon + half, place.solar_zone_hours)
+    return Carpet(
+        pd.DataFrame(table, hours, days.astype("datetime64[D]").astype(str)),
+        noon - half,
+        noon + half,
+        place.solar_zone_hours,
+    )

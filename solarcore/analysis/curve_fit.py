@@ -77,7 +77,9 @@ def solve(curve: Curve, given: Inputs, target: Array) -> tuple[Curve, Array]:
         curve = _place_breaks(curve, given, target)
     design = curve.design(given)
     if np.linalg.matrix_rank(design) < design.shape[1]:
-        raise InputError("The data varies too little to fix every coefficient of this form. Choose a simpler form.", "form")
+        raise InputError(
+            "The data varies too little to fix every coefficient of this form. Choose a simpler form.", "form"
+        )
     if curve.family != "logistic":
         return curve, np.linalg.lstsq(design, target)[0]
     from scipy.optimize import least_squares

@@ -33,7 +33,10 @@ def fit_document(fit: FittedModel) -> dict[str, Any]:
         "fitted_at": {"name": fit.fitted_at.name, "latitude": fit.fitted_at.south},
         "points": fit.points,
         "on_bins": fit.on_bins,
-        "held_out": {"blocks": fit.blocks, **{key: value if math.isfinite(value) else None for key, value in fit.scores.items()}},
+        "held_out": {
+            "blocks": fit.blocks,
+            **{key: value if math.isfinite(value) else None for key, value in fit.scores.items()},
+        },
         "warnings": list(fit.warnings),
     }
 

@@ -41,10 +41,16 @@ def _nwokolo_shape(model: Model) -> Shape:
 
 # Khalil's nine forms are poly1 to poly3, and sunshine1 to sunshine3 for k and for Hd/H0.
 SHAPES = {
-    **{f"poly{n}": Shape(f"{name} in clearness", Curve("sum", tuple(powers("kt", n)))) for n, name in enumerate(_ORDERS, 1)},
+    **{
+        f"poly{n}": Shape(f"{name} in clearness", Curve("sum", tuple(powers("kt", n))))
+        for n, name in enumerate(_ORDERS, 1)
+    },
     "piecewise": Shape("Three joined lines in clearness", Curve("piecewise", ("1", "kt"), (0.3, 0.7))),
     "logistic": Shape("Logistic (S-curve) in clearness", Curve("logistic", ("1", "kt"))),
-    **{f"sunshine{n}": Shape(f"{name} in sunshine", Curve("sum", tuple(powers("s", n)))) for n, name in enumerate(_ORDERS[:3], 1)},
+    **{
+        f"sunshine{n}": Shape(f"{name} in sunshine", Curve("sum", tuple(powers("s", n))))
+        for n, name in enumerate(_ORDERS[:3], 1)
+    },
     "both": Shape("Linear in clearness and sunshine", Curve("sum", ("1", "kt", "s"))),
     "angstrom": Shape("Global from sunshine (Ångström–Prescott)", Curve("sum", ("1", "s")), Output.KT),
     "gago": Shape("Global from temperature (Gago's quadratic)", Curve("sum", ("1", "T", "T^2")), Output.GHI),
@@ -114,13 +120,20 @@ class FittedModel:
         main = next((name for name in ("kt", "sunshine", "temp_air") if name in needed), "kt")
         known = np.all([np.isfinite(inputs[name]) for name in needed | {main}], axis=0)
         x = np.linspace(*_span(inputs[main][known]), 80)
-        given = {name: np.polyval(np.polyfit(inputs[main][known], inputs[name][known], 1), x) for name in needed | {"kt"}}
+        given = {
+            name: np.polyval(np.polyfit(inputs[main][known], inputs[name][known], 1), x) for name in needed | {"kt"}
+        }
         halves = {"(warming half)": 0, "(cooling half)": 6} if self.curve.family == "half_years" else {"": 0}
         curves = []
         for part, month in halves.items():
             fit, low, high = self.band(given | {"month": np.full(len(x), month), "latitude": np.ones(len(x))})
             curves.append(pd.DataFrame({"part": part, "x": x, "fit": fit, "low": low, "high": high}))
-        return Section(main, inputs[main][known], _left_side(inputs, self.output)[known], pd.concat(curves, ignore_index=True))
+        return Section(
+            main,
+            inputs[main][known],
+            _left_side(inputs, self.output)[known],
+            pd.concat(curves, ignore_index=True),
+        )
 
 
 def _left_side(inputs: Mapping[str, Array], output: Output) -> Array:
@@ -171,13 +184,26 @@ def fit_model(
     wanted = shape.output if of_global or output is None else Output(output)
 
     def model_of(curve: Curve, coefficients: Array) -> Model:
-        return Model("", Source(shape.label), observations.scale, Region(""), curve.form(coefficients.tolist()), output=wanted)
+        return Model(
+            "",
+            Source(shape.label),
+            observations.scale,
+            Region(""),
+            curve.form(coefficients.tolist()),
+            output=wanted,
+        )
 
     blank, inputs = model_of(shape.curve, np.zeros(len(shape.curve.names))), observations.inputs
     if lacking := blank.lacks(inputs) + ["diffuse"] * (not of_global and "dhi" not in inputs):
-        raise InputError(f"This form needs {' and '.join(lacking)}, which this data lacks at this time scale. Choose another.", "form")
+        raise InputError(
+            f"This form needs {' and '.join(lacking)}, which this data lacks at this time scale. Choose another.",
+            "form",
+        )
     if of_global and observations.scale in WITHIN_DAY:
-        raise InputError("Forms of global irradiation are fitted on daily or monthly values. Change the time scale.", "scale")
+        raise InputError(
+            "Forms of global irradiation are fitted on daily or monthly values. Change the time scale.",
+            "scale",
+        )
     if on_bins and blank.inputs != {"kt"}:
         raise InputError("Bin means work only for forms in clearness alone. Fit this form on the points.", "form")
     measured, base = (inputs["ghi"], inputs["extraterrestrial"]) if of_global else (inputs["dhi"], inputs["ghi"])
@@ -190,7 +216,10 @@ def fit_model(
 
     block, blocks = observations.blocks(_LEAST_BLOCKS)
     if len(np.unique(block[known])) < 3:
-        raise InputError(f"A fit is checked on {blocks} that it never saw, so it needs at least three. Load more data.", "form")
+        raise InputError(
+            f"A fit is checked on {blocks} that it never saw, so it needs at least three. Load more data.",
+            "form",
+        )
     held_out = np.full(len(target), np.nan)
     for fold in np.unique(block[known] % _FOLDS):
         out = block % _FOLDS == fold

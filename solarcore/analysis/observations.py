@@ -75,7 +75,12 @@ def natural_scale(record: Measurements) -> Scale:
 
 def _intervals(grid: Grid, light: periods.Columns, hours: Grid | None) -> periods.Columns:
     inputs = predictors(grid, filled(light["ghi"], grid.values["any_ghi"]), hours)
-    return {"time": grid.starts + grid.offset, **light, "extraterrestrial": grid.sun.extraterrestrial, **inputs}
+    return {
+        "time": grid.starts + grid.offset,
+        **light,
+        "extraterrestrial": grid.sun.extraterrestrial,
+        **inputs,
+    }
 
 
 def observe(

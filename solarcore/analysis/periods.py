@@ -30,7 +30,9 @@ def _groups(keys: Array) -> tuple[Array, Array]:
 def _temperatures(grid: Grid) -> Columns:
     """Daily mean, range and related values, one per day of the grid."""
     _, day = _groups(grid.day)
-    found = {name: plain_mean(day, grid.values[name]) for name in ("temp_air", "temp_max", "temp_min") if name in grid.values}
+    found = {
+        name: plain_mean(day, grid.values[name]) for name in ("temp_air", "temp_max", "temp_min") if name in grid.values
+    }
     if grid.step < sun.DAY_SECONDS and "temp_air" in found:
         readings = pd.Series(grid.values["temp_air"]).groupby(day)
         whole = readings.count() >= DAY_COVER * readings.size()
@@ -64,7 +66,9 @@ def _in_daily_units(grid: Grid, group: Array, means: Columns) -> Columns:
 def days(grid: Grid, light: Columns) -> Columns:
     day, group = _groups(grid.day)
     above = grid.sun.extraterrestrial
-    means = {name: covered_mean(group, values, above, DAY_COVER) for name, values in _with_sunshine(grid, light).items()}
+    means = {
+        name: covered_mean(group, values, above, DAY_COVER) for name, values in _with_sunshine(grid, light).items()
+    }
     declination = plain_mean(group, grid.sun.declination)
     noon = np.maximum(90 - np.abs(grid.place.latitude - declination), 0)
     return {
@@ -83,7 +87,9 @@ def _cells(grid: Grid, month: Array, light: Columns) -> tuple[Array, Array, Colu
     above = grid.sun.extraterrestrial
     means = {name: covered_mean(cell, values, above, CELL_COVER) for name, values in light.items()}
     _, of_month = _groups(keys // 24)
-    monthly = {name: covered_mean(of_month, values, plain_mean(cell, above), DAY_COVER) for name, values in means.items()}
+    monthly = {
+        name: covered_mean(of_month, values, plain_mean(cell, above), DAY_COVER) for name, values in means.items()
+    }
     return keys, cell, means, monthly
 
 
@@ -97,7 +103,13 @@ def months(grid: Grid, light: Columns, pooled: bool = False) -> Columns:
         columns[name] = covered_mean(month_of_day, daily, np.ones(len(daily)), CELL_COVER)
     inputs = month_inputs(grid.place, month % 12, columns["kt"])
     noon = 90 - np.abs(grid.place.latitude - plain_mean(group, grid.sun.declination))
-    return {"time": month_start(month), "noon_elevation": np.maximum(noon, 0), **columns, **inputs, "key": month}
+    return {
+        "time": month_start(month),
+        "noon_elevation": np.maximum(noon, 0),
+        **columns,
+        **inputs,
+        "key": month,
+    }
 
 
 def _pooled_month(grid: Grid, ghi: Array) -> Array:
@@ -115,13 +127,19 @@ def mean_hours(grid: Grid, light: Columns) -> Columns:
     _, of_month = _groups(keys // 24)
     known = np.isfinite(means["ghi"])
     kt_month = ratio(np.bincount(of_month, filled(means["ghi"], 0)), np.bincount(of_month, above * known))[of_month]
-    elevation = np.degrees(np.arcsin(np.minimum(ratio(above, plain_mean(cell, grid.sun.normal * grid.sun.sunlit), 0), 1)))
+    elevation = np.degrees(
+        np.arcsin(np.minimum(ratio(above, plain_mean(cell, grid.sun.normal * grid.sun.sunlit), 0), 1))
+    )
     inputs = month_inputs(grid.place, keys // 24 % 12, kt_month)
-    inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(elevation, inputs["turbidity"], atmosphere.altitude(grid.place))
+    inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(
+        elevation, inputs["turbidity"], atmosphere.altitude(grid.place)
+    )
     turn = np.exp(2j * np.pi * grid.sun.solar_time / 24)
     solar_time = np.arctan2(plain_mean(cell, turn.imag), plain_mean(cell, turn.real)) * 12 / np.pi % 24
     peak = noon_peak(grid.place.latitude, plain_mean(cell, grid.sun.declination), 15 * (solar_time - 12))
-    inputs["kt_typical"] = kt_month * peak * ratio(np.bincount(of_month, above), np.bincount(of_month, above * peak))[of_month]
+    inputs["kt_typical"] = (
+        kt_month * peak * ratio(np.bincount(of_month, above), np.bincount(of_month, above * peak))[of_month]
+    )
     columns = {name: np.where(keys < 12 * 24, values, np.nan) for name, values in means.items()}
     return {
         "time": month_start(keys // 24 % 12) + keys % 24 * HOUR_SECONDS,
@@ -152,7 +170,10 @@ def years(grid: Grid, light: Columns) -> Columns:
     """Whole calendar years or, failing any, one year pooled from twelve months."""
     monthly, names = months(grid, light), [*light, "extraterrestrial"]
     year = monthly["key"] // 12
-    found = {int(y): {name: _twelve(monthly, year == y, name, grid.place.latitude) for name in names} for y in np.unique(year)}
+    found = {
+        int(y): {name: _twelve(monthly, year == y, name, grid.place.latitude) for name in names}
+        for y in np.unique(year)
+    }
     found = {y: twelve for y, twelve in found.items() if np.isfinite(twelve["ghi"]).all()}
     found = found or {int(year[0]): calendar_months(grid, light)}
     columns = {name: np.array([twelve[name] @ DAYS_IN_MONTH / 365 for twelve in found.values()]) for name in names}

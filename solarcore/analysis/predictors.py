@@ -12,7 +12,10 @@ _TRUSTED_WATTS = 40  # extraterrestrial; below it, a neighbour's clearness is mo
 
 
 def place_inputs(grid: Grid, size: int) -> dict[str, Array]:
-    return {"latitude": np.full(size, grid.place.latitude), "altitude": np.full(size, atmosphere.altitude(grid.place))}
+    return {
+        "latitude": np.full(size, grid.place.latitude),
+        "altitude": np.full(size, atmosphere.altitude(grid.place)),
+    }
 
 
 def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, Array]:

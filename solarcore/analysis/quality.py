@@ -47,7 +47,9 @@ def _limits(name: str, factor: float, power: float, margin: float) -> Callable[[
     return test
 
 
-def _both(first: Callable[[Measurements], Array], second: Callable[[Measurements], Array]) -> Callable[[Measurements], Array]:
+def _both(
+    first: Callable[[Measurements], Array], second: Callable[[Measurements], Array]
+) -> Callable[[Measurements], Array]:
     def test(record: Measurements) -> Array:
         a, b = first(record), second(record)
         return _flags((a != 0) | (b != 0), (a < 0) | (b < 0))
@@ -104,7 +106,10 @@ TESTS = {
         "Global above extraterrestrial", "For steps of an hour or more.", _below_extraterrestrial, True
     ),
     "global_limits": QualityTest(
-        "Global beyond BSRN limits", "Physically possible: 1.5 S cos(Z)^1.2 + 100 W/m².", _limits("ghi", 1.5, 1.2, 100), True
+        "Global beyond BSRN limits",
+        "Physically possible: 1.5 S cos(Z)^1.2 + 100 W/m².",
+        _limits("ghi", 1.5, 1.2, 100),
+        True,
     ),
     "component_limits": QualityTest(
         "Diffuse or direct beyond BSRN limits",
@@ -117,13 +122,18 @@ TESTS = {
         _both(_limits("ghi", 1.2, 1.2, 50), _limits("dhi", 0.75, 1.2, 30)),
     ),
     "diffuse_ratio": QualityTest(
-        "Diffuse above global", "By over 5% (10% with the sun under 15°); not testable under 50 W/m².", _diffuse_ratio
+        "Diffuse above global",
+        "By over 5% (10% with the sun under 15°); not testable under 50 W/m².",
+        _diffuse_ratio,
     ),
     "closure": QualityTest(
         "Components do not add up", "By over 8% (15% with the sun under 15°); needs three sensors.", _closure
     ),
     "stuck_global": QualityTest(
-        "Global sensor stuck", "The same value for three hours and five rows while the sun moves.", _stuck("ghi"), True
+        "Global sensor stuck",
+        "The same value for three hours and five rows while the sun moves.",
+        _stuck("ghi"),
+        True,
     ),
     "stuck_diffuse": QualityTest("Diffuse sensor stuck", "The same rule, for diffuse.", _stuck("dhi")),
     "shading_device": QualityTest(
@@ -148,7 +158,9 @@ class Quality:
         return failed
 
     def counts(self) -> dict[str, dict[str, int]]:
-        return {key: {flag.name.lower(): int((flags == flag).sum()) for flag in Flag} for key, flags in self.flags.items()}
+        return {
+            key: {flag.name.lower(): int((flags == flag).sum()) for flag in Flag} for key, flags in self.flags.items()
+        }
 
 
 def check_quality(record: Measurements, skip: Collection[str] = ()) -> Quality:

@@ -7,7 +7,14 @@ import numpy as np
 import pandas as pd
 
 from solarcore.analysis.observations import Observations
-from solarcore.analysis.statistics import STATISTICS, badness, from_sums, performance_indicator, statistics, sums
+from solarcore.analysis.statistics import (
+    STATISTICS,
+    badness,
+    from_sums,
+    performance_indicator,
+    statistics,
+    sums,
+)
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
 from solarcore.models.catalogue import models_for
@@ -84,7 +91,9 @@ def rank_models(
     if models is None:
         models = models_for(observations.scale, gives_global=target == "ghi")
     if wrong := [model for model in models if model.gives_global != (target == "ghi")]:
-        raise InputError(f"{wrong[0].name} estimates another quantity than the one being scored. Leave it out.", "model")
+        raise InputError(
+            f"{wrong[0].name} estimates another quantity than the one being scored. Leave it out.", "model"
+        )
     able, not_scored, rows = _scorable(observations, models)
     if not able or not rows.any():
         reasons = " ".join(dict.fromkeys(not_scored.values()))
@@ -136,10 +145,20 @@ def error_breakdown(ranking: Ranking, model_id: str, by: str) -> pd.DataFrame:
     if by == "month" and ranking.observations.scale is not Scale.ANNUAL:
         keys, label = inputs["month"], lambda key: MONTHS[key]
     elif by == "sun" and inputs.keys() & {"elevation", "noon_elevation"}:
-        keys, label = inputs.get("elevation", inputs.get("noon_elevation")) // 10, lambda key: f"{10 * key}–{10 * key + 10}°"  # type: ignore[operator]
+        keys, label = (
+            inputs.get("elevation", inputs.get("noon_elevation")) // 10,
+            lambda key: f"{10 * key}–{10 * key + 10}°",
+        )  # type: ignore[operator]
     else:
         keys, label = inputs["kt"] // 0.1, lambda key: f"{key / 10:.1f}–{(key + 1) / 10:.1f}"
     groups, group = np.unique(keys.astype(int), return_inverse=True)
     totals = sums(ranking.estimate(model_id), inputs[ranking.target], group)
     scores = from_sums(totals)
-    return pd.DataFrame({"group": [label(key) for key in groups], "n": totals[0], "mbe": scores["mbe"], "rmse": scores["rmse"]})
+    return pd.DataFrame(
+        {
+            "group": [label(key) for key in groups],
+            "n": totals[0],
+            "mbe": scores["mbe"],
+            "rmse": scores["rmse"],
+        }
+    )

@@ -81,22 +81,29 @@ def split_global(record: Measurements, model: Model | str | None = None) -> Spli
     beam = np.where(lit, np.minimum(ghi * (1 - k), most * sun.cos_zenith), 0 * ghi)
     # Over a day the beam favours the high sun, so its mean cosine is that of the sunlight, not of the hours.
     cosine = sun.cos_zenith if record.step_seconds < DAY_SECONDS else _sunlight_cosine(record)
-    data = pd.DataFrame({"ghi": ghi, "dhi": ghi - beam, "dni": np.where(lit, ratio(beam, cosine), beam)}, record.data.index)
+    data = pd.DataFrame(
+        {"ghi": ghi, "dhi": ghi - beam, "dni": np.where(lit, ratio(beam, cosine), beam)}, record.data.index
+    )
     stray = float(np.mean(outside[lit & (filled(ghi, 0) > 0)])) if (lit & (filled(ghi, 0) > 0)).any() else 0
     cautions = {
         f"{model.name} is not usable. {model.unusable}": not model.usable,
-        f"{model.name} was made for {model.scale} values, not for this file's step.": model.scale is not own_scale(record),
+        f"{model.name} was made for {model.scale} values, not for this file's step.": model.scale
+        is not own_scale(record),
         f"{stray:.0%} of the daylight rows lie outside the range that the model was fitted on.": stray > 0.05,
         "Direct normal over whole days or months is a rough estimate.": not record.within_day,
     }
-    warnings = [w for w in record.warnings if "diffuse" not in w.lower()] + [text for text, on in cautions.items() if on]
+    warnings = [w for w in record.warnings if "diffuse" not in w.lower()] + [
+        text for text, on in cautions.items() if on
+    ]
     return Split(data.iloc[record.calendar_order], model, tuple(warnings))
 
 
 def _sunlight_cosine(record: Measurements) -> Array:
     latitude, declination = np.radians(record.site.latitude), np.radians(record.sun.declination)[:, None]
     angle = np.linspace(0, np.pi, 48)
-    cosine = np.maximum(np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle), 0)
+    cosine = np.maximum(
+        np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle), 0
+    )
     strength = np.sqrt(cosine)  # how a cloudless beam grows with sun height, near enough
     return np.maximum(ratio((strength * cosine).sum(axis=1), strength.sum(axis=1), 0), record.sun.cos_zenith)
 

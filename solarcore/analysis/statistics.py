@@ -37,7 +37,18 @@ def sums(estimate: Array, measured: Array, block: Array | None = None) -> Array:
     """The ten sums, along the first axis; with `block`, one column per block."""
     error = estimate - measured
     relative = ratio(error, measured, 0)
-    parts = (np.ones(len(error)), measured, error, measured**2, error**2, measured * error, np.abs(error), relative, np.abs(relative), measured > 0)
+    parts = (
+        np.ones(len(error)),
+        measured,
+        error,
+        measured**2,
+        error**2,
+        measured * error,
+        np.abs(error),
+        relative,
+        np.abs(relative),
+        measured > 0,
+    )
     return np.array([part.sum() if block is None else np.bincount(block, part) for part in parts], float)
 
 

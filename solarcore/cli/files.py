@@ -43,7 +43,9 @@ def reads_files(command: Command) -> Command:
     """Give a command the reader's flags, and hand it the measurements."""
 
     @functools.wraps(command)
-    def reading(files: tuple[str, ...], lat: float | None, lon: float | None, columns: tuple[str, ...], **flags: Any) -> None:
+    def reading(
+        files: tuple[str, ...], lat: float | None, lon: float | None, columns: tuple[str, ...], **flags: Any
+    ) -> None:
         settings = {name: flags.pop(name) for name in ("tz", "label", "unit", "date_order")}
         options = ReadOptions(lat, lon, columns=_column_pairs(columns), **settings)
         command(read_measurements(list(files), options), **flags)
@@ -65,9 +67,19 @@ def reads_files(command: Command) -> Command:
 def observes(command: Command) -> Command:
     return _with(
         command,
-        click.option("--scale", type=click.Choice([str(scale) for scale in Scale]), help="By default the file's own, hourly at finest."),
+        click.option(
+            "--scale",
+            type=click.Choice([str(scale) for scale in Scale]),
+            help="By default the file's own, hourly at finest.",
+        ),
         click.option("--skip-test", multiple=True, type=click.Choice(list(TESTS)), help="Switch a quality test off."),
-        click.option("--lowest-sun", type=click.FloatRange(0, 60), default=LOWEST_SUN_DEGREES, show_default=True, help="Degrees."),
+        click.option(
+            "--lowest-sun",
+            type=click.FloatRange(0, 60),
+            default=LOWEST_SUN_DEGREES,
+            show_default=True,
+            help="Degrees.",
+        ),
         click.option("--shadow-band", type=(float, float), metavar="WIDTH RADIUS", help="Apply Drummond's correction."),
     )
 
@@ -105,7 +117,9 @@ def inspect(record: Measurements, as_json: bool) -> None:
     }
     step = "a month" if record.monthly else f"{record.step_seconds / 60:g} minutes"
     lines = [f"{record.format}: {len(record.data):,} rows, {step} apart, from {first}"]
-    lines += [f"{topic.capitalize()}: {finding.value}\n    {finding.evidence}" for topic, finding in record.findings.items()]
+    lines += [
+        f"{topic.capitalize()}: {finding.value}\n    {finding.evidence}" for topic, finding in record.findings.items()
+    ]
     lines += [f"Total {name}: {total:,.2f} kWh/m²" for name, total in totals.items() if total is not None]
     show(as_json, document, lines, record.warnings)
 
@@ -116,7 +130,9 @@ def inspect(record: Measurements, as_json: bool) -> None:
 @click.option("--model", "names", multiple=True, metavar="ID", help=f"{_MODEL_HELP} By default, all of the scale.")
 @click.option("--rank-by", type=click.Choice(RANK_BY), default="rmse", show_default=True)
 @click.option("--global", "of_global", is_flag=True, help="Score the models of global from sunshine or temperature.")
-def evaluate(record: Measurements, as_json: bool, names: tuple[str, ...], rank_by: str, of_global: bool, **flags: Any) -> None:
+def evaluate(
+    record: Measurements, as_json: bool, names: tuple[str, ...], rank_by: str, of_global: bool, **flags: Any
+) -> None:
     """Rank models on a file's measured diffuse."""
     chosen = [model for model in map(model_named, dict.fromkeys(names)) if model]
     observations, quality = _observe(record, not (of_global or (chosen and chosen[0].gives_global)), **flags)
@@ -141,25 +157,53 @@ def evaluate(record: Measurements, as_json: bool, names: tuple[str, ...], rank_b
 @click.command()
 @reads_files
 @observes
-@click.option("--form", default="poly2", show_default=True, help="poly1–4, piecewise, logistic, sunshine1–3, both, nwokolo_NN, angstrom, gago or gago_halves.")
-@click.option("--target", type=click.Choice(["k", "hd_h0"]), help="What the equation gives. By default, the form's own.")
+@click.option(
+    "--form",
+    default="poly2",
+    show_default=True,
+    help="poly1–4, piecewise, logistic, sunshine1–3, both, nwokolo_NN, angstrom, gago or gago_halves.",
+)
+@click.option(
+    "--target", type=click.Choice(["k", "hd_h0"]), help="What the equation gives. By default, the form's own."
+)
 @click.option("--bins", is_flag=True, help="Fit the means of kt bins, not the points.")
 @click.option("--name", default="My fit")
 @click.option("--output", type=click.Path(path_type=Path), help="Save the fit as JSON.")
-def fit(record: Measurements, as_json: bool, form: str, target: str | None, bins: bool, name: str, output: Path | None, **flags: Any) -> None:
+def fit(
+    record: Measurements,
+    as_json: bool,
+    form: str,
+    target: str | None,
+    bins: bool,
+    name: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
     """Fit your own model, and score it on held-out days, months or years."""
     observations, _ = _observe(record, not shape_named(form).of_global, **flags)
     fitted = fit_model(observations, form, target, bins, name)
     if output:
         write_file(output, dump_fit(fitted))
     warnings = (*observations.warnings, *fitted.warnings)
-    document = fit_document(replace(fitted, warnings=warnings)) | {"equation": fitted.model.latex, "standard_errors": fitted.table["standard_error"]}
+    document = fit_document(replace(fitted, warnings=warnings)) | {
+        "equation": fitted.model.latex,
+        "standard_errors": fitted.table["standard_error"],
+    }
     scores = fitted.scores
     lines = [
         f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias {scores['mbe']:.3g} {observations.unit}.",
         f"On the fitted points: {scores['fitted_rrmse']:.1f}%.",
     ]
-    show(as_json, document, [f"{fitted.output} as {shape_named(form).label.lower()}, on {fitted.points:,} {fitted.scale} points", fitted.table, *lines], warnings)
+    show(
+        as_json,
+        document,
+        [
+            f"{fitted.output} as {shape_named(form).label.lower()}, on {fitted.points:,} {fitted.scale} points",
+            fitted.table,
+            *lines,
+        ],
+        warnings,
+    )
 
 
 @click.command()
@@ -170,5 +214,15 @@ def split(record: Measurements, as_json: bool, model: str | None, output: Path) 
     """Estimate diffuse and direct from global alone, in W/m²."""
     result = split_global(record, model_named(model))
     write_file(output, split_csv(result))
-    document = {"output": str(output), "rows": len(result.data), "model": result.model.id, "warnings": result.warnings}
-    show(as_json, document, [f"Wrote {len(result.data):,} rows to {output}, using {result.model.name}."], result.warnings)
+    document = {
+        "output": str(output),
+        "rows": len(result.data),
+        "model": result.model.id,
+        "warnings": result.warnings,
+    }
+    show(
+        as_json,
+        document,
+        [f"Wrote {len(result.data):,} rows to {output}, using {result.model.name}."],
+        result.warnings,
+    )

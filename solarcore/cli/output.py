@@ -35,7 +35,11 @@ def show(as_json: bool, document: Any, parts: Iterable[str | pd.DataFrame], warn
         click.echo(json.dumps(_plain(document), allow_nan=False))
         return
     for part in parts:
-        click.echo(part if isinstance(part, str) else "\n" + part.to_string(index=False, float_format="{:.3f}".format, na_rep="-"))
+        click.echo(
+            part
+            if isinstance(part, str)
+            else "\n" + part.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
+        )
     for warning in warnings:
         click.echo(f"Warning: {warning}", err=True)
 

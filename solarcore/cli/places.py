@@ -67,7 +67,9 @@ def _overhang(text: str | None) -> Overhang | None:
     return Overhang(*lengths)
 
 
-def _climate(place: Place, source: str, ghi: str | None, global_model: str | None, weather: dict[str, str | None]) -> MonthlyClimate:
+def _climate(
+    place: Place, source: str, ghi: str | None, global_model: str | None, weather: dict[str, str | None]
+) -> MonthlyClimate:
     if ghi is None and (global_model or any(weather.values())):
         return estimated_climate(place, model_named(global_model), fahrenheit=False, **weather)
     climate = climate_for(place, source) if ghi is None else typed_climate(place, ghi)
@@ -142,10 +144,23 @@ def site(
         "monthly": monthly.to_dict("list"),
         "hourly": {name: result.hourly(name) for name in ("ghi", "dhi", "beam", "poa") if name in monthly},
     }
-    names = {"ghi": "Global", "dhi": "Diffuse", "beam": "Direct", "share": "Diffuse share", "poa": f"On the {surface.name}"}
+    names = {
+        "ghi": "Global",
+        "dhi": "Diffuse",
+        "beam": "Direct",
+        "share": "Diffuse share",
+        "poa": f"On the {surface.name}",
+    }
     lines = [
-        "{}: {:,.0f} {unit} (likely {:,.0f} to {:,.0f})".format(names[name], *estimate.rounded(), unit="%" if name == "share" else "kWh/m² a year")
+        "{}: {:,.0f} {unit} (likely {:,.0f} to {:,.0f})".format(
+            names[name], *estimate.rounded(), unit="%" if name == "share" else "kWh/m² a year"
+        )
         for name, estimate in yearly.items()
     ]
     heading = f"{place.title}\nSource: {climate.source}. {climate.credit}\nModel: {result.model.name}\n{source_error(climate.kind)}\n"
-    show(as_json, document, [heading, *lines, monthly.reset_index(), "Monthly values are in kWh/m²/day."], warnings)
+    show(
+        as_json,
+        document,
+        [heading, *lines, monthly.reset_index(), "Monthly values are in kWh/m²/day."],
+        warnings,
+    )

@@ -50,7 +50,9 @@ def estimated_climate(
     high, low = _celsius(temp_high, "daily high", fahrenheit), _celsius(temp_low, "daily low", fahrenheit)
     if high is not None and low is not None:
         if (high <= low).any():
-            raise InputError(f"In {MONTHS[int((high <= low).argmax())]} the daily high is not above the low. Check both rows.")
+            raise InputError(
+                f"In {MONTHS[int((high <= low).argmax())]} the daily high is not above the low. Check both rows."
+            )
         inputs |= dict.fromkeys(("temp_range", "temp_range_to_dawn", "temp_range_month"), high - low)
         inputs["temp_air"] = (high + low) / 2
     if (mean := _celsius(temp_mean, "mean temperature", fahrenheit)) is not None:
@@ -61,7 +63,10 @@ def estimated_climate(
     if not chosen.gives_global:
         raise InputError(f"{chosen.name} estimates diffuse, not global. Choose a model of global irradiation.", "model")
     if not chosen.usable:
-        raise InputError(f"{chosen.name} is not usable. {chosen.unusable} Give daily highs and lows, or sunshine hours.", "model")
+        raise InputError(
+            f"{chosen.name} is not usable. {chosen.unusable} Give daily highs and lows, or sunshine hours.",
+            "model",
+        )
     raw, kt = chosen.unclipped(inputs), chosen.predict(inputs)
     capped = [MONTHS[month] for month in np.flatnonzero((raw != kt) & (above > 0))]
     from_temperature = "sunshine" not in chosen.inputs
@@ -70,7 +75,8 @@ def estimated_climate(
         f"The model passed the clear sky (or zero) in {', '.join(capped)}, and was capped there.": bool(capped),
         TROPICS_WARNING: from_temperature and abs(place.latitude) < _TROPICS,
         f"{chosen.name} was fitted at other latitudes.": 1 < chosen.fitted_at.degrees_from(place.latitude) < np.inf,
-        "Nothing was fitted south of the equator; the half-years are swapped.": chosen.id.startswith("gago") and place.latitude < 0,
+        "Nothing was fitted south of the equator; the half-years are swapped.": chosen.id.startswith("gago")
+        and place.latitude < 0,
     }
     return MonthlyClimate(
         place,

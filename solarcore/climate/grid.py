@@ -29,7 +29,10 @@ def _grid() -> tuple[Array, Array, Array]:
     above = sun.extraterrestrial_monthly(latitudes)[:, None, :, None]
     clearness = np.where(above > _DARK_KWH, ratio(0.024 * watts, above), np.nan)
     # Months too dark to have a clearness of their own take the year's.
-    yearly = ratio(np.nansum(0.024 * watts, axis=2, keepdims=True), (above * np.isfinite(watts)).sum(axis=2, keepdims=True))
+    yearly = ratio(
+        np.nansum(0.024 * watts, axis=2, keepdims=True),
+        (above * np.isfinite(watts)).sum(axis=2, keepdims=True),
+    )
     return latitudes, longitudes, filled(clearness, yearly)
 
 
@@ -66,7 +69,19 @@ def correction_terms(latitude: Array, kt: Array, spread: Array, turbidity: Array
     year = np.broadcast_to(np.average(kt, axis=1, weights=sun.extraterrestrial_monthly(latitude))[:, None], kt.shape)
     kilometres = np.broadcast_to(altitude[:, None] / 1000, kt.shape)
     tropics = np.exp(-((height / 0.2) ** 2))
-    terms = (kt, kt**2, year, spread, np.log(turbidity), kilometres, height, tropics, kt * tropics, season, season * height)
+    terms = (
+        kt,
+        kt**2,
+        year,
+        spread,
+        np.log(turbidity),
+        kilometres,
+        height,
+        tropics,
+        kt * tropics,
+        season,
+        season * height,
+    )
     return np.stack([np.ones(kt.shape), *terms], axis=-1)
 
 
@@ -90,5 +105,8 @@ def grid_climate(place: Place) -> MonthlyClimate:
         warning = "The offline grid misses this land. This very rough estimate is typical of islands at this latitude."
     else:
         where = "Antarctica" if place.latitude <= _ANTARCTICA else "the open sea"
-        raise InputError(f"The offline grid has no value for {where}. Pick a place on land, or type twelve monthly values.", "ghi")
+        raise InputError(
+            f"The offline grid has no value for {where}. Pick a place on land, or type twelve monthly values.",
+            "ghi",
+        )
     return MonthlyClimate(place, np.clip(corrected, *KT_LIMITS) * above, kind, source, CREDIT, warnings=(warning,))

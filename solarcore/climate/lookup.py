@@ -17,7 +17,10 @@ from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 
 Client = Callable[[Place, bool], MonthlyClimate]
-SERVICES: dict[str, tuple[str, Client]] = {"power": (power.NAME, power.power_climate), "pvgis": (pvgis.NAME, pvgis.pvgis_climate)}
+SERVICES: dict[str, tuple[str, Client]] = {
+    "power": (power.NAME, power.power_climate),
+    "pvgis": (pvgis.NAME, pvgis.pvgis_climate),
+}
 SOURCES = (*SERVICES, "grid")
 REMEMBER_SECONDS = 300
 _KEPT_REQUESTS = 256

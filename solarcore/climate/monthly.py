@@ -61,11 +61,17 @@ def within_possible(ghi: Array, place: Place) -> Array:
 def twelve_values(given: str | Sequence[float] | Array, what: str) -> Array:
     """Twelve numbers, from a list or from text as typed or pasted."""
     if isinstance(given, str):
-        text = re.sub(r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?", " ", given.replace("−", "-"))
+        text = re.sub(
+            r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?",
+            " ",
+            given.replace("−", "-"),
+        )
         words = [word.strip(",") for word in re.split(r"[\s;]+", text) if word.strip(",")]
         # Twelve words mean that any comma is a decimal mark; otherwise commas separate.
         cells = [word.replace(",", ".") for word in words] if len(words) == 12 else re.findall(r"[^\s;,]+", text)
-        if bad := next((cell for cell in cells if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", cell)), None):
+        if bad := next(
+            (cell for cell in cells if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", cell)), None
+        ):
             raise InputError(f"{quoted(bad)} in the {what} is not a number. Give twelve numbers, January first.")
         given = [float(cell) for cell in cells]
     values = np.asarray(given, float)
@@ -87,9 +93,14 @@ def sunshine_fraction(hours: str | Sequence[float] | Array, place: Place) -> Arr
     return np.minimum(ratio(values, longest, 0), 1)
 
 
-def typed_climate(place: Place, ghi: str | Sequence[float] | Array, units: UnitSystem = UNIT_SYSTEMS["kwh"]) -> MonthlyClimate:
+def typed_climate(
+    place: Place, ghi: str | Sequence[float] | Array, units: UnitSystem = UNIT_SYSTEMS["kwh"]
+) -> MonthlyClimate:
     """A climate from twelve means of daily global irradiation, by default in kWh/m²/day."""
-    values, ceiling = twelve_values(ghi, "global irradiation") / units.per_kwh, sun.extraterrestrial_monthly(place.latitude)
+    values, ceiling = (
+        twelve_values(ghi, "global irradiation") / units.per_kwh,
+        sun.extraterrestrial_monthly(place.latitude),
+    )
     if (values < 0).any() or not values.any():
         raise InputError("Global irradiation cannot be negative, or zero all year. Check the twelve values.")
     if (impossible := values > ceiling + _TWILIGHT_KWH).any():
@@ -102,4 +113,10 @@ def typed_climate(place: Place, ghi: str | Sequence[float] | Array, units: UnitS
     kt = ratio(values, ceiling)
     odd = [MONTHS[month] for month in np.flatnonzero(((kt > 0.82) | (kt < 0.15)) & (ceiling > 1))]
     doubt = f"Unusually bright or dark for this latitude: {', '.join(odd)}. Check the values and their unit."
-    return MonthlyClimate(place, np.minimum(values, ceiling), SourceKind.TYPED, "Your typed values", warnings=(doubt,) * bool(odd))
+    return MonthlyClimate(
+        place,
+        np.minimum(values, ceiling),
+        SourceKind.TYPED,
+        "Your typed values",
+        warnings=(doubt,) * bool(odd),
+    )

@@ -21,7 +21,12 @@ _URL = "https://power.larc.nasa.gov/api/temporal/climatology/point"
 _GLOBAL, _DIFFUSE = "ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DIFF"
 # T2M_MAX and T2M_MIN are the records of the whole period, so the typical day comes from T2M_RANGE.
 _PARAMETERS = (_GLOBAL, _DIFFUSE, "T2M", "T2M_RANGE")
-_TO_KWH = {"kW-hr/m^2/day": 1.0, "MJ/m^2/day": 1 / MJ_PER_KWH, "W/m^2": KWH_PER_DAY_PER_WATT, "W m-2": KWH_PER_DAY_PER_WATT}
+_TO_KWH = {
+    "kW-hr/m^2/day": 1.0,
+    "MJ/m^2/day": 1 / MJ_PER_KWH,
+    "W/m^2": KWH_PER_DAY_PER_WATT,
+    "W m-2": KWH_PER_DAY_PER_WATT,
+}
 _KEYS = [month.upper() for month in MONTHS]
 
 
@@ -46,7 +51,11 @@ def parse_climatology(body: str) -> Climatology:
         rows = {name: [by_month[key] for key in _KEYS] for name, by_month in values.items()}
         units = {name: about["units"] for name, about in document["parameters"].items()}
         about = document["header"]
-        period, version, fill = about.get("range", ""), about["api"]["version"], about.get("fill_value", -999.0)
+        period, version, fill = (
+            about.get("range", ""),
+            about["api"]["version"],
+            about.get("fill_value", -999.0),
+        )
     series = {name: np.array(row, float).reshape(12) for name, row in rows.items()}
     years = re.search(r"January (\d{4}) - December (\d{4})", period)
     masked = {name: np.where((row == fill) | (row <= -99), np.nan, row) for name, row in series.items()}

@@ -84,7 +84,13 @@ def _download(service: str, url: str, query: Mapping[str, str]) -> str:
     raise ServiceError(f"{service} is busy or down (status {reply.status_code}).", outage=True)
 
 
-def fetch(service: str, url: str, query: Mapping[str, str], parse: Callable[[str, str], Answer], network: bool = True) -> Answer:
+def fetch(
+    service: str,
+    url: str,
+    query: Mapping[str, str],
+    parse: Callable[[str, str], Answer],
+    network: bool = True,
+) -> Answer:
     """`parse(body, date of access)` on the cached answer or a new one. An old answer beats none."""
 
     def understood(body: str, saved: float) -> Answer:

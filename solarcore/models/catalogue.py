@@ -3,7 +3,18 @@
 import difflib
 
 from solarcore.errors import InputError, quoted
-from solarcore.models import bands, daily, global_irradiation, hourly, khalil, minute, monthly, multi_hourly, nwokolo, own
+from solarcore.models import (
+    bands,
+    daily,
+    global_irradiation,
+    hourly,
+    khalil,
+    minute,
+    monthly,
+    multi_hourly,
+    nwokolo,
+    own,
+)
 from solarcore.models.record import Model, Scale
 from solarcore.models.scores import winner
 

@@ -27,7 +27,9 @@ class Condition:
 CONDITIONS = {
     "elevation": Condition("Sun height, degrees", 5, 90, 40, ("elevation", "kt_clear", "kt_clear_tj")),
     "solar_time": Condition("Solar time, hours", 5, 19, 12, ("solar_time",)),
-    "day_difference": Condition("The day's or month's clearness minus this one's", -0.3, 0.3, 0, ("kt_day", "kt_month")),
+    "day_difference": Condition(
+        "The day's or month's clearness minus this one's", -0.3, 0.3, 0, ("kt_day", "kt_month")
+    ),
     "variability": Condition("Jump in clearness to the neighbouring readings", 0, 0.3, 0.05, ("kt_previous", "bend")),
     "sunshine": Condition("Sunshine, share of the day's length", 0, 1, 0.7, ("sunshine",)),
     "day_length": Condition("Day length, hours", 6, 18, 12, ("sunset_angle",)),
@@ -38,12 +40,17 @@ _EQUINOX, _TYPICAL_TURBIDITY = 80, 3.2
 
 
 def conditions_for(models: Sequence[Model]) -> list[str]:
-    return [name for name, condition in CONDITIONS.items() if any(model.inputs & set(condition.sets) for model in models)]
+    return [
+        name for name, condition in CONDITIONS.items() if any(model.inputs & set(condition.sets) for model in models)
+    ]
 
 
 def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] | None = None) -> dict[str, Array]:
     """Every input of every model of diffuse along a range of kt, at sea level near the equinox."""
-    value = {name: np.full(kt.shape, (chosen or {}).get(name, condition.usual), float) for name, condition in CONDITIONS.items()}
+    value = {
+        name: np.full(kt.shape, (chosen or {}).get(name, condition.usual), float)
+        for name, condition in CONDITIONS.items()
+    }
     height, jump, one = value["elevation"], value["variability"], np.ones(kt.shape)
     kt_clear, k_clear = atmosphere.clear_sky(height, _TYPICAL_TURBIDITY, 0)
     around = np.clip(kt + value["day_difference"], 0, 0.85)

@@ -39,9 +39,7 @@ MODELS = [
         variant="daily",
         fitted_at=USA,
         form=Either(_SHORT_DAY, _ERBS_WINTER, Piecewise(below(0.722, 1, 0.2832, -2.5557, 0.8448), beyond(0.175))),
-        printed=Either(
-            _SHORT_DAY, _ERBS_WINTER, Piecewise(below(0.722, 1, 0.28332, -2.5557, 0.8448), beyond(0.175))
-        ),
+        printed=Either(_SHORT_DAY, _ERBS_WINTER, Piecewise(below(0.722, 1, 0.28332, -2.5557, 0.8448), beyond(0.175))),
         misprints="Berrizbeitia 2020 prints 0.28332 for 0.2832.",
     ),
     daily(

@@ -38,8 +38,7 @@ class Sum:
 
     def latex(self) -> str:
         parts = (
-            f"{'-' if value < 0 else '+'} {_number(abs(value))}"
-            + (rf"\,{TERMS[term].latex}" if term != "1" else "")
+            f"{'-' if value < 0 else '+'} {_number(abs(value))}" + (rf"\,{TERMS[term].latex}" if term != "1" else "")
             for term, value in self.coefficients.items()
         )
         return " ".join(parts).removeprefix("+ ")

@@ -138,7 +138,8 @@ MODELS = [
         id="bristow_campbell",
         source=Source("Bristow & Campbell", 1984, "Agric. For. Meteorol. 31:159"),
         form=Formula(
-            _bristow_campbell, r"0.7\left(1 - \exp(-0.036\,e^{-0.154\,\overline{\Delta T}}\,\Delta T^{2.4})\right)"
+            _bristow_campbell,
+            r"0.7\left(1 - \exp(-0.036\,e^{-0.154\,\overline{\Delta T}}\,\Delta T^{2.4})\right)",
         ),
         note="Public code also uses 0.75 for the first factor; the paper was not checked.",
     ),

@@ -69,7 +69,8 @@ def _starke(last_terms: str, threshold: float, sets: tuple[tuple[float, ...], ..
     terms = f"kt time elevation kt_day persistence {last_terms}"
     ordinary, enhanced = (Logistic(sum_of(terms, *row)) for row in sets)
     bright = Formula(
-        lambda kt, kt_clear: (kt >= 1.05 * kt_clear) & (kt > threshold), rf"G \ge 1.05\,G_c,\ k_t > {threshold}"
+        lambda kt, kt_clear: (kt >= 1.05 * kt_clear) & (kt > threshold),
+        rf"G \ge 1.05\,G_c,\ k_t > {threshold}",
     )
     return Either(bright, enhanced, ordinary)
 
@@ -114,7 +115,13 @@ MODELS = [
         form=_engerer2(0.042336, -3.7912, 7.5479, -0.010036, 0.003148, -5.3146, 1.7073),
     ),
     *(
-        minute(id=f"engerer2_{step}min", source=_BRIGHT, variant=f"{step} min", fitted_at=_WORLD, form=_engerer2(*row))
+        minute(
+            id=f"engerer2_{step}min",
+            source=_BRIGHT,
+            variant=f"{step} min",
+            fitted_at=_WORLD,
+            form=_engerer2(*row),
+        )
         for step, row in ENGERER2_BY_MINUTES.items()
     ),
     minute(

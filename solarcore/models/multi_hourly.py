@@ -44,7 +44,9 @@ def _every(climate: str, coefficients: tuple[float, ...]) -> Model:
 def _reindl(terms: str, *rows: tuple[float, ...]) -> Piecewise:
     low, middle, high = (sum_of(terms, *row) for row in rows)
     return Piecewise(
-        Piece(low, 0.3), Piece(Limited(middle, 0.1, 0.97), 0.78, includes_end=False), Piece(Limited(high, 0.1, 1))
+        Piece(low, 0.3),
+        Piece(Limited(middle, 0.1, 0.97), 0.78, includes_end=False),
+        Piece(Limited(high, 0.1, 1)),
     )
 
 
@@ -62,7 +64,12 @@ def _skartveit_1987(kt: Array, elevation: Array) -> Array:
 
 
 def _skartveit_1998(
-    kt: Array, elevation: Array, kt_previous: Array, kt_next: Array, elevation_previous: Array, elevation_next: Array
+    kt: Array,
+    elevation: Array,
+    kt_previous: Array,
+    kt_next: Array,
+    elevation_previous: Array,
+    elevation_next: Array,
 ) -> Array:
     def clear_at(height: Array) -> Array:
         return 0.83 - 0.56 * np.exp(-0.06 * height)

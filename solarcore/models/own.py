@@ -54,7 +54,19 @@ def page_transmittance(month_kt: Array) -> Array:
 class MeanHourBlend:
     """The mean of a logistic curve and a corrected Page model: their errors partly cancel."""
 
-    inputs = frozenset({"kt", "kt_typical", "kt_month", "elevation", "elevation_month", "k_clear_month", "month", "latitude", "altitude"})
+    inputs = frozenset(
+        {
+            "kt",
+            "kt_typical",
+            "kt_month",
+            "elevation",
+            "elevation_month",
+            "k_clear_month",
+            "month",
+            "latitude",
+            "altitude",
+        }
+    )
 
     def __init__(self, logistic: Sequence[float], correction: Sequence[float]) -> None:
         self.logistic, self.correction = np.array(logistic), np.array(correction)
@@ -73,7 +85,9 @@ class MeanHourBlend:
         )
 
 
-def refitted_band(south: int, north: int, coefficients: Sequence[float], kt_range: Sequence[float], sites: int) -> Model:
+def refitted_band(
+    south: int, north: int, coefficients: Sequence[float], kt_range: Sequence[float], sites: int
+) -> Model:
     return Model(
         id=f"solarcore_band_{south}_{north}",
         source=SOURCE,

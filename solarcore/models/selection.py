@@ -24,7 +24,9 @@ def fitted_near(model: Model, latitude: float) -> bool:
     return span <= _WIDEST_NEAR_SPAN and region.degrees_from(latitude) <= NEAR_DEGREES
 
 
-def filter_models(models: Sequence[Model], at_hand: Collection[str] | None = None, latitude: float | None = None) -> list[Model]:
+def filter_models(
+    models: Sequence[Model], at_hand: Collection[str] | None = None, latitude: float | None = None
+) -> list[Model]:
     """Those that need nothing beyond `at_hand` (as in `Model.needs`) and were fitted near `latitude`."""
     return [
         model
@@ -47,12 +49,17 @@ class Preset:
 
 
 def _listed(ids: str, prefix: str = " ") -> Callable[[Scale, float], list[Model]]:
-    return lambda scale, _: [model for model in models_for(scale) if model.id in ids.split() or model.id.startswith(prefix)]
+    return lambda scale, _: [
+        model for model in models_for(scale) if model.id in ids.split() or model.id.startswith(prefix)
+    ]
 
 
 PRESETS = {
     "best": Preset("Best five on real stations", lambda scale, _: best(scale)),
-    "near": Preset("Fitted near my site", lambda scale, latitude: [m for m in models_for(scale) if m.usable and fitted_near(m, latitude)]),
+    "near": Preset(
+        "Fitted near my site",
+        lambda scale, latitude: [m for m in models_for(scale) if m.usable and fitted_near(m, latitude)],
+    ),
     "berrizbeitia": Preset("The review (Berrizbeitia 2020)", _listed(_IN_REVIEW)),
     "baghdad": Preset("Baghdad paper (Al-Najjar)", _listed(_IN_BAGHDAD_PAPER)),
     "nwokolo": Preset("Hyderabad paper (Nwokolo 2019)", _listed(_QUOTED_BY_NWOKOLO, "nwokolo")),

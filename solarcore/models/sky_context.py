@@ -47,7 +47,10 @@ def sky_context(index: Array, weight: Array, elevation: Array, window_days: int 
     days, same_hour = nearby(pd.Series(index_day)), nearby(by_day)
     # Low-sun hours stray far from 1, so only the stronger half of the day may set its extremes.
     strong = by_day.where((sine > 0.5 * noon_sine).reshape(-1, 24))
-    best_of_hour, high_of_hour = same_hour.max().to_numpy().ravel(), same_hour.quantile(0.8).to_numpy().ravel()
+    best_of_hour, high_of_hour = (
+        same_hour.max().to_numpy().ravel(),
+        same_hour.quantile(0.8).to_numpy().ravel(),
+    )
     share = np.minimum(index / np.maximum(best_of_hour, 0.05), 1)
     before, after = shifted(index, -1) - own, shifted(index, 1) - own
     bend = np.abs(before + after) / 2

@@ -48,9 +48,7 @@ def _family(key: str, symbol: str, name: str) -> dict[str, Term]:
 def _against_clear_sky(suffix: str, name: str) -> dict[str, Term]:
     return {
         f"shortfall{suffix}": Term(r"\Delta k_{tc}", ("kt", name), lambda kt, clear: clear - kt),
-        f"enhancement{suffix}": Term(
-            "k_{de}", ("kt", name), lambda kt, clear: np.maximum(1 - ratio(clear, kt, 1), 0)
-        ),
+        f"enhancement{suffix}": Term("k_{de}", ("kt", name), lambda kt, clear: np.maximum(1 - ratio(clear, kt, 1), 0)),
     }
 
 

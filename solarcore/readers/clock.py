@@ -64,7 +64,11 @@ def _disagreement(error: float, shift: SunShift, place: Place, zone: Zone) -> st
     text = f"The clock does not match the sun: as read, the light comes {_amount(error)} too {'early' if error > 0 else 'late'}."
     if abs(place.longitude) > 5 and abs(wrapped(error + 8 * place.longitude)) < shift.tolerance:
         return f"{text} A longitude of {-place.longitude:g} would fit: its sign may be wrong (east is positive)."
-    fitting = "" if isinstance(zone, ZoneInfo) else f" {zone_name(float(wrapped(60 * zone - 30 * round(error / 30))) / 60)} would fit."
+    fitting = (
+        ""
+        if isinstance(zone, ZoneInfo)
+        else f" {zone_name(float(wrapped(60 * zone - 30 * round(error / 30))) / 60)} would fit."
+    )
     return f"{text}{fitting} Check the time zone, the interval label and the longitude; until then the results are unreliable."
 
 
@@ -90,12 +94,16 @@ def _as_stated(parsed: Parsed, options: ReadOptions, wall: Array) -> tuple[Array
         return wall - filled(carried, usual).astype(np.int64), usual / 3600, "the stamps carry their offset"
     if stated is not None:
         if not abs(stated) <= 14:
-            raise InputError(f"The file gives a time zone of {stated:g} hours, which does not exist. Give the zone.", "tz")
+            raise InputError(
+                f"The file gives a time zone of {stated:g} hours, which does not exist. Give the zone.", "tz"
+            )
         return to_utc(wall, stated), stated, "the file gives the zone"
     return wall, None, "the zone was found from the sun"
 
 
-def settle_clock(parsed: Parsed, wall: Array, step: int, ghi: Array, place: Place | None, options: ReadOptions) -> Clock:
+def settle_clock(
+    parsed: Parsed, wall: Array, step: int, ghi: Array, place: Place | None, options: ReadOptions
+) -> Clock:
     stamps, zone, zone_source = _as_stated(parsed, options, wall)
     stamps = stamps + parsed.stated.shift_seconds
     given_label = options.label or parsed.stated.label or _label_by_layout(parsed, wall, step)
@@ -132,8 +140,13 @@ def settle_clock(parsed: Parsed, wall: Array, step: int, ghi: Array, place: Plac
     elif zone is None:
         raise InputError(
             "The file does not say which clock it keeps, and "
-            + ("there is too little daylight in it to tell from the sun" if place else "without its place the sun cannot tell")
-            + ". Give the time zone" + ("." if place else ", or the latitude and longitude."),
+            + (
+                "there is too little daylight in it to tell from the sun"
+                if place
+                else "without its place the sun cannot tell"
+            )
+            + ". Give the time zone"
+            + ("." if place else ", or the latitude and longitude."),
             "tz" if place else "site",
         )
     else:
@@ -141,7 +154,9 @@ def settle_clock(parsed: Parsed, wall: Array, step: int, ghi: Array, place: Plac
     judged = shift is not None and shift.days >= 3 and len(labels) > 1
     if not given_label and not judged and step >= 900 and label == "start":
         warnings.append("The file does not say whether a stamp starts or ends its interval; start was assumed.")
-    label_source = "you gave" if options.label else "the file gives" if given_label else "the sun gives" if judged else "assumed:"
+    label_source = (
+        "you gave" if options.label else "the file gives" if given_label else "the sun gives" if judged else "assumed:"
+    )
     value = f"{zone_name(zone)}; each stamp {_LABEL_WORDS[label]} its interval"
     evidence = f"{zone_source.capitalize()}; {label_source} the label. {check}"
     offset = int(wall[0] - stamps[0]) + parsed.stated.shift_seconds

@@ -27,8 +27,8 @@ def _named(table: Table, wanted: Mapping[str, str], strict: bool) -> dict[str, i
         key = name.strip().lower()
         if key in lower:
             found[role] = lower.index(key)
-        elif re.fullmatch(r"\d{1,4}", key) and 1 <= int(key) <= len(lower):
-            found[role] = int(key) - 1
+        elif (number := re.fullmatch(r"#?(\d{1,4})", key)) and 1 <= int(number[1]) <= len(lower):
+            found[role] = int(number[1]) - 1
         elif key == "none":
             found[role] = None
         elif strict:
@@ -48,7 +48,10 @@ def _whole_numbers(table: Table, column: int, low: int, high: int) -> bool:
 
 def _is_coded_date(cell: str) -> bool:
     """A compact date, a spreadsheet serial or Unix time."""
-    return bool(re.match(dates.COMPACT, cell) or re.fullmatch(r"([2-6]\d{4}|\d{9,10}|\d{13})([.,]\d*)?(e0)?|(19|20)\d\d[01]\d", cell))
+    return bool(
+        re.match(dates.COMPACT, cell)
+        or re.fullmatch(r"([2-6]\d{4}|\d{9,10}|\d{13})([.,]\d*)?(e0)?|(19|20)\d\d[01]\d", cell)
+    )
 
 
 def _time_columns(table: Table) -> Roles:

@@ -25,7 +25,9 @@ def name_by_behaviour(values: Mapping[str, Array]) -> dict[str, str]:
             return float(excess)
         # Beam on the ground is at most the direct normal, and rises and falls with it.
         direct = values[order[2]]
-        return float(excess + 5 * np.nansum(np.maximum(ghi - dhi - direct, 0)) + np.nansum(np.abs(ghi - dhi - 0.6 * direct)))
+        return float(
+            excess + 5 * np.nansum(np.maximum(ghi - dhi - direct, 0)) + np.nansum(np.abs(ghi - dhi - 0.6 * direct))
+        )
 
     order = min(permutations(keys), key=misfit)
     ghi, other = values[order[0]], values[order[1]]
@@ -51,7 +53,10 @@ def _kind_of_direct(values: Values, sun: IntervalSun) -> tuple[str, str]:
     else:
         normal = (direct > 1.05 * values["ghi"] + 10).sum() > 0.01 * (direct > 50).sum()
     words = "facing the sun (normal)" if normal else "on the horizontal, since it never passes global"
-    return "dni" if normal else "bhi", f"The direct column was taken to be {words}. Choose the columns if that is wrong."
+    return (
+        "dni" if normal else "bhi",
+        f"The direct column was taken to be {words}. Choose the columns if that is wrong.",
+    )
 
 
 def complete(values: Values, sun: IntervalSun | None, step: int) -> tuple[Values, dict[str, str], list[str]]:
@@ -85,20 +90,32 @@ def mix_ups(values: Values, sun: IntervalSun | None, step: int) -> list[str]:
         above = (dhi[lit] > 1.1 * ghi[lit]).mean()
         swapped_with_direct = False
         if dni is not None and sun is not None and step < DAY_SECONDS:
-            as_named, exchanged = (_closure_error(ghi, a, b * sun.cos_zenith[rows]) for a, b in ((dhi, dni), (dni, dhi)))
+            as_named, exchanged = (
+                _closure_error(ghi, a, b * sun.cos_zenith[rows]) for a, b in ((dhi, dni), (dni, dhi))
+            )
             swapped_with_direct = as_named > 0.1 and exchanged < 0.5 * as_named
         if swapped_with_direct:
             warnings.append("The diffuse and direct columns look swapped: only exchanged do they add up to global.")
         elif above > 0.15:
-            cause = "the two columns look swapped" if (dhi[lit] < 0.9 * ghi[lit]).mean() < 0.05 else "it may be direct light, mislabelled"
-            warnings.append(f"Diffuse is above global in {above:.0%} of the daylight rows: {cause}. Choose the columns.")
+            cause = (
+                "the two columns look swapped"
+                if (dhi[lit] < 0.9 * ghi[lit]).mean() < 0.05
+                else "it may be direct light, mislabelled"
+            )
+            warnings.append(
+                f"Diffuse is above global in {above:.0%} of the daylight rows: {cause}. Choose the columns."
+            )
         elif lit.sum() > 50 and (dhi[lit] < 0.03 * ghi[lit]).mean() > 0.1:
-            warnings.append("Diffuse is often near zero in daylight: it may be direct light, mislabelled, or a dead sensor.")
+            warnings.append(
+                "Diffuse is often near zero in daylight: it may be direct light, mislabelled, or a dead sensor."
+            )
     if sun is not None and lit.any():
         above_atmosphere = sun.extraterrestrial[rows][lit]
         at_night, too_bright = (above_atmosphere < 1).mean(), (ghi[lit] > 1.1 * above_atmosphere + 30).mean()
         if at_night > 0.02 and step < DAY_SECONDS:
-            warnings.append(f"There is light at night in {at_night:.0%} of the bright rows. Check the time zone and the longitude.")
+            warnings.append(
+                f"There is light at night in {at_night:.0%} of the bright rows. Check the time zone and the longitude."
+            )
         elif too_bright > 0.05:
             warnings.append(
                 f"{too_bright:.0%} of the daylight rows are above the extraterrestrial value. Check the unit, the sign "

@@ -59,7 +59,14 @@ def _tmy3(table: Table, rows: list[Row]) -> Stated | None:
         method = re.search(r"Averaging Method: (\w+)", table.title)
         label = {"Middle": "centre", "Top": "centre", "Start": "start"}.get(method[1], "end") if method else "end"
         offset = 0 if "GMT" in table.names[0] else offset
-        return replace(stated, format="SolarAnywhere", utc_offset_hours=offset, label=label, date_order="mdy", modelled=True)
+        return replace(
+            stated,
+            format="SolarAnywhere",
+            utc_offset_hours=offset,
+            label=label,
+            date_order="mdy",
+            modelled=True,
+        )
     genuine = any(name.lower() == "ghi source" for name in table.names)
     return replace(stated, format="TMY3" if genuine else "TMY3-like", modelled=genuine)
 
@@ -140,6 +147,14 @@ def describe(table: Table) -> Stated:
     if names & {"mst", "pst", "cst", "est", "hst"} and (names & {"doy", "date (mm/dd/yyyy)"}):
         return Stated("MIDC", unit="W/m2")
     if _is_sonda(table):
-        numbers = {"year": "2", "doy": "3", "minute": "4", "ghi": "5", "dni": "6", "dhi": "7", "temp_air": "11"}
+        numbers = {
+            "year": "2",
+            "doy": "3",
+            "minute": "4",
+            "ghi": "5",
+            "dni": "6",
+            "dhi": "7",
+            "temp_air": "11",
+        }
         return Stated("SONDA", utc_offset_hours=0, label="start", unit="W/m2", columns=numbers)
     return general

@@ -84,7 +84,11 @@ def _noaa(text: str) -> Layout:
     surfrad = site[4] == "m"
     _require_width(lines, 3, lambda line: len(line.split()), 42 if surfrad else 14)
     values = np.array([line.split()[: 42 if surfrad else 14] for line in lines if line.strip()], float)
-    fields = {"ghi": 8, "dni": 12, "dhi": 14, "temp_air": 38, "relative_humidity": 40} if surfrad else {"ghi": 8, "dni": 10, "dhi": 12}
+    fields = (
+        {"ghi": 8, "dni": 12, "dhi": 14, "temp_air": 38, "relative_humidity": 40}
+        if surfrad
+        else {"ghi": 8, "dni": 10, "dhi": 12}
+    )
     parts = dict(zip(("year", "month", "day", "hour", "minute"), values[:, [0, 2, 3, 4, 5]].T.astype(int), strict=True))
     frame = pd.DataFrame(
         # The column after each reading is its flag, where 1 means bad.
@@ -141,7 +145,10 @@ def _pvgis_json(document: dict) -> Layout:
     if "hourly" in outputs and slope != 0:
         raise tilted_plane("G(i)")
     preamble = [[f"{key} (decimal degrees): {location[key]}"] for key in ("latitude", "longitude")]
-    preamble += [[f"Irradiance Time Offset (h): {location.get('irradiance_time_offset', 0)}"], ["Slope: 0 deg"]]
+    preamble += [
+        [f"Irradiance Time Offset (h): {location.get('irradiance_time_offset', 0)}"],
+        ["Slope: 0 deg"],
+    ]
     return Stated(), table_of(list(records[0]), (list(record.values()) for record in records), preamble)
 
 
@@ -152,7 +159,10 @@ def _power_json(document: dict) -> Layout:
     longitude, latitude = document["geometry"]["coordinates"][:2]
     keys = [key for key in next(iter(series.values())) if key != "ANN" and not re.fullmatch(r"\d{4}13", key)]
     names = [f"{name} ({document['parameters'][name]['units']})" for name in series]
-    preamble = [[f"NASA/POWER in {header.get('time_standard', 'LST')}"], [f"Latitude {latitude} Longitude {longitude}"]]
+    preamble = [
+        [f"NASA/POWER in {header.get('time_standard', 'LST')}"],
+        [f"Latitude {latitude} Longitude {longitude}"],
+    ]
     rows = ([key, *(values[key] for values in series.values())] for key in keys)
     return Stated(), table_of(["date", *names], rows, preamble)
 

@@ -74,7 +74,9 @@ def _check_undated(table: Table, cells: Sequence[pa.ChunkedArray], undated: Arra
     if not texts:
         return []
     example = " ".join(texts[0]).strip()
-    return [f"{len(rows):,} row(s) with numbers but no time were left out" + (f": {quoted(example)}." if example else ".")]
+    return [
+        f"{len(rows):,} row(s) with numbers but no time were left out" + (f": {quoted(example)}." if example else ".")
+    ]
 
 
 def parse(text: Text, options: ReadOptions) -> Parsed:

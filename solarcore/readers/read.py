@@ -62,7 +62,7 @@ def _parse_all(files: Sequence[File], options: ReadOptions, progress: Progress) 
         except InputError as error:
             passed_over.append((name, error))
     if not parts:
-        raise passed_over[0][1] if passed_over else InputError("The archive is empty. Send a table of measurements.")
+        raise (passed_over[0][1] if passed_over else InputError("The archive is empty. Send a table of measurements."))
     joined = join(parts)
     notes = [f"{quoted(name)} was left out. {error}" for name, error in passed_over[:5]]
     notes += [f"So were {len(passed_over) - 5} more files."] * (len(passed_over) > 5)
@@ -87,7 +87,11 @@ def _settle_place(stated: Stated, options: ReadOptions, step: int) -> tuple[Plac
     longitude = stated.longitude if options.longitude is None else options.longitude
     if latitude is not None and longitude is None and step >= DAY_SECONDS:
         place = Place(latitude, 0, stated.name, 0)
-        return place, Finding(place.title, "You gave the latitude."), ["Without a longitude, sea level was assumed."]
+        return (
+            place,
+            Finding(place.title, "You gave the latitude."),
+            ["Without a longitude, sea level was assumed."],
+        )
     if latitude is None or longitude is None:
         unknown = "The file does not say where it was measured, so it was not checked against the sun."
         return None, Finding("not known", "The file does not say."), [unknown]
@@ -97,7 +101,11 @@ def _settle_place(stated: Stated, options: ReadOptions, step: int) -> tuple[Plac
     place = Place(latitude, longitude) if moved else Place(latitude, longitude, stated.name[:60], altitude)
     given = options.latitude is not None or options.longitude is not None
     warning = f"The file says {stated.latitude}, {stated.longitude}, but the place that you gave was used."
-    return place, Finding(place.title, "You gave it." if given else "The file gives it."), [warning] * bool(moved)
+    return (
+        place,
+        Finding(place.title, "You gave it." if given else "The file gives it."),
+        [warning] * bool(moved),
+    )
 
 
 def _calendar_clock(parsed: Parsed, wall: Array, step: int, options: ReadOptions) -> Clock:
@@ -160,7 +168,7 @@ def read_measurements(
     sun = record.sun if place else None
     watts, renamed, derived_warnings = components.complete({role: watts[role] for role in light}, sun, step)
     if "ghi" not in watts:
-        raise no_global(parsed.all_names) if place else InputError("Give the place's latitude and longitude.", "site")
+        raise (no_global(parsed.all_names) if place else InputError("Give the place's latitude and longitude.", "site"))
     data = pd.DataFrame(watts | _weather(values, parsed, record), record.data.index, copy=False)
     columns = {renamed.get(role, role): column for role, column in parsed.columns.items()}
     missing = int(data["ghi"].isna().sum())
@@ -178,7 +186,12 @@ def read_measurements(
         format=parsed.stated.format,
         name=name,
         warnings=warnings,
-        findings={"site": site_finding, "columns": Finding(listed, how), "unit": unit_finding, "clock": clock.finding},
+        findings={
+            "site": site_finding,
+            "columns": Finding(listed, how),
+            "unit": unit_finding,
+            "clock": clock.finding,
+        },
         columns=columns,
         modelled=parsed.stated.modelled,
         three_sensors=len({"ghi", "dhi", "dni"} & {renamed.get(role, role) for role in light}) == 3,

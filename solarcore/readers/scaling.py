@@ -59,7 +59,12 @@ def _plausible(step: int, days: float, sunny: bool) -> tuple[float, float]:
 
 
 def _choose_unit(
-    values: Mapping[str, Array], starts: Array, step: int, place: Place | None, named: str | None, heading: str
+    values: Mapping[str, Array],
+    starts: Array,
+    step: int,
+    place: Place | None,
+    named: str | None,
+    heading: str,
 ) -> tuple[_Reading, float, list[str]]:
     ghi = values["ghi"]
     bright, ceiling = _brightness(ghi, starts, step, place)
@@ -77,7 +82,9 @@ def _choose_unit(
         too_dark = clearness(reading) < low and days >= 1 and ceiling > 100
         if not (too_dark or (clearness(reading) > high and bright * reading.factor(step / 3600) > 60)):
             return reading, clearness(reading), []
-        fix = f"The unit is probably {' or '.join(map(str, fitting))}." if fitting else "Check the unit and the latitude."
+        fix = (
+            f"The unit is probably {' or '.join(map(str, fitting))}." if fitting else "Check the unit and the latitude."
+        )
         return reading, clearness(reading), [
             f"Read as {reading}, the brightest values are {clearness(reading):.0%} of the sunlight above the atmosphere, "
             f"which is {'very dark' if too_dark else 'impossible'}. {fix}"
@@ -110,7 +117,8 @@ def to_watts(
     named = chosen or own["ghi"] or next(filter(None, own.values()), None) or (stated if stated in FILE_UNITS else None)
     reading, clearness, warnings = _choose_unit(values, starts, step, place, named, headings.get("ghi", ""))
     converted = {
-        role: column * _Reading(own[role] or reading.unit, reading.per_day).factor(hours) for role, column in values.items()
+        role: column * _Reading(own[role] or reading.unit, reading.per_day).factor(hours)
+        for role, column in values.items()
     }
     source = "You gave it" if chosen else "The file gives it" if named else "Judged from the size of the values"
     check = f" The brightest values are {clearness:.0%} of the sunlight above the atmosphere." if place else ""

@@ -19,9 +19,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro listopad lis",
     "december dezember dez decembre diciembre dic dicembre dezembro des grudzien gru",
 )
-MONTH_NUMBERS = {
-    word: number for number, names in enumerate(_MONTH_NAMES, 1) for word in (names[:3], *names.split())
-}
+MONTH_NUMBERS = {word: number for number, names in enumerate(_MONTH_NAMES, 1) for word in (names[:3], *names.split())}
 MISSING_WORDS = frozenset(
     ["", "-", "--", "---", "–", "—", "?", "*", "/", ".", "m", "x", "na", "n/a", "#n/a", "n.a.", "nan", "-nan", "nd",
      "n/d", "n/s", "null", "none", "missing", "inf", "-inf", "#nv", "k.a."]
@@ -74,7 +72,9 @@ _VALUE_PATTERNS = [
         ("humidity", 2, r"rh|rh2m|rel\w* ?hum\w*|humid\w*|\w*feuchte\w*|humedad|umid\w*|\w*vochtigheid|rhum"),
     )
 ]  # fmt: skip
-_TEMPERATURE = re.compile(r"\b(\w*temp(?!s\b)\w*|t2m|tdry|air ?tc|dry bulb|t ?(air|amb|mean|avg|max|min)|ta|tx|tn|^t)\b")
+_TEMPERATURE = re.compile(
+    r"\b(\w*temp(?!s\b)\w*|t2m|tdry|air ?tc|dry bulb|t ?(air|amb|mean|avg|max|min)|ta|tx|tn|^t)\b"
+)
 _NOT_AIR = re.compile(r"dew|wet|modul|panel|cell|soil|ground|logger|cr\d|range|type|units?\b")
 _UNIT = re.compile(r"(?<![a-z])(kw-?hr?|w-?hr?|kw|mj|kj|j|w|cal|btu)(?:[/_.·* ]|per)*(cm|m|ft)[^\d/]{0,3}2")
 _BARE_UNIT = re.compile(r"(?<![a-z])(kwh|wh|mj|kj)(?![a-z])")

@@ -26,7 +26,8 @@ def parse_zone(text: str) -> Zone:
         return ZoneInfo(plain)
     except (ZoneInfoNotFoundError, ValueError, OSError) as fault:
         raise InputError(
-            f"{quoted(text)} is not a time zone. Give an offset such as +05:30, or a name such as Europe/Vienna.", "tz"
+            f"{quoted(text)} is not a time zone. Give an offset such as +05:30, or a name such as Europe/Vienna.",
+            "tz",
         ) from fault
 
 

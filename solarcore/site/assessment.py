@@ -108,7 +108,9 @@ class Assessment:
 
     def _by_season(self, surface: Surface) -> dict[str, float]:
         sums = self.on(surface) * DAYS_IN_MONTH
-        return {"year": sums.sum()} | {name: sums[months].sum() for name, months in seasons(self.place.latitude).items()}
+        return {"year": sums.sum()} | {
+            name: sums[months].sum() for name, months in seasons(self.place.latitude).items()
+        }
 
     @cached_property
     def orientations(self) -> OrientationMap:
@@ -119,7 +121,9 @@ class Assessment:
         """The flat roof, the best slope and the eight facades, with the site's ground and horizon."""
         setting = replace(self.surface, overhang=None)
         surfaces = {"Flat roof": replace(setting, tilt=0), "Best slope": self.orientations.best["year"]}
-        surfaces |= {f"{side.capitalize()} facade": replace(setting, tilt=90, azimuth=45 * i) for i, side in enumerate(COMPASS)}
+        surfaces |= {
+            f"{side.capitalize()} facade": replace(setting, tilt=90, azimuth=45 * i) for i, side in enumerate(COMPASS)
+        }
         rows = {}
         for name, surface in surfaces.items():
             estimate = self.estimate_on(surface)
@@ -165,7 +169,13 @@ def assess_site(
     band: str | None = None,
 ) -> Assessment:
     """Assess a place from the offline grid, a monthly climate, or a record's own hours."""
-    source = real_year(site) if isinstance(site, Measurements) else climate_for(site, "grid") if isinstance(site, Place) else site
+    source = (
+        real_year(site)
+        if isinstance(site, Measurements)
+        else climate_for(site, "grid")
+        if isinstance(site, Place)
+        else site
+    )
     real = source if isinstance(source, RealYear) else RealYear(source, None)
     climate, latitude = real.climate, real.climate.place.latitude
     chosen = get_model(model) if isinstance(model, str) else model
@@ -175,7 +185,9 @@ def assess_site(
         days = mean_days(climate, chosen)
         year, warnings = days.sky, [*warnings, *days.warnings]
         if abs(latitude) > _POLAR_CIRCLE:
-            warnings.append("Few stations lie beyond the polar circle, and snow raises diffuse there: treat it as rough.")
+            warnings.append(
+                "Few stations lie beyond the polar circle, and snow raises diffuse there: treat it as rough."
+            )
     else:
         chosen, year = real.model, real.sky
     chosen_band, band_note = choose_band(latitude, band)
@@ -183,5 +195,14 @@ def assess_site(
         warnings += filter(None, [choose_band(latitude, chosen.id.removeprefix("berrizbeitia_").replace("_", "-"))[1]])
     temperature = real.temperature if real.sky else mean_day_temperature(climate)
     return Assessment(
-        climate, chosen, year, surface or Surface(), sky, chosen_band, band_note, temperature, real.sky is not None, tuple(warnings)
+        climate,
+        chosen,
+        year,
+        surface or Surface(),
+        sky,
+        chosen_band,
+        band_note,
+        temperature,
+        real.sky is not None,
+        tuple(warnings),
     )

@@ -18,7 +18,9 @@ def spread_of_days(model: Model, inputs: dict[str, Array]) -> Array:
     clearest = np.maximum(inputs["kt_clear_month"][..., None] + 0.04, mean + 0.05)
     darkest = np.minimum(0.05, mean / 2)
     shapes = np.exp(_STEEPNESS * _BINS)
-    steepness = np.interp((mean - darkest) / (clearest - darkest), shapes @ _BINS / shapes.sum(axis=1), _STEEPNESS[:, 0])
+    steepness = np.interp(
+        (mean - darkest) / (clearest - darkest), shapes @ _BINS / shapes.sum(axis=1), _STEEPNESS[:, 0]
+    )
     kt_day = darkest + (clearest - darkest) * _BINS
     days = {name: values[..., None] for name, values in inputs.items() if name != "sunshine"}
     energy = np.exp(steepness * _BINS) * kt_day

@@ -18,6 +18,25 @@ from solarcore.site.sky import STEPS_AN_HOUR, SkyYear
 
 _DAYS_A_MONTH = 3  # one mean day misplaces the sun when the declination moves fast
 _STEPS = 24 * STEPS_AN_HOUR
+_BY_HOUR = (Scale.MONTHLY_HOURLY, Scale.HOURLY, Scale.MINUTE)
+_MONTHLY_INPUTS = {
+    "kt",
+    "kt_month",
+    "k_clear_month",
+    "elevation_month",
+    "month",
+    "sunset_angle",
+    "latitude",
+    "altitude",
+}
+_HOURLY_INPUTS = _MONTHLY_INPUTS | {"kt_typical", "elevation", "kt_clear", "k_clear"}
+# What the chain can give a model of each scale; sunshine only where the user has it.
+CHAIN_INPUTS = {
+    **dict.fromkeys((Scale.MONTHLY, Scale.ANNUAL), _MONTHLY_INPUTS | {"sunshine"}),
+    Scale.DAILY: _MONTHLY_INPUTS | {"kt_day"},
+    Scale.MONTHLY_HOURLY: _HOURLY_INPUTS | {"sunshine"},
+    **dict.fromkeys((Scale.HOURLY, Scale.MINUTE), _HOURLY_INPUTS | {"kt_day"}),
+}
 
 
 @lru_cache(maxsize=64)
@@ -56,7 +75,10 @@ def _spread_like(wanted: Array, shape: Array, ceiling: Array, top: SkyYear) -> A
     for _ in range(8):
         laid = np.minimum(level[top.month] * shape, ceiling)
         level = level * ratio(wanted, top.by_month(laid), 1)
-    return np.minimum(laid + (ceiling - laid) * ratio(wanted - top.by_month(laid), top.by_month(ceiling - laid), 0)[top.month], ceiling)
+    return np.minimum(
+        laid + (ceiling - laid) * ratio(wanted - top.by_month(laid), top.by_month(ceiling - laid), 0)[top.month],
+        ceiling,
+    )
 
 
 def chain_inputs(climate: MonthlyClimate, by_hour: bool) -> dict[str, Array]:
@@ -70,7 +92,9 @@ def chain_inputs(climate: MonthlyClimate, by_hour: bool) -> dict[str, Array]:
     if by_hour:
         above = top.by_hour(top.ghi)
         inputs["kt"] = inputs["kt_typical"] = ratio(top.by_hour(_global(climate, top, shape)), above, 0)
-        inputs["elevation"] = np.degrees(np.arcsin(np.minimum(ratio(above, top.by_hour(ratio(top.ghi, top.cos_zenith, 0)), 0), 1)))
+        inputs["elevation"] = np.degrees(
+            np.arcsin(np.minimum(ratio(above, top.by_hour(ratio(top.ghi, top.cos_zenith, 0)), 0), 1))
+        )
         metres = atmosphere.altitude(climate.place)
         inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(inputs["elevation"], inputs["turbidity"], metres)
     return inputs
@@ -86,7 +110,7 @@ def mean_days(climate: MonthlyClimate, model: Model) -> MeanDays:
         raise InputError(f"{model.name} estimates global, not diffuse. Choose a model of diffuse.", "model")
     top, shape = _top_of_atmosphere(climate.place.latitude)
     ghi, above = _global(climate, top, shape), top.by_hour(top.ghi)
-    by_hour = model.scale in (Scale.MONTHLY_HOURLY, Scale.HOURLY, Scale.MINUTE)
+    by_hour = model.scale in _BY_HOUR
     inputs, warnings = chain_inputs(climate, by_hour), []
     energy = top.by_hour(ghi) if by_hour else climate.ghi
     if model.scale is Scale.ANNUAL:
@@ -102,7 +126,9 @@ def mean_days(climate: MonthlyClimate, model: Model) -> MeanDays:
             f"{model.name} was made for {model.scale} values, not for monthly means. It was averaged over a typical "
             "spread of clear and dull days; a model of the monthly scale is safer."
         )
-    dhi = ghi * k[top.month, top.solar_time.astype(int)] if by_hour else _spread_like(k * climate.ghi, top.ghi, ghi, top)
+    dhi = (
+        ghi * k[top.month, top.solar_time.astype(int)] if by_hour else _spread_like(k * climate.ghi, top.ghi, ghi, top)
+    )
     if not model.usable:
         warnings.append(f"{model.name} is not usable. {model.unusable}")
     sky = SkyYear(top.month, top.solar_time, top.hours, top.elevation, top.azimuth, top.normal, ghi, np.maximum(dhi, 0))

@@ -36,7 +36,10 @@ class _Collector:
             # Rays from nearly one direction add as vectors, which keeps years of real hours quick.
             cells, cell = np.unique((month * 100 + year.elevation // 2) * 100 + year.azimuth // 4, return_inverse=True)
             rays, month = np.column_stack([np.bincount(cell, axis) for axis in rays.T]), cells // 10_000
-        self.rays, self.in_month = rays.T.astype(np.float32), (month[:, None] == np.arange(12)).astype(np.float32)
+        self.rays, self.in_month = (
+            rays.T.astype(np.float32),
+            (month[:, None] == np.arange(12)).astype(np.float32),
+        )
         self.even, self.near_horizon = year.by_month(parts.even), year.by_month(parts.near_horizon)
         self.ground = year.by_month(year.ghi) * setting.monthly_albedo
 

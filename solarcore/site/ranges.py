@@ -59,7 +59,9 @@ def estimate(value: float, quantity: str, kind: SourceKind, recommended_value: f
     """The range is measured for the recommended model, so another model's range also spans that one's."""
     ranges = measured_ranges()
     widths = ranges[_CASES[kind]]["width"]
-    spread = math.exp(widths[quantity] if quantity in widths else math.hypot(widths["ghi"], ranges["given"]["width"][quantity]))
+    spread = math.exp(
+        widths[quantity] if quantity in widths else math.hypot(widths["ghi"], ranges["given"]["width"][quantity])
+    )
     centres = (value, value if recommended_value is None else recommended_value)
     return Estimate(value, min(centres) / spread, max(centres) * spread)
 
@@ -71,7 +73,10 @@ def source_error(kind: SourceKind) -> str:
     return {
         "satellite": f"This service was not checked at the stations. For NASA's older satellite record, {yearly}.",
         "grid": f"The offline grid is a rough source: {yearly}."
-        + (" Your source is rougher and was not measured, so take the ranges as the least doubt." * (kind is not SourceKind.GRID)),
+        + (
+            " Your source is rougher and was not measured, so take the ranges as the least doubt."
+            * (kind is not SourceKind.GRID)
+        ),
         "given": "Your values are taken as exact, so the ranges hold only the models' error.",
         "year": f"The ranges allow for one year differing from the next, by typically {case['rmse_percent']['ghi']:.0f}% "
         f"in global over {case['count']} years at Mannheim. The file's own errors come on top.",

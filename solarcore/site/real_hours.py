@@ -47,18 +47,29 @@ def _moments(grid: Grid, ghi: Array, dhi: Array) -> SkyYear:
     beam = np.clip(ghi - dhi, 0, above * beam_ceiling(grid.sun.cos_zenith))[row] * share
     _, azimuth = sun.direction(grid.place.latitude, fine.declination, 15 * (fine.solar_time - 12))
     total = ghi[row] * share
-    columns = (month[row], fine.solar_time, hours[cell[row]] / STEPS_AN_HOUR, fine.elevation, azimuth, fine.normal, total, total - beam)
+    columns = (
+        month[row],
+        fine.solar_time,
+        hours[cell[row]] / STEPS_AN_HOUR,
+        fine.elevation,
+        azimuth,
+        fine.normal,
+        total,
+        total - beam,
+    )
     return SkyYear(*(column[share > 0] for column in columns))
 
 
 def _temperature(grid: Grid) -> Array | None:
     if "temp_air" not in grid.values:
         return None
-    table = plain_mean(grid.month % 12 * 24 + grid.sun.solar_time.astype(int), grid.values["temp_air"], 288).reshape(12, 24)
+    table = plain_mean(grid.month % 12 * 24 + grid.sun.solar_time.astype(int), grid.values["temp_air"], 288).reshape(
+        12, 24
+    )
     return table if np.isfinite(table).mean() > 0.9 else None
 
 
-def real_year(record: Measurements) -> RealYear:
+def real_year(record: Measurements, credit: str = "") -> RealYear:
     grid = on_grid(record, check_quality(record), HOUR_SECONDS)
     ghi = grid.values["any_ghi"]
     monthly = periods.calendar_months(grid, {"ghi": ghi})
@@ -77,12 +88,17 @@ def real_year(record: Measurements) -> RealYear:
         model = recommended(Scale.HOURLY)
         estimate = ghi * filled(model.predict(predictors(grid, ghi)), 1)
         sky = _moments(grid, ghi, filled(paired["dhi"], estimate) if paired else estimate)
-    extras = {name: values for name in ("sunshine", "temp_air", "temp_range") if np.isfinite(values := monthly.get(name, np.nan)).all()}
+    extras = {
+        name: values
+        for name in ("sunshine", "temp_air", "temp_range")
+        if np.isfinite(values := monthly.get(name, np.nan)).all()
+    }
     climate = MonthlyClimate(
         record.site,
         sky.by_month(sky.ghi) if sky else within_possible(monthly["ghi"], record.site),
         SourceKind.FILE,
-        f"Your file, {record.name}" if record.name else "Your file",
+        f"The record “{record.name}”" if record.name else "Your file",
+        credit,
         reference_dhi=measured if complete and sky is None else None,
         warnings=record.warnings,
         **extras,  # type: ignore[arg-type]

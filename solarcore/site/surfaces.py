@@ -12,7 +12,14 @@ from solarcore.site.sky import SkyYear, unit_vectors
 SKIES = {"isotropic": "Isotropic", "haydavies": "Hay–Davies", "perez": "Perez"}
 DEFAULT_SKY = "haydavies"
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
-GROUNDS = {"Grass or mixed town": 0.2, "Asphalt": 0.1, "Concrete": 0.3, "Sand": 0.35, "Water": 0.07, "Snow": 0.7}
+GROUNDS = {
+    "Grass or mixed town": 0.2,
+    "Asphalt": 0.1,
+    "Concrete": 0.3,
+    "Sand": 0.35,
+    "Water": 0.07,
+    "Snow": 0.7,
+}
 _PATCH_ELEVATION, _PATCH_AZIMUTH = (grid.ravel() for grid in np.meshgrid(np.arange(1.0, 90, 2), np.arange(2.5, 360, 5)))
 _PATCHES = unit_vectors(90 - _PATCH_ELEVATION, _PATCH_AZIMUTH)
 _HORIZON_BAND_DEGREES = 6
@@ -40,7 +47,9 @@ class Surface:
         albedo = np.atleast_1d(self.albedo)
         faults = {
             "Give a tilt from 0 (flat) through 90 (a wall) to at most 180 degrees.": not 0 <= self.tilt <= 180,
-            "Give an azimuth from 0 to 360 degrees, clockwise from north (east is 90, south 180).": not 0 <= self.azimuth <= 360,
+            "Give an azimuth from 0 to 360 degrees, clockwise from north (east is 90, south 180).": not 0
+            <= self.azimuth
+            <= 360,
             f"Give one ground reflectance (albedo) or twelve, not {albedo.size}.": albedo.size not in (1, 12),
             "Give the ground reflectance (albedo) as a share from 0 to 1.": not ((albedo >= 0) & (albedo <= 1)).all(),
             "Give horizon heights from 0 to 90 degrees.": not all(0 <= height <= 90 for height in self.horizon),
@@ -53,7 +62,13 @@ class Surface:
     @property
     def name(self) -> str:
         side = compass_word(self.azimuth)
-        return "flat roof" if self.tilt == 0 else f"{side} facade" if self.tilt == 90 else f"{self.tilt:g}° slope facing {side}"
+        return (
+            "flat roof"
+            if self.tilt == 0
+            else f"{side} facade"
+            if self.tilt == 90
+            else f"{self.tilt:g}° slope facing {side}"
+        )
 
     @property
     def monthly_albedo(self) -> Array:

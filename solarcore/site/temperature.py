@@ -31,6 +31,9 @@ def mean_day_temperature(climate: MonthlyClimate) -> Array | None:
         # Table 10 gives the range alone: its levels belong to other cities.
         swing = np.clip(np.subtract(*gago_high_and_low(climate.ghi, climate.place.latitude)), 3, 20)
     on_the_hour = np.vstack(
-        [hourly_temperature(np.array([mean - half]), np.array([mean + half])) for mean, half in zip(climate.temp_air, swing / 2, strict=True)]
+        [
+            hourly_temperature(np.array([mean - half]), np.array([mean + half]))
+            for mean, half in zip(climate.temp_air, swing / 2, strict=True)
+        ]
     )
     return (on_the_hour + np.roll(on_the_hour, 1, axis=1)) / 2

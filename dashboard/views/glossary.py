@@ -1,0 +1,14 @@
+"""The Glossary page."""
+
+import streamlit as st
+
+from dashboard.exports import file_stem
+from dashboard.terms import TERMS
+
+
+def render() -> None:
+    st.title("Glossary", anchor=False)
+    with st.container(width=800):
+        for term, meaning in sorted(TERMS.items()):
+            st.header(term, anchor=file_stem(term))
+            st.write(meaning)

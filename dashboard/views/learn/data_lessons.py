@@ -1,0 +1,129 @@
+"""Lessons 2, 3 and 5, which need real measurements."""
+
+import streamlit as st
+
+from dashboard import show, snippets, state
+from dashboard.charts import lessons as charts
+from dashboard.charts.curves import KT
+from dashboard.terms import explain
+from dashboard.views.learn.question import ask
+from dashboard.views.model_picker import SCALE_NAMES
+from dashboard.widgets import bound, choose
+from solarcore import Scale, get_model, load_example, observe, rank_models, typical_inputs
+from solarcore.analysis.observations import Observations
+from solarcore.lessons import SKY_KINDS, nearest_measured_example, overfitting, ratios_of_sums, sample_day
+
+_OWN_MODELS = {
+    Scale.HOURLY: "erbs",
+    Scale.DAILY: "erbs_daily",
+    Scale.MONTHLY_HOURLY: "berrizbeitia_20_42",
+    Scale.MONTHLY: "page",
+}
+
+
+def _observations(scale: Scale) -> Observations:
+    name = nearest_measured_example(state.place())
+    return state.remember("lesson_data", (name, scale), lambda: observe(load_example(name), scale), public=True)
+
+
+def _introduce(title: str, text: str) -> None:
+    st.header(title, anchor=False)
+    st.markdown(f"{text} The data is from {_observations(Scale.HOURLY).name}, the nearer of our two measured examples.")
+
+
+def _code(scale: Scale, last_line: str) -> None:
+    name = nearest_measured_example(state.place())
+    show.python(snippets.short(f"observations = sc.observe(sc.load_example({name!r}), {str(scale)!r})", last_line))
+
+
+def clear_and_cloudy() -> None:
+    _introduce(
+        "Two ratios describe the sky",
+        "The **clearness index kt** is the share of the sunlight above the atmosphere that reaches the ground. "
+        "The **diffuse share k** is how much of that comes from the sky and not from the sun's disc.",
+    )
+    year = _observations(Scale.HOURLY)
+    kind = choose("A real day", "weather", {kind: kind.capitalize() for kind in SKY_KINDS}, st.segmented_control)
+    days = state.remember(
+        "lesson_days", year, lambda: {kind: sample_day(year, kind) for kind in SKY_KINDS}, public=True
+    )
+    kt, k = ratios_of_sums(days[kind])
+    with st.container(horizontal=True):
+        st.metric("The day's clearness kt", f"{kt:.2f}", help=explain("Clearness index"))
+        st.metric("The day's diffuse share k", f"{k:.2f}", help=explain("Diffuse share"))
+    show.charts(charts.one_day(days[kind]), charts.day_among_all(days[kind], year), key="day")
+    diffuse = ", ".join(f"{kind} {hours['dhi'].mean():.0f}" for kind, hours in days.items())
+    most = max(days, key=lambda kind: days[kind]["dhi"].mean())
+    ask(
+        "Which of the three days has the most diffuse light, in watts?",
+        f"The {most} one. The means in W/m² are: {diffuse}. Thick cloud makes all the light diffuse, but lets little through; "
+        "sunlit broken cloud is far brighter.",
+    )
+    _code(
+        Scale.HOURLY,
+        f"print(observations.table.set_index('time').loc['{days[kind]['time'].iloc[0]:%Y-%m-%d}', ['kt', 'k']])",
+    )
+
+
+def time_scales() -> None:
+    _introduce(
+        "Each time scale needs its own curve",
+        "An hour with kt = 0.5 is hazy or half clouded. A month with kt = 0.5 is a mix of clear days and dark ones, "
+        "and most of its energy comes from the clear days.",
+    )
+    choices = {str(scale): SCALE_NAMES[scale] for scale in _OWN_MODELS}
+    scale = Scale(choose("Average the data into", "averaging", choices, st.select_slider, help=explain("Time scale")))
+    observations = _observations(scale)
+    models = list(dict.fromkeys(map(get_model, ("erbs", _OWN_MODELS[scale]))))
+    errors = rank_models(observations, models).table.set_index("id")["rrmse"]
+    with st.container(horizontal=True):
+        st.metric("Points", f"{len(observations.table):,}")
+        st.metric("Error of the hourly curve", f"{errors['erbs']:.0f}%", help=explain("RMSE"))
+        st.metric("Error of this scale's own curve", f"{errors[_OWN_MODELS[scale]]:.0f}%")
+    show.chart(charts.averaged(observations, models, typical_inputs(KT)), key="averaged")
+    ask(
+        "A month has kt = 0.5. What goes wrong if you use an hourly curve on it?",
+        f"Erbs's hourly curve gives k = {get_model('erbs').k(0.5):.2f} and Page's monthly one {get_model('page').k(0.5):.2f}. "
+        "You would expect far too much diffuse light, and too little sun on a south wall.",
+    )
+    _code(
+        scale,
+        f"print(sc.rank_models(observations, [sc.get_model(name) for name in {[model.id for model in models]}]).table)",
+    )
+
+
+def errors() -> None:
+    _introduce(
+        "Reading errors, and overfitting",
+        "**Bias** says whether a model reads high or low on average. **RMSE** says how far off a single estimate typically is. "
+        "Both must be measured on data that the model never saw.",
+    )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        order = bound(
+            st.slider,
+            "Order of the polynomial",
+            "order",
+            min_value=1,
+            max_value=4,
+            help=explain("Overfitting"),
+        )
+    with right:
+        days = bound(st.slider, "Days to fit it on", "days", min_value=10, max_value=100)
+    daily = _observations(Scale.DAILY)
+    seen, table = state.remember("lesson_fits", (daily, days), lambda: overfitting(daily, days), public=True)
+    row = table.iloc[min(order, len(table)) - 1]
+    with st.container(horizontal=True):
+        st.metric("RMSE on its own days", f"{row['seen']:.0f}%", help=explain("RMSE"))
+        st.metric("RMSE on the other days", f"{row['unseen']:.0f}%", help=explain("Held-out score"))
+        st.metric("Bias there, kWh/m² a day", f"{row['bias']:+.2f}", help=explain("Bias"))
+    show.charts(charts.fitted_on_few(seen, daily, row["model"]), charts.errors_by_order(table), key="overfit")
+    ask(
+        "A model has a bias of zero. Is it a good model?",
+        "Not necessarily. Errors of +50% and −50% cancel to no bias at all. Bias matters for yearly totals and RMSE for "
+        f"single days. With {days} days to learn from, order {table['order'][table['unseen'].idxmin()]} does best on the others.",
+    )
+    _code(
+        Scale.DAILY,
+        f"print(sc.fit_model(observations, 'poly{order}').scores)  # fitted on all days, scored on held-out months",
+    )

@@ -1,0 +1,42 @@
+"""Lesson 6: the five papers, recomputed."""
+
+import streamlit as st
+
+from dashboard import show, state
+from dashboard.charts.curves import KT, curves_chart
+from dashboard.charts.lessons import swapped_lows
+from dashboard.views.learn.question import ask
+from dashboard.widgets import choose
+from solarcore import get_model, typical_inputs
+from solarcore.papers import PAPERS
+
+
+def render() -> None:
+    st.header("Do the papers hold up?", anchor=False)
+    st.markdown(
+        "Published is not the same as right. Each table below is recomputed from the paper's own numbers. We worked from scans, so a misprint may be the scan's."
+    )
+    key = choose("Paper", "paper", {key: paper.title for key, paper in PAPERS.items()}, width=520)
+    paper = PAPERS[key]
+    table = state.remember("paper", key, paper.recompute, public=True)
+    st.markdown(f"**It says:** {paper.printed}  \n**We find:** {paper.found}")
+    show.table(table, f"{key} recomputed", 3 if key in ("berrizbeitia", "baghdad") else 2)
+    models = [get_model(model_id) for model_id in paper.shown]
+    show.chart(
+        curves_chart(models, typical_inputs(KT), any(model.printed for model in models))
+        if models
+        else swapped_lows(table),
+        key,
+        "paper",
+    )
+    if notes := [
+        f"- {show.plain(model.name)}: {show.plain(model.unusable or model.misprints)}"
+        for model in models
+        if model.unusable or model.misprints
+    ]:
+        st.markdown("\n".join(notes))
+    ask(
+        "You have no data at all. How can you still catch a misprinted model?",
+        "Put numbers in. The diffuse share must stay between 0 and 1, it should fall as the sky clears, and the pieces of a "
+        "curve should meet. Most of these misprints break one of those three rules.",
+    )

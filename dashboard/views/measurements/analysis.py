@@ -1,0 +1,79 @@
+"""The observations and rankings that the visitor's settings describe."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import state
+from dashboard.views.record import Source
+from solarcore import Model, Scale, check_quality, correct_shadow_band, models_for, observe, rank_models
+from solarcore.analysis.observations import Observations, rejected_points
+from solarcore.analysis.quality import Quality
+from solarcore.analysis.ranking import Ranking
+from solarcore.measurements import Measurements
+
+
+@dataclass
+class Analysis:
+    source: Source
+    as_read: Measurements
+    scale: Scale
+
+    @property
+    def ring(self) -> tuple[float, float] | None:
+        view = state.view()
+        return (view["ring_width"], view["ring_radius"]) if view["ring"] and self.as_read.has_diffuse else None
+
+    @cached_property
+    def _checked(self) -> tuple[Measurements, Quality]:
+        def check() -> tuple[Measurements, Quality]:
+            with st.spinner("Checking the data's quality"):
+                record = correct_shadow_band(self.as_read, *self.ring) if self.ring else self.as_read
+                return record, check_quality(record)
+
+        record, quality = self.source.remember("quality", self.ring, check)
+        return record, Quality(quality.flags, frozenset(state.view()["skip"]))
+
+    @property
+    def quality(self) -> Quality:
+        return self._checked[1]
+
+    def _key(self, *more: object) -> tuple:
+        return self.ring, state.view()["skip"], state.view()["lowest_sun"], *more
+
+    def observations(self, diffuse: bool = True) -> Observations:
+        def average() -> Observations:
+            with st.spinner("Averaging the data"):
+                return observe(record, self.scale, quality, state.view()["lowest_sun"], diffuse)
+
+        record, quality = self._checked
+        return self.source.remember("observations", self._key(self.scale, diffuse), average)
+
+    def rejected(self) -> pd.DataFrame:
+        return self.source.remember("rejected", self._key(), lambda: rejected_points(*self._checked, most=400))
+
+    def fit_key(self, diffuse: bool) -> tuple:
+        """Names the observations, so that a fit's held-out predictions are used on them alone."""
+        return self.source.key, self._key(self.scale, diffuse)
+
+    def ranking(self, extra: Sequence[Model] = (), diffuse: bool = True) -> Ranking:
+        """All models of the scale, with the visitor's fits and any others that they chose."""
+        observations = self.observations(diffuse)
+        fits = [fit for fit in state.fits().values() if fit.scale is self.scale and fit.model.gives_global != diffuse]
+        models = tuple(dict.fromkeys([*models_for(self.scale, not diffuse), *(fit.model for fit in fits), *extra]))
+        made_on = st.session_state.get("fitted_on", {})
+        held_out = {
+            f.model.id: f.held_out
+            for f in fits
+            if f.held_out is not None and made_on.get(f.model.id) == self.fit_key(diffuse)
+        }
+
+        def rank() -> Ranking:
+            with st.spinner("Scoring the models"):
+                return rank_models(observations, models, state.view()["rank"], held_out)
+
+        private = any(model.id.startswith("fit:") for model in models)
+        return self.source.remember("ranking", self._key(self.scale, models, state.view()["rank"]), rank, private)

@@ -1,0 +1,60 @@
+"""The Measurements page: which model fits my data, and what is my own curve?"""
+
+import streamlit as st
+
+from dashboard import show
+from dashboard.parameters import DATA_TABS
+from dashboard.views.measurements import fit, quality, reading, scores, split
+from dashboard.views.measurements.analysis import Analysis
+from dashboard.views.model_picker import pick_scale
+from dashboard.views.record import current_source
+from dashboard.views.uploader import choose_data
+from dashboard.widgets import open_tab
+from solarcore import InputError
+from solarcore.analysis.observations import natural_scale, scales_for
+
+_LABELS = dict(
+    zip(
+        DATA_TABS,
+        (
+            "Curves and ranking",
+            "Errors",
+            "Quality",
+            "Fit your own",
+            "Estimate diffuse",
+            "Global from weather",
+        ),
+        strict=True,
+    )
+)
+_DRAW = dict(
+    zip(
+        DATA_TABS,
+        (scores.ranking_tab, scores.errors_tab, quality.render, fit.render, split.render, scores.global_tab),
+        strict=True,
+    )
+)
+_WITHOUT_DIFFUSE = ("split", "global", "fit", "quality")
+
+
+def render() -> None:
+    st.title("Which model fits my data?", anchor=False)
+    choose_data()
+    source = current_source()
+    with st.container():
+        result = source.read()
+        if isinstance(result, InputError):
+            st.error(show.plain(result))
+        elif result.place is None:
+            st.error("The file does not say where it was measured. Give its latitude and longitude below.")
+        else:
+            st.caption(show.plain(source.credit))
+            show.warnings(result.warnings)
+    with st.container():
+        reading.render(source, result)
+    if isinstance(result, InputError) or result.place is None:
+        return
+    scale = pick_scale(scales_for(result), natural_scale(result))
+    tabs = _LABELS if result.has_diffuse else {key: _LABELS[key] for key in _WITHOUT_DIFFUSE}
+    with open_tab("view", tabs) as tab, show.friendly_errors():
+        _DRAW[tab](Analysis(source, result, scale))

@@ -1,0 +1,82 @@
+"""The tab that sets up to four sites side by side."""
+
+import streamlit as st
+
+from dashboard import show, site_tables, state
+from dashboard.charts.site import sites_compared
+from dashboard.display import Display
+from dashboard.parameters import MOST_COMPARED
+from dashboard.views.site.current import assess
+from dashboard.views.site.source import from_service
+from dashboard.widgets import linked, set_button
+from solarcore import InputError
+from solarcore.places import search_cities
+from solarcore.site.assessment import Assessment
+
+
+def other_sites(site: Assessment) -> tuple[list[Assessment], list[str]]:
+    """The kept sites besides this one, and why any could not be assessed."""
+    found, problems = [], []
+    for position in state.view()["compare"]:
+        if position != (site.place.latitude, site.place.longitude):
+            place = state.place_at(*position)
+            try:
+                found.append(assess(from_service(place), with_own_model=False))
+            except InputError as error:
+                problems.append(f"{place.title}: {error}")
+    return found, problems
+
+
+def _add_city(text: str) -> None:
+    found, view = search_cities(text, 1), state.view()
+    st.session_state["unknown_city"] = "" if found else text
+    if found:
+        view["compare"] = tuple(dict.fromkeys([*view["compare"], (found[0].latitude, found[0].longitude)]))[
+            : MOST_COMPARED - 1
+        ]
+
+
+def render(site: Assessment, display: Display) -> None:
+    kept, here = state.view()["compare"], (site.place.latitude, site.place.longitude)
+    unknown = st.session_state.get("unknown_city", "")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(kept) < MOST_COMPARED - 1:
+            linked(
+                st.text_input,
+                "Add a city",
+                "add_city",
+                unknown,
+                _add_city,
+                placeholder="Type a name and press Enter",
+                width=300,
+            )
+            if here not in kept:
+                set_button("Keep this site, then pick another", compare=(*kept, here))
+        for index, position in enumerate(kept):
+            place = state.place_at(*position)
+            set_button(
+                f"Remove {show.plain(place.name or place.title)}",
+                f"remove_{index}",
+                compare=kept[:index] + kept[index + 1 :],
+            )
+    others, problems = other_sites(site)
+    show.warnings(
+        [
+            *problems,
+            *["No town of 15,000 people or more has that name. Try a larger one nearby."] * bool(unknown),
+        ]
+    )
+    if not others:
+        st.info("Add a city, or keep this site and click another on the map. Up to four can stand side by side.")
+        return
+    sites = [site, *others]
+    table = site_tables.key_figures(sites, display)
+    st.table(table.map(show.plain).rename(columns=show.plain).reset_index(), hide_index=True)
+    st.caption("The other sites use the recommended model, and the same surface and shading as this one.")
+    show.warnings(
+        f"{other.place.title}: {warning}"
+        for other in others
+        for warning in other.warnings
+        if warning not in site.warnings
+    )
+    show.charts(sites_compared(sites, display, "ghi"), sites_compared(sites, display, "poa"), key="compare")

@@ -1,0 +1,41 @@
+"""The assessment that the visitor's settings describe."""
+
+from dashboard import state
+from dashboard.display import Display
+from dashboard.views.site.source import chosen_model
+from solarcore import Overhang, Surface, assess_site
+from solarcore.climate.monthly import MonthlyClimate
+from solarcore.site.assessment import Assessment
+from solarcore.site.real_hours import RealYear
+from solarcore.units import UNIT_SYSTEMS
+
+
+def current_display() -> Display:
+    return Display(UNIT_SYSTEMS[state.view()["units"]], state.view()["clock"] == "local")
+
+
+def current_surface(latitude: float) -> Surface:
+    view = state.view()
+    azimuth = (180 if latitude >= 0 else 0) if view["azimuth"] is None else view["azimuth"]
+    overhang = (
+        Overhang(view["overhang"], view["window"], view["gap"]) if view["overhang"] and view["tilt"] == 90 else None
+    )
+    albedo = view["albedo"][0] if len(view["albedo"]) == 1 else view["albedo"]
+    return Surface(view["tilt"], azimuth, albedo, view["horizon"] if any(view["horizon"]) else (), overhang)
+
+
+def assess(source: MonthlyClimate | RealYear, with_own_model: bool = True) -> Assessment:
+    view, model = state.view(), chosen_model() if with_own_model else None
+    climate = source.climate if isinstance(source, RealYear) else source
+    surface, band = current_surface(climate.place.latitude), view["band"] if with_own_model else None
+    numbers = tuple(
+        None if values is None else values.tobytes()
+        for values in (climate.ghi, climate.sunshine, climate.temp_air, climate.temp_range)
+    )
+    identity = source if isinstance(source, RealYear) else (climate.place, climate.source, climate.warnings, numbers)
+    return state.remember(
+        "assessment",
+        (identity, model, surface, view["sky"], band),
+        lambda: assess_site(source, model, surface=surface, sky=view["sky"], band=band),
+        public=not isinstance(source, RealYear) and not (model and model.id.startswith("fit:")),
+    )

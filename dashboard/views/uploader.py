@@ -1,0 +1,65 @@
+"""Upload files, or open an example."""
+
+import streamlit as st
+
+from dashboard import show, state
+from dashboard.views.record import uploaded, use_files
+from dashboard.widgets import bound, linked
+from solarcore.examples import EXAMPLES, TEMPLATES
+
+_UPLOAD = "upload"
+
+
+def _take_upload() -> None:
+    use_files([(file.name, file.getvalue()) for file in st.session_state["uploader"] or []])
+
+
+def _switch(choice: str) -> None:
+    state.view().update(use_upload=choice == _UPLOAD, models=None, **({} if choice == _UPLOAD else {"example": choice}))
+
+
+def choose_data() -> None:
+    view = state.view()
+    left, right = show.pair("data")
+    with left:
+        about = "CSV, text, a spreadsheet, EPW, TMY and most station formats, also zipped. It stays in memory, for you alone."
+        st.file_uploader(
+            "Upload your measurements (one station)",
+            accept_multiple_files=True,
+            key="uploader",
+            on_change=_take_upload,
+            help=about,
+        )
+    with right:
+        own = {_UPLOAD: f"Your upload: {uploaded()[0][0][:60]}"} if uploaded() else {}
+        choices = own | {key: f"Example: {example.place} ({example.about})" for key, example in EXAMPLES.items()}
+        current = _UPLOAD if view["use_upload"] and own else view["example"]
+        linked(
+            st.selectbox,
+            "Now showing",
+            "data",
+            current,
+            _switch,
+            options=list(choices),
+            format_func=choices.get,
+        )
+        with st.container(horizontal=True):
+            with st.popover("Paste a table"):
+                text = bound(
+                    st.text_area,
+                    "Copy the cells in your spreadsheet, with their header, and paste them here",
+                    "pasted",
+                    height=200,
+                )
+                st.button(
+                    "Read this table",
+                    on_click=lambda: use_files([("Pasted table", (state.view()["pasted"] or text).encode())]),
+                )
+            with st.popover("Templates"):
+                for name, content in TEMPLATES.items():
+                    show.download(
+                        f"{name.capitalize()} template",
+                        content.encode,
+                        f"{name} template.csv",
+                        f"template_{name}",
+                    )
