@@ -65,7 +65,7 @@ def score_stations(stations: Sequence[Station], fitted: Mapping[str | None, Fitt
     for station in stations:
         published = {key: model for key, model in CATALOGUE.items() if not key.startswith("solarcore")}
         models = published | fitted.get(station.site, fitted[None]).models
-        found = []
+        found: list[dict] = []
         for observations in filter(None, map(station.observations, Scale)):
             found += _own_scale(observations, models)
             if observations.scale is Scale.MONTHLY_HOURLY:

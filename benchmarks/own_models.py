@@ -23,6 +23,7 @@ class Fitted:
     members: list[Layers]
     blend: own.MeanHourBlend
     bands: list[dict]
+    sites: list[tuple[float, float]]
 
     @property
     def models(self) -> dict[str, Model]:
@@ -38,7 +39,9 @@ class Fitted:
         ]
         WEIGHTS_FILE.write_text(json.dumps({"members": members}, separators=(",", ":")) + "\n")
         blend = {"logistic": self.blend.logistic.tolist(), "correction": self.blend.correction.tolist()}
-        own.COEFFICIENTS_FILE.write_text(json.dumps({"mean_hours": blend, "bands": self.bands}, indent=1) + "\n")
+        own.COEFFICIENTS_FILE.write_text(
+            json.dumps({"mean_hours": blend, "bands": self.bands, "sites": self.sites}) + "\n"
+        )
 
 
 def _bands(stations: Sequence[Station]) -> list[tuple[BandFit, int]]:
@@ -71,5 +74,6 @@ def fit_leaving_out(stations: Sequence[Station]) -> dict[str | None, Fitted]:
             for fit, sites in _bands([station for station in sound if station.site != site])
             if fit.name in supported
         ]
-        fitted[site] = Fitted(members, mean_hours.train([e for e in monthly if e.site != site]), bands)
+        sites = [(s.record.site.latitude, s.record.site.longitude) for s in sound if s.site != site]
+        fitted[site] = Fitted(members, mean_hours.train([e for e in monthly if e.site != site]), bands, sites)
     return fitted

@@ -6,7 +6,7 @@ from solarcore import Place
 from solarcore.arrays import Array
 from solarcore.site.assessment import Assessment
 from solarcore.site.clock_time import clock_shift, on_clock
-from solarcore.site.ranges import Estimate
+from solarcore.site.ranges import Estimate, rounded_together
 from solarcore.units import UnitSystem
 
 HEADLINE = {
@@ -46,8 +46,14 @@ class Display:
         shift = self._shift(site.place)
         return self.units.degrees(site.temperature if shift is None else on_clock(site.temperature, shift))
 
-    def figure(self, estimate: Estimate, percent: bool = False) -> tuple[str, str]:
+    def figure(self, estimate: Estimate) -> tuple[str, str]:
         """The rounded figure, and its range in words."""
-        value, low, high = estimate.rounded(1 if percent else self.units.per_kwh)
-        sign = "%" if percent else ""
-        return f"{value:,.0f}{sign}", "as given" if low == high else f"likely {low:,.0f}–{high:,.0f}{sign}"
+        return _in_words(*estimate.rounded(self.units.per_kwh))
+
+    def headline(self, site: Assessment) -> dict[str, tuple[str, str]]:
+        shown = rounded_together(site.headline, self.units.per_kwh)
+        return {name: _in_words(*shown[name], "%" if name == "share" else "") for name in HEADLINE}
+
+
+def _in_words(value: float, low: float, high: float, sign: str = "") -> tuple[str, str]:
+    return f"{value:,.0f}{sign}", "as given" if low == high else f"likely {low:,.0f}–{high:,.0f}{sign}"

@@ -32,7 +32,7 @@ class Parameter:
     parse: Parser | None = None  # None keeps it out of links
 
 
-def _number(low: float, high: float, kind: type = float) -> Parser:
+def _number(low: float, high: float, kind: Callable[[float], float] = float) -> Parser:
     def parse(text: str) -> float:
         if not (math.isfinite(value := float(text)) and low <= value <= high):
             raise ValueError

@@ -42,7 +42,7 @@ def report_html(site: Assessment, others: Sequence[Assessment], display: Display
     return _TEMPLATES.get_template("report.html").render(
         site=site,
         display=display,
-        headline=[(label, *display.figure(site.headline[name], name == "share")) for name, label in HEADLINE.items()],
+        headline=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],
         own=display.figure(site.estimate_on(site.surface)),
         charts=charts,
         surfaces=site_tables.surfaces(site, display).reset_index(),

@@ -32,14 +32,18 @@ def by_hour(values: Array, unit: str, display: Display) -> pd.DataFrame:
 
 
 def surfaces(site: Assessment, display: Display) -> pd.DataFrame:
-    rows = {}
+    rows, factor = {}, display.units.per_kwh
+    step = site.headline["dhi"].step(factor)
     for name, row in site.glance.iterrows():
-        year, likely = display.figure(Estimate(row["year"], row["low"], row["high"]))
-        seasons = {season.capitalize(): row[season] for season in ("winter", "spring", "summer", "autumn")}
-        rounded = {
-            season: display.figure(Estimate(value, 0.94 * value, 1.06 * value))[0] for season, value in seasons.items()
+        open_roof = name == "Flat roof" and not any(site.surface.horizon)
+        year, likely = (
+            display.headline(site)["ghi"] if open_roof else display.figure(Estimate(*row[["year", "low", "high"]]))
+        )
+        seasons = {
+            season.capitalize(): f"{step * round(factor * row[season] / step):,.0f}"
+            for season in ("winter", "spring", "summer", "autumn")
         }
-        rows[name] = {"Year": year, "Range": likely.removeprefix("likely "), **rounded}
+        rows[name] = {"Year": year, "Range": likely.removeprefix("likely "), **seasons}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(f"Surface, {display.units.energy}")
 
 
@@ -54,7 +58,7 @@ def shading(site: Assessment, display: Display) -> pd.DataFrame:
 def key_figures(sites: Sequence[Assessment], display: Display) -> pd.DataFrame:
     def column(site: Assessment) -> dict[str, str]:
         best = site.orientations.best["year"]
-        figures = {HEADLINE[name]: display.figure(site.headline[name], name == "share") for name in HEADLINE}
+        figures = {HEADLINE[name]: figure for name, figure in display.headline(site).items()}
         figures |= {
             "Best slope": display.figure(site.estimate_on(best)),
             "My surface": display.figure(site.estimate_on(site.surface)),
@@ -74,8 +78,8 @@ def model_line(site: Assessment) -> str:
 
 
 def band_line(site: Assessment, display: Display) -> str:
-    value = site.total("band_dhi")
-    shown = display.figure(Estimate(value, 0.9 * value, 1.1 * value))[0]
+    step = site.headline["dhi"].step(display.units.per_kwh)
+    shown = f"{step * round(display.units.per_kwh * site.total('band_dhi') / step):,.0f}"
     return (
         f"The {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
     )

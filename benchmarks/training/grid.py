@@ -10,7 +10,7 @@ import pvlib
 
 from solarcore import sun
 from solarcore.arrays import Array
-from solarcore.climate.grid import KT_LIMITS, correction_terms, interpolate, island_terms
+from solarcore.climate.grid import KT_LIMITS, correction_terms, faded_in_winter, interpolate, island_terms
 
 _REGIONS_BY_LONGITUDE = 12
 
@@ -22,6 +22,7 @@ class Cells:
     truth: Array
     latitude: Array
     region: Array
+    raw: Array | None = None  # the uncorrected kt, where the grid has one
 
     def fit(self, rows: Array | slice = slice(None)) -> Array:
         """Least squares on irradiation, so that dark months count for little."""
@@ -32,7 +33,9 @@ class Cells:
         estimate = np.empty(self.truth.shape)
         for region in np.unique(self.region):
             out = self.region == region
-            estimate[out] = np.clip(self.terms[out] @ self.fit(~out), *KT_LIMITS) * self.above[out]
+            kt = self.terms[out] @ self.fit(~out)
+            kt = kt if self.raw is None else faded_in_winter(kt, self.raw[out], self.above[out])
+            estimate[out] = np.clip(kt, *KT_LIMITS) * self.above[out]
         return estimate
 
     def score(self, estimate: Array, rows: Array | slice = slice(None)) -> dict[str, float]:
@@ -63,8 +66,10 @@ def load_cells(path: Path) -> tuple[Cells, Cells]:
     truth = table.iloc[:, 2:14].to_numpy()
     region = (longitude + 180) // (360 / _REGIONS_BY_LONGITUDE)
 
-    def cells(rows: Array, terms: Array) -> Cells:
-        return Cells(terms, sun.extraterrestrial_monthly(latitude[rows]), truth[rows], latitude[rows], region[rows])
+    def cells(rows: Array, terms: Array, raw: Array | None = None) -> Cells:
+        return Cells(
+            terms, sun.extraterrestrial_monthly(latitude[rows]), truth[rows], latitude[rows], region[rows], raw
+        )
 
     inland, islands = land & covered, some_land & ~covered & (latitude > -60)
     local = (
@@ -72,4 +77,4 @@ def load_cells(path: Path) -> tuple[Cells, Cells]:
         heights[row, column][inland] * 28.0 - 450,
     )
     terms = correction_terms(latitude[inland], kt[inland], spread[inland], *local)
-    return cells(inland, terms), cells(islands, island_terms(latitude[islands]))
+    return cells(inland, terms, kt[inland]), cells(islands, island_terms(latitude[islands]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,7 +84,7 @@ def _train_member(fitting: Sequence[Examples], judging: Sequence[Examples], seed
     sizes = (inputs.shape[1], *_HIDDEN, 1)
     layers = [
         (random.normal(0, 0.7 / np.sqrt(a), (a, b)).astype(np.float32), np.zeros(b, np.float32))
-        for a, b in zip(sizes, sizes[1:], strict=False)
+        for a, b in pairwise(sizes)
     ]
     values = [array for layer in layers for array in layer]
     first, second = ([np.zeros_like(value) for value in values] for _ in range(2))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solarcore import sun
+from solarcore.analysis.grid import plain_mean
 from solarcore.analysis.observations import Observations
 from solarcore.arrays import Array, ratio
 from solarcore.climate.monthly import MonthlyClimate, SourceKind
@@ -58,7 +59,10 @@ def examples(site: str, observations: Observations) -> Examples:
     given["kt"] = np.concatenate([observations.inputs["kt"], chained])
     given["kt_typical"] = np.concatenate([observations.inputs["kt_typical"], chained])
     year_share = len(set(given["month"])) / 12
-    weight = given["extraterrestrial"] / given["dhi"].mean() * year_share**0.25 / np.sqrt(len(given["kt"]))
+    # Every month counts alike, or dark winters, which matter to a facade, would hardly be fitted.
+    above = given["extraterrestrial"]
+    evened = above * above.mean() / plain_mean(given["month"], above)[given["month"]]
+    weight = evened / given["dhi"].mean() * year_share**0.25 / np.sqrt(len(given["kt"]))
     return Examples(site, given, given["dhi"] / given["extraterrestrial"], weight)
 
 

@@ -164,7 +164,7 @@ def fit_along(fit: FittedModel, observations: Observations) -> Chart:
     span = ((along.x.min(), along.x.max()), (0, along.y.max()))
     traces = [cloud(along.x, along.y, "Measured", span)]
     for name, part in along.curves.groupby("part"):
-        traces.append(band_trace(*(part[column].to_numpy() for column in ("x", "low", "high")), colour))
+        traces.append(band_trace(part["x"], part["low"], part["high"], colour))
         traces.append(
             line(
                 part["x"],

@@ -25,8 +25,6 @@ PALETTE = (
     "#56B4E9",
     "#999933",
     "#CC3377",
-    "#44AA99",
-    "#AA7744",
 )
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 GREY = "#858c96"
@@ -126,7 +124,7 @@ def _places_in_scale() -> dict[str, int]:
 
 
 def _place(model: Model) -> int:
-    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 6)
+    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 4)
 
 
 def model_colour(model: Model) -> str:

@@ -37,28 +37,37 @@ def glance_bars(site: Assessment, display: Display) -> Chart:
         "color": GREY,
         "thickness": 1.2,
     }
-    trace = bars(
-        table["year"],
-        names,
-        display.yearly,
-        QUANTITY_COLOURS["beam"],
-        orientation="h",
-        error_x=reach,
-        hoverinfo="skip",
-    )
-    written = {
+    layers = (("sky", "Sky (diffuse)", "dhi"), ("ground", "Ground-reflected", "ground"), ("beam", "Direct", "beam"))
+    traces = [
+        bars(table[part], names, words, QUANTITY_COLOURS[colour], orientation="h", xhoverformat=",.3~r")
+        for part, words, colour in layers
+    ]
+    traces[-1]["error_x"] = reach
+    totals = {
         "text": site_tables.surfaces(site, display)["Year"].tolist(),
-        "textposition": "inside",
-        "insidetextanchor": "start",
+        "textposition": "middle right",
+        "cliponaxis": False,
     }
+    traces.append(
+        {
+            "type": "scatter",
+            "mode": "text",
+            "x": table["high"] + 0.01 * table["high"].max(),
+            "y": names,
+            "showlegend": False,
+            "hoverinfo": "skip",
+            **totals,
+        }
+    )
     shaded = " Your horizon is included." if any(site.surface.horizon) else ""
     return Chart(
         "What each roof and facade receives",
         f"A longer bar is more sunlight over the year; the thin line is the likely range.{shaded}",
         figure(
-            [trace | written | {"textfont": {"color": "#1f2430"}}],
-            axis(display.yearly),
+            traces,
+            axis(display.yearly, range=[0, 1.15 * table["high"].max()]),
             axis("", autorange="reversed", dtick=1),
+            barmode="stack",
         ),
         table,
     )

@@ -54,6 +54,10 @@ def _take_uploads() -> None:
             uploads[file.file_id] = _Upload((file.name, file.getvalue()), ReadOptions())
 
 
+def _remove(key: str) -> None:
+    _uploads().pop(key, None)
+
+
 def _station_row(key: str, upload: _Upload) -> Observations | None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -80,7 +84,7 @@ def _station_row(key: str, upload: _Upload) -> Observations | None:
                 placeholder="Automatic",
                 width=150,
             )
-            st.button("Remove", key=f"remove_{key}", on_click=_uploads().pop, args=(key, None))
+            st.button("Remove", key=f"remove_{key}", on_click=_remove, args=(key,))
         if isinstance(result := upload.observations(), InputError):
             st.error(show.plain(result))
             return None

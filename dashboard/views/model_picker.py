@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import show, state
+from dashboard.charts.style import model_colour
 from dashboard.terms import explain
 from dashboard.widgets import bound, choose, choose_many, set_button
 from solarcore import Model, Scale, recommended
@@ -22,8 +23,26 @@ SCALE_NAMES = {
 
 def pick_scale(offered: Sequence[Scale], otherwise: Scale) -> Scale:
     choices = {str(scale): name for scale, name in SCALE_NAMES.items() if scale in offered}
-    options = {"help": explain("Time scale"), "wrap": True, "resets": ("models", "bands")}
-    return Scale(choose("Time scale", "scale", choices, st.segmented_control, str(otherwise), **options))
+    return Scale(
+        choose(
+            "Time scale",
+            "scale",
+            choices,
+            st.segmented_control,
+            str(otherwise),
+            ("models", "bands"),
+            help=explain("Time scale"),
+            wrap=True,
+        )
+    )
+
+
+def usual_models(ranked: Sequence[Model], lines: int) -> list[Model]:
+    """What to draw first: the best plain k–kt curves, in different colours, and the best model of all."""
+    by_colour = {model_colour(ranked[0]): ranked[0]}
+    for model in (model for model in ranked if model.inputs == {"kt"}):
+        by_colour.setdefault(model_colour(model), model)
+    return [*list(by_colour.values())[1 : lines + 1], ranked[0]]
 
 
 def _label(model: Model, scale: Scale) -> str:

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import show, snippets, state
 from dashboard.charts.curves import KT, curves_chart
 from dashboard.terms import explain
-from dashboard.views.model_picker import model_card, pick_models, pick_scale
+from dashboard.views.model_picker import model_card, pick_models, pick_scale, usual_models
 from dashboard.widgets import bound, choose
 from solarcore import Model, Scale, compare_models, typical_inputs
 from solarcore.analysis.statistics import STATISTICS
@@ -98,7 +98,7 @@ def render() -> None:
     )
     latitude = state.place().latitude
     scale = pick_scale(list(Scale), Scale.HOURLY)
-    models = pick_models(scale, best(scale), latitude)
+    models = pick_models(scale, usual_models(best(scale, 30), 4), latitude)
     if not models:
         st.info("Choose a model or a preset to see its curve.")
     else:

@@ -11,7 +11,13 @@ _UPLOAD = "upload"
 
 
 def _take_upload() -> None:
-    use_files([(file.name, file.getvalue()) for file in st.session_state["uploader"] or []])
+    """Files chosen together are one station. A later choice replaces them, so two stations never mix."""
+    listed = {file.file_id: file for file in st.session_state["uploader"] or []}
+    seen, in_use = st.session_state.get("upload_ids", (set(), []))
+    chosen = [key for key in listed if key not in seen] or [key for key in in_use if key in listed]
+    st.session_state["upload_ids"] = set(listed), chosen
+    if chosen != in_use:
+        use_files([(listed[key].name, listed[key].getvalue()) for key in chosen])
 
 
 def _switch(choice: str) -> None:
@@ -24,14 +30,21 @@ def choose_data() -> None:
     with left:
         about = "CSV, text, a spreadsheet, EPW, TMY and most station formats, also zipped. It stays in memory, for you alone."
         st.file_uploader(
-            "Upload your measurements (one station)",
+            "Upload your measurements (choose one station's files together)",
             accept_multiple_files=True,
             key="uploader",
             on_change=_take_upload,
             help=about,
         )
     with right:
-        own = {_UPLOAD: f"Your upload: {uploaded()[0][0][:60]}"} if uploaded() else {}
+        own = (
+            {
+                _UPLOAD: f"Your upload: {uploaded()[0][0][:60]}"
+                + f" and {len(uploaded()) - 1} more" * (len(uploaded()) > 1)
+            }
+            if uploaded()
+            else {}
+        )
         choices = own | {key: f"Example: {example.place} ({example.about})" for key, example in EXAMPLES.items()}
         current = _UPLOAD if view["use_upload"] and own else view["example"]
         linked(
@@ -53,6 +66,7 @@ def choose_data() -> None:
                 )
                 st.button(
                     "Read this table",
+                    "read_pasted",
                     on_click=lambda: use_files([("Pasted table", (state.view()["pasted"] or text).encode())]),
                 )
             with st.popover("Templates"):

@@ -17,6 +17,7 @@ from solarcore.analysis.statistics import (
 )
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
+from solarcore.models import own
 from solarcore.models.catalogue import models_for
 from solarcore.models.record import NEEDS, Model, Scale
 from solarcore.months import MONTHS
@@ -134,6 +135,8 @@ def _cautions(observations: Observations, models: Sequence[Model], blocks: int) 
             f"Made for another time scale than {observations.scale}, so their errors here say little about them: "
             + "; ".join(strangers[:5]) + (" and more." if len(strangers) > 5 else ".")
         )  # fmt: skip
+    if any(model.source is own.SOURCE for model in models) and own.trained_at(observations.place):
+        cautions.append("solarcore's own models were fitted partly on this station, which flatters them a little here.")
     if blocks < 10:
         cautions.append("This is very little data, so the order of the models may be chance.")
     return cautions
@@ -142,21 +145,20 @@ def _cautions(observations: Observations, models: Sequence[Model], blocks: int) 
 def error_breakdown(ranking: Ranking, model_id: str, by: str) -> pd.DataFrame:
     """One model's bias and RMSE by "month", "sun" (height; at noon, for days and months) or "kt"."""
     inputs = ranking.observations.inputs
-    if by == "month" and ranking.observations.scale is not Scale.ANNUAL:
-        keys, label = inputs["month"], lambda key: MONTHS[key]
-    elif by == "sun" and inputs.keys() & {"elevation", "noon_elevation"}:
-        keys, label = (
-            inputs.get("elevation", inputs.get("noon_elevation")) // 10,
-            lambda key: f"{10 * key}–{10 * key + 10}°",
-        )  # type: ignore[operator]
-    else:
-        keys, label = inputs["kt"] // 0.1, lambda key: f"{key / 10:.1f}–{(key + 1) / 10:.1f}"
+    height = next((inputs[name] for name in ("elevation", "noon_elevation") if name in inputs), None)
+    if by != "kt" and (ranking.observations.scale is Scale.ANNUAL or (by == "sun" and height is None)):
+        raise InputError("Yearly values have no month or sun height. Break the errors down by clearness instead.")
+    keys = inputs["month"] if by == "month" else inputs["kt"] // 0.1 if by == "kt" or height is None else height // 10
     groups, group = np.unique(keys.astype(int), return_inverse=True)
+    labels = [
+        MONTHS[n] if by == "month" else f"{n / 10:.1f}–{(n + 1) / 10:.1f}" if by == "kt" else f"{10 * n}–{10 * n + 10}°"
+        for n in groups
+    ]
     totals = sums(ranking.estimate(model_id), inputs[ranking.target], group)
     scores = from_sums(totals)
     return pd.DataFrame(
         {
-            "group": [label(key) for key in groups],
+            "group": labels,
             "n": totals[0],
             "mbe": scores["mbe"],
             "rmse": scores["rmse"],

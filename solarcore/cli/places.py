@@ -16,7 +16,7 @@ from solarcore.models.record import Model, Scale
 from solarcore.models.scores import scores
 from solarcore.places import Place
 from solarcore.site.assessment import assess_site
-from solarcore.site.ranges import source_error
+from solarcore.site.ranges import rounded_together, source_error
 from solarcore.site.shading import Overhang
 from solarcore.site.surfaces import DEFAULT_SKY, SKIES, Surface
 
@@ -153,9 +153,11 @@ def site(
     }
     lines = [
         "{}: {:,.0f} {unit} (likely {:,.0f} to {:,.0f})".format(
-            names[name], *estimate.rounded(), unit="%" if name == "share" else "kWh/m² a year"
+            names[name], *figures, unit="%" if name == "share" else "kWh/m² a year"
         )
-        for name, estimate in yearly.items()
+        for name, figures in (
+            {name: value.rounded() for name, value in yearly.items()} | rounded_together(yearly)
+        ).items()
     ]
     heading = f"{place.title}\nSource: {climate.source}. {climate.credit}\nModel: {result.model.name}\n{source_error(climate.kind)}\n"
     show(

@@ -17,7 +17,8 @@ CORRECTION_FILE = DATA_FOLDER / "grid_correction.json"
 CREDIT = "MERRA-2 2011–2015 (Gelaro et al. 2017) through gsee-climate-data, corrected against NASA SSE."
 KT_LIMITS = (0.12, 0.78)
 _ANTARCTICA = -60
-_DARK_KWH = 0.3
+_DARK_KWH, _DIM_KWH = 0.3, 4.0
+_RAW_BIAS = 1.075
 
 
 @cache
@@ -65,24 +66,18 @@ def _by_latitude(latitude: Array) -> tuple[Array, Array]:
 
 def correction_terms(latitude: Array, kt: Array, spread: Array, turbidity: Array, altitude: Array) -> Array:
     """The terms, along the last axis, whose weighted sum is the corrected kt."""
-    height, season = _by_latitude(latitude)
+    height, _ = _by_latitude(latitude)
     year = np.broadcast_to(np.average(kt, axis=1, weights=sun.extraterrestrial_monthly(latitude))[:, None], kt.shape)
     kilometres = np.broadcast_to(altitude[:, None] / 1000, kt.shape)
     tropics = np.exp(-((height / 0.2) ** 2))
-    terms = (
-        kt,
-        kt**2,
-        year,
-        spread,
-        np.log(turbidity),
-        kilometres,
-        height,
-        tropics,
-        kt * tropics,
-        season,
-        season * height,
-    )
-    return np.stack([np.ones(kt.shape), *terms], axis=-1)
+    bent = (kt, np.maximum(kt - 0.6, 0), kt * height, kt * tropics)
+    return np.stack([np.ones(kt.shape), *bent, year, spread, np.log(turbidity), kilometres, height, tropics], axis=-1)
+
+
+def faded_in_winter(corrected: Array, raw: Array, above: Array) -> Array:
+    """The correction fades out in dark months, where the satellite record reads far above the ground stations."""
+    trust = 1 - np.exp(-((above / _DIM_KWH) ** 2))
+    return trust * corrected + (1 - trust) * raw / _RAW_BIAS
 
 
 def island_terms(latitude: Array) -> Array:
@@ -97,6 +92,7 @@ def grid_climate(place: Place) -> MonthlyClimate:
     if np.isfinite(kt).all():
         local = atmosphere.turbidity(place)[None], np.array([atmosphere.altitude(place)])
         corrected = correction_terms(latitude, kt, spread, *local)[0] @ coefficients()["land"]
+        corrected = faded_in_winter(corrected, kt[0], above)
         source, kind = "Offline world grid (rough estimate)", SourceKind.GRID
         warning = "This is a rough estimate from the offline world grid, whose cells are about 300 km wide."
     elif place.latitude > _ANTARCTICA and (atmosphere.is_land(place) or city_near(place, 100)):

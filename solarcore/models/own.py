@@ -10,7 +10,7 @@ from solarcore.models.forms import polynomial
 from solarcore.models.network import Network
 from solarcore.models.record import Model, Region, Scale, Source
 from solarcore.models.terms import Inputs
-from solarcore.places import DATA_FOLDER
+from solarcore.places import DATA_FOLDER, Place
 
 COEFFICIENTS_FILE = DATA_FOLDER / "own_models.json"
 SOURCE = Source("solarcore", reference="fitted on ground stations (see the accuracy page of the docs)")
@@ -33,6 +33,8 @@ def mean_hour_terms(given: Inputs) -> Array:
     brighter = np.clip(given["kt"] - given["kt_typical"], -0.3, 0.2)
     terms = (
         10 * (month_kt - 0.5),
+        25 * np.maximum(0.42 - month_kt, 0),
+        4 * np.exp(-np.sin(np.radians(np.maximum(given["elevation"], 3))) / 0.12),
         2 * height,
         15 * height * (month_kt - 0.5),
         10 * brighter,
@@ -101,6 +103,13 @@ def refitted_band(
 
 
 _FITTED = json.loads(COEFFICIENTS_FILE.read_text(encoding="utf-8"))
+
+
+def trained_at(place: Place) -> bool:
+    """Whether one of the stations behind these models stands here."""
+    return any(abs(lat - place.latitude) + abs(lon - place.longitude) < 0.25 for lat, lon in _FITTED["sites"])
+
+
 HOURLY = Model(
     id="solarcore_hourly",
     source=SOURCE,

@@ -129,7 +129,7 @@ def join(parts: Sequence[Parsed]) -> Parsed:
         return first
     if sum(len(part.stamps.wall) for part in parts) > MAX_ROWS:
         raise too_many_rows()
-    traits = {
+    traits: dict[str, list] = {
         "place": [(round(p.stated.latitude or 0, 1), round(p.stated.longitude or 0, 1)) for p in parts],
         "clock": [(p.stated.utc_offset_hours, p.stated.label, p.stamps.offsets is None) for p in parts],
         "time step": [step for part in parts if (step := _usual_step(part))],

@@ -51,7 +51,8 @@ def column_names(files: Sequence[File]) -> list[str]:
 
 
 def _parse_all(files: Sequence[File], options: ReadOptions, progress: Progress) -> Parsed:
-    parts, passed_over = [], []
+    parts: list[Parsed] = []
+    passed_over = []
     for name, content in unpack(files):
         progress(0.1 + 0.5 * len(parts) / (len(parts) + len(files)), f"Reading file {len(parts) + 1}")
         try:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from pyarrow import ChunkedArray as Column
 
 from solarcore.arrays import Array, filled
 from solarcore.errors import InputError, quoted
@@ -16,7 +17,6 @@ from solarcore.readers.settings import DATE_ORDERS
 from solarcore.readers.vocabulary import month_number
 from solarcore.sun import DAY_SECONDS
 
-Column = pa.ChunkedArray
 _SPREADSHEET_EPOCH_DAYS = 25569
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _EARLIEST, _LATEST = -120 * 365 * DAY_SECONDS, 180 * 365 * DAY_SECONDS

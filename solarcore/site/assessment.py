@@ -127,7 +127,11 @@ class Assessment:
         rows = {}
         for name, surface in surfaces.items():
             estimate = self.estimate_on(surface)
-            rows[name] = self._by_season(surface) | {"low": estimate.low, "high": estimate.high}
+            parts = {
+                part: yearly_total(self.year.by_month(watts))
+                for part, watts in irradiance_on(self.parts, surface).items()
+            }
+            rows[name] = self._by_season(surface) | {"low": estimate.low, "high": estimate.high} | parts
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("surface")
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -31,13 +32,25 @@ class Estimate:
     low: float
     high: float
 
-    def rounded(self, factor: float = 1.0) -> tuple[float, float, float]:
-        """Value, low and high times `factor`, with no more digits than the range supports."""
+    def step(self, factor: float = 1.0) -> float:
+        """What to round to, so as to show no more digits than the range supports."""
         reach = factor * max((self.high - self.low) / 6, self.value / 300)
         power = 10.0 ** math.floor(math.log10(reach)) if reach > 1 else 1.0
-        step = 5 * power if reach >= 5 * power else power
+        return 5 * power if reach >= 5 * power else power
+
+    def rounded(self, factor: float = 1.0, step: float | None = None) -> tuple[float, float, float]:
+        """Value, low and high, times `factor`."""
+        step = step or self.step(factor)
         value, low, high = (step * round(number * factor / step) for number in (self.value, self.low, self.high))
         return value, low, high
+
+
+def rounded_together(headline: Mapping[str, Estimate], factor: float = 1.0) -> dict[str, tuple[float, float, float]]:
+    """The headline, rounded so that diffuse and direct still add up to global."""
+    step = min(headline[name].step(factor) for name in ("dhi", "beam"))
+    shown = {name: headline[name].rounded(factor, step) for name in ("ghi", "dhi", "beam")}
+    beam, (_, low, high) = shown["ghi"][0] - shown["dhi"][0], shown["beam"]
+    return shown | {"beam": (beam, min(low, beam), max(high, beam)), "share": headline["share"].rounded()}
 
 
 @cache

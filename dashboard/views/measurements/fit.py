@@ -1,6 +1,7 @@
 """The tab for fitting, saving and reopening your own model."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -25,6 +26,10 @@ def _keep(fit: FittedModel, made_on: object = None) -> None:
     st.session_state.setdefault("fitted_on", {})[fit.model.id] = made_on
     if view["models"] is not None and not fit.model.gives_global:
         view["models"] = (*view["models"], fit.model.id)
+
+
+def _remove(model_id: str) -> None:
+    state.fits().pop(model_id, None)
 
 
 def _reopen() -> None:
@@ -55,8 +60,8 @@ def _kept_fits() -> None:
         with st.container(border=True):
             _scores(fit)
             with st.container(horizontal=True):
-                show.download("Save this fit", lambda fit=fit: dump_fit(fit), f"{fit.name}.json", f"fit_{index}")  # type: ignore[misc]
-                st.button("Remove", key=f"drop_{index}", on_click=state.fits().pop, args=(fit.model.id, None))
+                show.download("Save this fit", partial(dump_fit, fit), f"{fit.name}.json", f"fit_{index}")
+                st.button("Remove", key=f"drop_{index}", on_click=_remove, args=(fit.model.id,))
     st.file_uploader("Reopen a saved fit", type="json", key="saved_fit", on_change=_reopen, max_upload_size=1)
     if error := st.session_state.get("reopen_error"):
         st.error(show.plain(error))

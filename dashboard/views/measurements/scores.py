@@ -7,7 +7,7 @@ from dashboard.charts import measurements as charts
 from dashboard.charts.curves import scatter_chart
 from dashboard.terms import explain
 from dashboard.views.measurements.analysis import Analysis
-from dashboard.views.model_picker import model_card, pick_models
+from dashboard.views.model_picker import model_card, pick_models, usual_models
 from dashboard.widgets import bound, choose
 from solarcore import InputError, Model, Scale
 from solarcore.analysis.ranking import Ranking
@@ -69,8 +69,7 @@ def _table(ranking: Ranking) -> None:
 
 def _usual_curves(ranking: Ranking) -> list[Model]:
     ranked = [ranking.models[key] for key in ranking.table["id"]]
-    lines = [model for model in ranked if model.inputs == {"kt"}]
-    return list(dict.fromkeys([ranked[0], *lines[:2], *(model for model in ranked if model.id.startswith("fit:"))]))
+    return list(dict.fromkeys([*usual_models(ranked, 2), *(model for model in ranked if model.id.startswith("fit:"))]))
 
 
 def ranking_tab(analysis: Analysis) -> None:

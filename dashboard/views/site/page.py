@@ -67,9 +67,10 @@ def _headline(site: Assessment, display: Display) -> None:
     st.header(show.plain(site.place.name or site.place.coordinates), anchor=False)
     st.markdown(f"On level ground, in **{display.yearly}**", help=explain("Likely range"))
     with st.container(horizontal=True, gap="medium", key="headline"):
-        for name, label in HEADLINE.items():
-            value, likely = display.figure(site.headline[name], name == "share")
-            st.metric(label, value, likely, "off", delta_arrow="off", help=explain(_GLOSSARY[name]), width="content")
+        for name, (value, likely) in display.headline(site).items():
+            st.metric(
+                HEADLINE[name], value, likely, "off", delta_arrow="off", help=explain(_GLOSSARY[name]), width="content"
+            )
     model = site.model.name if site.model else "none, as the file has its own diffuse"
     st.markdown(show.plain(site_tables.band_line(site, display)))
     st.caption(show.plain(f"Source: {site.climate.source}. {site.climate.credit} Diffuse model: {model}."))
@@ -180,7 +181,7 @@ def render() -> None:
             if error.setting == "ghi":
                 set_button("Type twelve monthly values", source="typed")
     with left:
-        choose_place(place, display, site.place if site else place)
+        choose_place(site.place if site else place, display)  # a file brings its own place
     with settings:
         source_controls(place)
     if site:

@@ -29,13 +29,13 @@ def _type_coordinate(name: str, value: float | None) -> None:
     st.session_state["typed_at"] = view["lat"], view["lon"]
 
 
-def choose_place(place: Place, display: Display, marked: Place) -> None:
-    """`marked` is where the results are for: a file brings its own place."""
+def choose_place(place: Place, display: Display) -> None:
     view = state.view()
     if st.session_state.get("typed_at") != (view["lat"], view["lon"]):
         for name in ("lat", "lon"):
             st.session_state.pop(f"typed_{name}", None)
-    typed = {name: st.session_state.get(f"typed_{name}", view[name]) for name in ("lat", "lon")}
+    shown = {"lat": place.latitude, "lon": place.longitude}
+    typed = {name: st.session_state.get(f"typed_{name}", value) for name, value in shown.items()}
     search, *boxes = st.columns([2, 1, 1])
     with search:
         linked(
@@ -58,13 +58,13 @@ def choose_place(place: Place, display: Display, marked: Place) -> None:
                 step=1.0,
             )
     with st.container():
-        if typed["lat"] != view["lat"] or typed["lon"] != view["lon"]:
+        if typed != shown:
             st.error(
                 "That is not on Earth. Latitude runs from −90 (south) to 90, and longitude from −180 (west) to 180."
             )
         if view["search"].strip():
             _matches(view["search"], place)
-    world_map(marked, view["layer"], display)
+    world_map(place, view["layer"], display)
     with st.container(horizontal=True, vertical_alignment="center"):
         choose("Colour the map by", "layer", _LAYERS, st.pills, label_visibility="collapsed")
         st.caption("Click anywhere on the map.", width="content")

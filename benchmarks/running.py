@@ -1,0 +1,76 @@
+"""Start the dashboard and Chromium on this machine, cut off from every other host."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+_QUIET = [
+    "--disable-gpu",
+    "--disable-3d-apis",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+_DRAWN = """() => document.querySelector('[data-test-script-state="notRunning"] h1')
+    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(chart => chart.querySelector('.main-svg'))"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    process: subprocess.Popen
+
+
+@contextmanager
+def dashboard(**environment: str) -> Iterator[Server]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        settings = os.environ | {"SOLARCORE_OFFLINE": "1", "SOLARCORE_CACHE_DIR": folder} | environment
+        command = [sys.executable, "-m", "solarcore", "dashboard", "--no-browser", "--port", str(port)]
+        process = subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
+        try:
+            for _ in range(3000):
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+                    break
+                if process.poll() is not None:
+                    raise RuntimeError("The dashboard did not start.")
+                time.sleep(0.02)
+            yield Server(f"http://127.0.0.1:{port}", process)
+        finally:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        # Every name but the loopback address fails to resolve, so nothing can leave this machine.
+        blocked = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=[*_QUIET, blocked, "--no-proxy-server"]
+        )
+
+
+def new_page(browser: Browser, width: int = 1366, height: int = 1100, **options: Any) -> Page:
+    return browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+
+
+def wait_until_drawn(page: Page) -> None:
+    for _ in range(2):  # a run can start just after the first look
+        page.wait_for_timeout(250)
+        page.wait_for_function(_DRAWN, timeout=60_000)

@@ -1,0 +1,27 @@
+import os
+
+import pytest
+
+# Faults inside Streamlit's and Plotly's own widgets, which an app cannot reach: rule, and a mark of the widget.
+THEIRS = []
+
+
+@pytest.mark.parametrize(
+    ("link", "scheme", "width"),
+    [("", "light", 1366), ("?tab=surface", "dark", 820), ("models", "dark", 1920), ("measurements", "light", 820),
+     ("bands", "dark", 1366), ("learn?lesson=4", "light", 1024), ("glossary", "dark", 820)],
+)  # fmt: skip
+def test_axe_finds_nothing_of_ours_and_nothing_overflows(visit, link, scheme, width):
+    axe = os.environ.get("SOLARCORE_AXE")
+    if not axe:
+        pytest.skip("set SOLARCORE_AXE to axe-core's axe.min.js")
+    page = visit(link, color_scheme=scheme, width=width)
+    page.add_script_tag(path=axe)
+    violations = page.evaluate(
+        "axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']}).then(result => result.violations)"
+    )
+    found = [(violation["id"], node["html"]) for violation in violations for node in violation["nodes"]]
+    assert [
+        (rule, html) for rule, html in found if not any(rule == known and mark in html for known, mark in THEIRS)
+    ] == []
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

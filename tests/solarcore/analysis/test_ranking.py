@@ -1,0 +1,157 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from solarcore import (
+    InputError,
+    Place,
+    ReadOptions,
+    get_model,
+    load_example,
+    observe,
+    rank_models,
+    read_measurements,
+    split_global,
+)
+from solarcore.analysis.ranking import RANK_BY, error_breakdown
+from solarcore.analysis.statistics import performance_indicator, statistics
+from solarcore.atmosphere import beam_ceiling
+from tests.support import invented, record_of, said, station
+
+
+@given(st.integers(0, 1000))
+def test_statistics_match_scipy_and_their_definitions(seed):
+    random = np.random.default_rng(seed)
+    measured = random.uniform(50, 400, 30)
+    estimate = measured * random.uniform(0.7, 1.4, 30)
+    error, line = estimate - measured, stats.linregress(measured, estimate)
+    expected = {
+        "mbe": error.mean(), "mabe": np.abs(error).mean(), "mpe": 100 * (error / measured).mean(),
+        "mape": 100 * np.abs(error / measured).mean(), "rmse": np.sqrt((error**2).mean()),
+        "rrmse": 100 * np.sqrt((error**2).mean()) / measured.mean(), "r": line.rvalue, "r2": line.rvalue**2, "slope": line.slope,
+        "efficiency": 1 - (error**2).mean() / measured.var(), "se": line.stderr * np.sqrt(30 * measured.var()),
+    }  # fmt: skip
+    assert statistics(estimate, measured) == pytest.approx(expected)
+
+
+def test_undefined_statistics_are_nan():
+    one = statistics([2.0], [1.0])
+    assert one["mbe"] == 1 and np.isnan([one["r"], one["slope"], one["se"]]).all()
+
+
+def test_a_negative_bias_earns_no_credit():
+    scores = {
+        "mbe": [0, 5, -5],
+        "mpe": [0, 5, -5],
+        "rmse": [1, 6, 6],
+        "rrmse": [1, 6, 6],
+        "efficiency": [0.9, 0.5, 0.5],
+    }
+    assert performance_indicator({name: np.array(values, float) for name, values in scores.items()}).tolist() == [
+        5,
+        0,
+        0,
+    ]
+
+
+@pytest.fixture(scope="module")
+def graz():
+    return observe(load_example("graz"))
+
+
+def test_the_model_behind_the_data_wins_and_its_twin_ties(graz):
+    noise = np.random.default_rng(1).normal(1, 0.1, len(graz.table))
+    made = replace(graz, table=graz.table.assign(dhi=get_model("erbs").predict(graz.table) * graz.table["ghi"] * noise))
+    table = rank_models(made).table
+    assert set(table["id"][:2]) == {"erbs", "erbs_driesse"} and not table["tied_with_best"][2:].any()
+    assert table.equals(rank_models(made).table)
+
+
+@pytest.mark.parametrize("by", RANK_BY)
+def test_any_statistic_ranks(graz, by):
+    values = rank_models(graz, [get_model(name) for name in ("baghdad", "erbs", "brl", "tuller")], by).table[by]
+    distance = -values if by == "gpi" else (values - (by in ("r", "r2", "efficiency", "slope"))).abs()
+    assert distance.is_monotonic_increasing
+
+
+def test_scales_are_not_mixed_unless_asked(graz):
+    assert "page" not in set(rank_models(graz).table["id"])
+    assert said(rank_models(graz, [get_model("page"), get_model("erbs")]), "another time scale")
+
+
+def test_models_that_cannot_run_are_listed_with_the_reason(graz):
+    ranking = rank_models(observe(load_example("graz"), "monthly"))
+    assert "sunshine" in ranking.not_scored["nwokolo_15"] and "Impossible" in ranking.not_scored["khalil_a"]
+    assert ranking.table.set_index("id")["outside_range_percent"]["nwokolo_01"] > 50
+    assert said(rank_models(graz), "fitted partly on this station")
+
+
+@pytest.mark.parametrize("by", ["month", "sun", "kt"])
+def test_a_breakdown_adds_up(graz, by):
+    ranking = rank_models(graz, [get_model("erbs")])
+    table = error_breakdown(ranking, "erbs", by)
+    assert np.average(table["mbe"], weights=table["n"]) == pytest.approx(ranking.table["mbe"][0]) and len(table) > 5
+
+
+def test_mannheims_44_years(data):
+    record = read_measurements(data / "stations" / "daily" / "mannheim.csv.gz", ReadOptions(49.5062, 8.5585))
+    daily, monthly = (rank_models(observe(record, scale)) for scale in ("daily", "monthly"))
+    assert len(daily.observations.table) > 12000 and len(daily.table) == 9 and daily.table["rrmse"][0] < 20
+    assert len(monthly.observations.table) > 400 and {"nwokolo_15", "khalil_12", "page"} <= set(monthly.table["id"])
+    of_global = rank_models(observe(record, "daily", diffuse=False))
+    assert of_global.table["id"].tolist() == ["angstrom_prescott"] and of_global.table["r"][0] > 0.97
+    assert "temperature" in of_global.not_scored["hargreaves"]
+
+
+def test_temperature_models_are_scored_on_an_hourly_record():
+    table = rank_models(observe(load_example("graz"), "monthly", diffuse=False)).table.set_index("id")
+    assert table["rrmse"]["hargreaves"] < 15 and "gago_40_60" in table.index
+
+
+def test_our_hourly_model_beats_its_rivals_where_it_was_never_fitted(data):
+    names = ("vantaa", "jokioinen", "jyvaskyla", "sodankyla", "temixco", "hebei_pvod01")
+    errors = sum(rank_models(observe(station(data, name))).table.set_index("id")["rrmse"] for name in names)
+    assert errors["solarcore_hourly"] < 0.95 * min(errors["brl"], errors["dirint"])
+
+
+def test_our_hourly_model_copes_with_single_days_and_gaps():
+    record = load_example("golden")
+    kept = np.random.default_rng(0).random(len(record.data)) > 0.35
+    pieces = [record.data[kept], *(record.data.iloc[24 * day : 24 * day + 24] for day in range(3, 200, 8))]
+    errors = {"solarcore_hourly": [], "erbs": []}
+    for model, found in errors.items():
+        for piece in pieces:
+            found.append(((split_global(replace(record, data=piece), model).data["dhi"] - piece["dhi"]) ** 2).mean())
+    ours, erbs = np.array(list(errors.values()))
+    assert ours[0] < erbs[0] and ours[1:].mean() < erbs[1:].mean()
+
+
+@given(
+    st.floats(-90, 90),
+    st.sampled_from([0, 5000]),
+    st.integers(1, 60),
+    st.integers(0, 99),
+    st.sampled_from([10, 60, 180, 1440]),
+)
+def test_a_split_is_always_physical(latitude, altitude, size, seed, minutes):
+    random = np.random.default_rng(seed)
+    ghi = np.where(random.random(size) < 0.2, np.nan, random.uniform(-5, 1400, size))
+    record = record_of({"ghi": ghi}, "2021-06-20", minutes, Place(latitude, 100, altitude=altitude))
+    table = split_global(record).data
+    known = np.isfinite(ghi)
+    assert (
+        table[known].notna().all().all()
+        and (table["dhi"][known] <= table["ghi"][known]).all()
+        and (table[known] >= 0).all().all()
+    )
+    assert (table["dni"][known] <= (record.sun.normal * beam_ceiling(record.sun.cos_zenith))[known] + 1e-6).all()
+
+
+def test_global_alone_cannot_be_scored():
+    record = invented(3)
+    with pytest.raises(InputError, match="no diffuse column"):
+        observe(replace(record, data=record.data[["ghi"]]))
