@@ -97,7 +97,10 @@ def open_tab(name: str, labels: Mapping[str, str]) -> Iterator[str]:
     """Draw tabs, and yield the open one's key inside it. The others cost nothing."""
     current = view()[name] if view()[name] in labels else next(iter(labels))
     keys = {label: key for key, label in labels.items()}
-    tabs = linked(st.tabs, list(keys), name, labels[current], lambda label: view().update({name: keys[label]}))
+    # Another set of tabs must be another widget, or the browser keeps the old position.
+    tabs = linked(
+        st.tabs, list(keys), f"{name}_{len(labels)}", labels[current], lambda label: view().update({name: keys[label]})
+    )
     with tabs[list(labels).index(current)]:
         yield current
 

@@ -80,8 +80,12 @@ class Measurements:
         """Row numbers in time order; for a year stitched from several, from January to December."""
         if not self.typical_year:
             return np.arange(len(self.data))
-        middle = pd.to_datetime(self.starts + self.step_seconds // 2 + self.day_offset_seconds, unit="s")
-        return np.argsort(middle.month * 32 + middle.day, kind="stable")
+        months = month_count(self.starts + self.step_seconds // 2 + self.day_offset_seconds)
+        # A month's first row can end at its midnight, and so lie in the month before.
+        stray = (
+            (np.diff(months, append=months[-1]) == 1) & (np.diff(months, prepend=months[0] - 1) > 0) & self.within_day
+        )
+        return np.argsort((months + stray) % 12, kind="stable")
 
     def total_kwh_m2(self, column: str) -> float | None:
         """The sum over the rows present, with negative night readings counted as zero."""

@@ -8,7 +8,6 @@ from dashboard.charts.style import (
     GREY,
     PALETTE,
     QUANTITY_COLOURS,
-    SUN_SCALE,
     Chart,
     axis,
     bars,
@@ -28,6 +27,8 @@ from solarcore.measurements import Measurements
 from solarcore.models.bands import BANDS
 from solarcore.months import MONTHS
 
+# Even faint light stands out from night, since dawn and dusk are what the picture is for.
+_DAYLIGHT = [[0, "#dde3ec"], [0.004, "#dde3ec"], [0.02, "#fee391"], [0.4, "#fe9929"], [1, "#662506"]]
 BREAKDOWNS = {"month": "Month", "sun": "Sun height", "kt": "Clearness index"}
 
 
@@ -51,7 +52,7 @@ def record_picture(record: Measurements) -> Chart:
         "x": dates,
         "y": picture.ghi.index,
         "zmin": 0,
-        "colorscale": SUN_SCALE,
+        "colorscale": _DAYLIGHT,
     }
     mode = "lines" if len(dates) > 3 else "markers"
     edges = [
@@ -191,8 +192,9 @@ def fit_along(fit: FittedModel, observations: Observations) -> Chart:
 def bands_chart(fits: list[BandFit]) -> Chart:
     given = {"kt": KT}
     traces = [trace | {"opacity": 0.55} for band in BANDS.values() for trace in model_traces(band.model, given)]
+    unused = [colour for colour in PALETTE if colour not in {model_colour(band.model) for band in BANDS.values()}]
     for index, fit in enumerate(fits):
-        colour = PALETTE[(6 + index) % len(PALETTE)] if index % 2 else PALETTE[index % len(PALETTE)]
+        colour = unused[index % len(unused)]
         traces.append(dots(fit.bins["kt"], fit.bins["k"], f"Bin means, {fit.name}", colour, 8))
         if fit.model:
             kt = np.linspace(*fit.model.kt_range, 50)

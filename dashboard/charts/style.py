@@ -24,7 +24,6 @@ PALETTE = (
     "#8877DD",
     "#56B4E9",
     "#999933",
-    "#CC3377",
 )
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 GREY = "#858c96"
@@ -124,7 +123,7 @@ def _places_in_scale() -> dict[str, int]:
 
 
 def _place(model: Model) -> int:
-    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 4)
+    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 3)
 
 
 def model_colour(model: Model) -> str:

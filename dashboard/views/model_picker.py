@@ -120,7 +120,7 @@ def _mentions(latex: str, symbol: str) -> bool:
 def model_card(model: Model, expanded: bool = False) -> None:
     with st.expander(show.plain(model.name) + " (not usable)" * (not model.usable), expanded):
         if model.unusable:
-            st.error(show.plain(model.unusable))
+            show.warnings([model.unusable])
         equation(model)
         region = model.fitted_at
         span = (

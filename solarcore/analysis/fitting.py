@@ -148,7 +148,7 @@ def shape_named(form: str) -> Shape:
     return SHAPES[form]
 
 
-def require_enough(points: int, curve: Curve, what: str = "points") -> None:
+def _require_enough(points: int, curve: Curve, what: str) -> None:
     free = len(curve.names) + len(curve.breaks)
     if points < 2 * free + 2:
         raise InputError(
@@ -211,7 +211,7 @@ def fit_model(
     inputs = {key: inputs[key] for key in blank.inputs | {"kt", "altitude"}}
     known = np.all([np.isfinite(values) for values in inputs.values()], axis=0)
     points, aim = _points(inputs, target, known, on_bins)
-    require_enough(len(aim), shape.curve, "bins" if on_bins else "points")
+    _require_enough(len(aim), shape.curve, "bins" if on_bins else "points")
     curve, coefficients = solve(shape.curve, points, aim)
 
     block, blocks = observations.blocks(_LEAST_BLOCKS)

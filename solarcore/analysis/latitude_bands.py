@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from solarcore.analysis.curve_fit import solve
-from solarcore.analysis.fitting import SHAPES, require_enough
+from solarcore.analysis.fitting import SHAPES
 from solarcore.analysis.observations import Observations, bin_means
 from solarcore.analysis.statistics import statistics
 from solarcore.errors import InputError
 from solarcore.models.record import Model, Region, Scale, Source
 
+_LEAST_BINS = 5  # each is already the mean of several points
 _QUADRATIC = SHAPES["poly2"].curve
 
 
@@ -40,7 +41,6 @@ def _pooled(stations: Sequence[Observations]) -> pd.DataFrame:
 
 
 def _fit(bins: pd.DataFrame, south: float, north: float) -> tuple[Model, tuple[float, ...]]:
-    require_enough(len(bins), _QUADRATIC, "bin means")
     coefficients = tuple(solve(_QUADRATIC, {"kt": bins["kt"].to_numpy()}, bins["k"].to_numpy())[1].tolist())
     model = Model(
         id=f"band:{south:g}-{north:g}",
@@ -55,15 +55,14 @@ def _fit(bins: pd.DataFrame, south: float, north: float) -> tuple[Model, tuple[f
 
 def fit_band(stations: Sequence[Observations], south: float, north: float) -> BandFit:
     bins = _pooled(stations)
-    try:
-        model, coefficients = _fit(bins, south, north)
-    except InputError:
-        note = f"Only {len(bins)} bin means, and a quadratic needs 8. Add a station, or widen the band."
+    if len(bins) < _LEAST_BINS:
+        note = f"Only {len(bins)} bin means, and a quadratic needs {_LEAST_BINS}. Add a station, or widen the band."
         return BandFit(south, north, tuple(stations), bins, None, note=note)
+    model, coefficients = _fit(bins, south, north)
     errors = []
     for left_out in stations if len(stations) > 1 else ():
         others = _pooled([station for station in stations if station is not left_out])
-        if len(others) >= 8:
+        if len(others) >= _LEAST_BINS:
             estimate = _fit(others, south, north)[0].predict(left_out.inputs) * left_out.inputs["ghi"]
             errors.append(statistics(estimate, left_out.inputs["dhi"])["rrmse"])
     r2 = statistics(model.k(bins["kt"]), bins["k"])["r2"]

@@ -47,12 +47,10 @@ def _limits(name: str, factor: float, power: float, margin: float) -> Callable[[
     return test
 
 
-def _both(
-    first: Callable[[Measurements], Array], second: Callable[[Measurements], Array]
-) -> Callable[[Measurements], Array]:
+def _all_of(*tests: Callable[[Measurements], Array]) -> Callable[[Measurements], Array]:
     def test(record: Measurements) -> Array:
-        a, b = first(record), second(record)
-        return _flags((a != 0) | (b != 0), (a < 0) | (b < 0))
+        flags = np.array([each(record) for each in tests])
+        return _flags(flags.any(axis=0), (flags < 0).any(axis=0))
 
     return test
 
@@ -93,6 +91,12 @@ def _shading_device(record: Measurements) -> Array:
     return _flags(testable, unshaded | (dhi < 0.02 * ghi))
 
 
+def _overcast(record: Measurements) -> Array:
+    ghi, dhi, sun = _column(record, "ghi"), _column(record, "dhi"), record.sun
+    dark = (ghi < 0.2 * sun.extraterrestrial) & (ghi > (_TESTABLE_WATTS if record.within_day else 5))
+    return _flags(dark & np.isfinite(dhi), dhi < 0.6 * ghi)
+
+
 @dataclass(frozen=True)
 class QualityTest:
     name: str
@@ -114,12 +118,12 @@ TESTS = {
     "component_limits": QualityTest(
         "Diffuse or direct beyond BSRN limits",
         "Physically possible: diffuse 0.95 S cos(Z)^1.2 + 50 W/m², direct S.",
-        _both(_limits("dhi", 0.95, 1.2, 50), _limits("dni", 1, 0, 0)),
+        _all_of(_limits("dhi", 0.95, 1.2, 50), _limits("dni", 1, 0, 0)),
     ),
     "rare_limits": QualityTest(
         "Extremely rare values",
-        "BSRN: global 1.2 S cos(Z)^1.2 + 50 W/m², diffuse 0.75 S cos(Z)^1.2 + 30 W/m².",
-        _both(_limits("ghi", 1.2, 1.2, 50), _limits("dhi", 0.75, 1.2, 30)),
+        "BSRN's tighter limits on global, diffuse and direct, which real skies almost never reach.",
+        _all_of(_limits("ghi", 1.2, 1.2, 50), _limits("dhi", 0.75, 1.2, 30), _limits("dni", 0.95, 0.2, 10)),
     ),
     "diffuse_ratio": QualityTest(
         "Diffuse above global",
@@ -128,6 +132,9 @@ TESTS = {
     ),
     "closure": QualityTest(
         "Components do not add up", "By over 8% (15% with the sun under 15°); needs three sensors.", _closure
+    ),
+    "overcast": QualityTest(
+        "Direct sun under thick cloud", "Diffuse under 60% of global while kt is below 0.2.", _overcast
     ),
     "stuck_global": QualityTest(
         "Global sensor stuck",

@@ -18,7 +18,7 @@ from solarcore.sun import DAY_SECONDS
 
 _PAST_START = {"start": 0.0, "centre": 0.5, "end": 1.0}
 # Minutes of misfit that a less common reading must make up for before it is preferred.
-_LABEL_HANDICAP = {"start": 0, "end": 4, "centre": 8}
+_LABEL_HANDICAP = {"start": 4, "end": 4, "centre": 8}
 _LABEL_WORDS = {"start": "starts", "centre": "is the middle of", "end": "ends"}
 
 
@@ -42,18 +42,23 @@ def _usual_offsets(place: Place, year: int) -> dict[float, float]:
 
 
 def _best_reading(shift: SunShift, offsets: dict[float, float], labels: list[str], step: int) -> tuple[float, str]:
+    few_days = min(70 / shift.days, 50)  # a few cloudy days can lean either way by this many minutes
+
     def cost(pair: tuple[float, str]) -> float:
-        return abs(_error(shift, *pair, step)) + offsets[pair[0]] + _LABEL_HANDICAP[pair[1]]
+        return (
+            abs(_error(shift, *pair, step))
+            + offsets[pair[0]]
+            + (_LABEL_HANDICAP[pair[1]] + few_days) * (pair[1] != labels[0])
+        )
 
     return min(((offset, label) for offset in offsets for label in labels), key=cost)
 
 
-def _label_by_layout(parsed: Parsed, wall: Array, step: int) -> str | None:
-    if parsed.stamps.label or len(wall) < 12:
-        return parsed.stamps.label
-    if wall.min() % DAY_SECONDS == step and wall.max() % DAY_SECONDS == 0:
-        return "end"
-    return None
+def _possible_labels(wall: Array, step: int) -> list[str]:
+    """The labels that the sun can tell apart at this step, the likeliest first."""
+    ends_at_midnight = len(wall) >= 12 and wall.min() % DAY_SECONDS == step and wall.max() % DAY_SECONDS == 0
+    labels = ["end", "start"] if ends_at_midnight else ["start", "end"]
+    return labels[:1] if step < 600 else labels + ["centre"] * (step >= 1800)
 
 
 def _amount(minutes: float) -> str:
@@ -101,68 +106,6 @@ def _as_stated(parsed: Parsed, options: ReadOptions, wall: Array) -> tuple[Array
     return wall, None, "the zone was found from the sun"
 
 
-def settle_clock(
-    parsed: Parsed, wall: Array, step: int, ghi: Array, place: Place | None, options: ReadOptions
-) -> Clock:
-    stamps, zone, zone_source = _as_stated(parsed, options, wall)
-    stamps = stamps + parsed.stated.shift_seconds
-    given_label = options.label or parsed.stated.label or _label_by_layout(parsed, wall, step)
-    labels = [given_label] if given_label else ["start"] + ["end"] * (step >= 600) + ["centre"] * (step >= 1800)
-    shift = measure_shift(stamps, ghi, step, place) if place else None
-    warnings = []
-    stated = parsed.stated.utc_offset_hours if parsed.stamps.offsets is None else parsed.stamps.offsets[0] / 3600
-    if options.tz and stated is not None and not isinstance(zone, ZoneInfo) and zone != stated:
-        warnings.append(f"The file says {zone_name(stated)}, but the time zone that you gave was used.")
-    if zone is None and place and shift and shift.jumps:
-        with suppress(InputError):
-            in_civil = to_utc(wall, civil_zone(place))
-            civil_shift = measure_shift(in_civil, ghi, step, place)
-            if civil_shift and not civil_shift.jumps and abs(civil_shift.minutes) < 50:
-                stamps, zone, shift = in_civil, civil_zone(place), civil_shift
-                warnings.append(f"The clock jumps with daylight saving, so it was read as {zone_name(zone)}.")
-    if place and shift:
-        extra, label = _best_reading(shift, {0.0: 0}, labels if shift.days >= 3 or zone is None else labels[:1], step)
-        if zone is None:
-            extra, label, doubt = _find_zone(shift, place, labels, step, 1970 + int(month_count(wall[:1])[0]) // 12)
-            stamps, zone = to_utc(stamps, extra), extra
-            warnings.append(doubt)
-        elif abs(_error(shift, 0, label, step)) > shift.tolerance:
-            label = labels[0]
-            warnings.append(_disagreement(_error(shift, 0, label, step), shift, place, zone))
-        elif label != labels[0]:
-            warnings.append(
-                f"By the sun, each stamp {_LABEL_WORDS[label]} its interval (or the clock is shifted by as much), so "
-                "it was read that way. Set the interval label if that is wrong."
-            )
-        if shift.jumps:
-            warnings.append(_jump_warning(shift))
-        check = f"Over {shift.days:,} day(s) the light is within {_amount(max(abs(_error(shift, extra, label, step)), 5))} of the sun."
-    elif zone is None:
-        raise InputError(
-            "The file does not say which clock it keeps, and "
-            + (
-                "there is too little daylight in it to tell from the sun"
-                if place
-                else "without its place the sun cannot tell"
-            )
-            + ". Give the time zone"
-            + ("." if place else ", or the latitude and longitude."),
-            "tz" if place else "site",
-        )
-    else:
-        label, check = labels[0], "The sun could not confirm this."
-    judged = shift is not None and shift.days >= 3 and len(labels) > 1
-    if not given_label and not judged and step >= 900 and label == "start":
-        warnings.append("The file does not say whether a stamp starts or ends its interval; start was assumed.")
-    label_source = (
-        "you gave" if options.label else "the file gives" if given_label else "the sun gives" if judged else "assumed:"
-    )
-    value = f"{zone_name(zone)}; each stamp {_LABEL_WORDS[label]} its interval"
-    evidence = f"{zone_source.capitalize()}; {label_source} the label. {check}"
-    offset = int(wall[0] - stamps[0]) + parsed.stated.shift_seconds
-    return Clock(stamps - round(_PAST_START[label] * step), offset, Finding(value, evidence), tuple(warnings))
-
-
 def _find_zone(shift: SunShift, place: Place, labels: list[str], step: int, year: int) -> tuple[float, str, str]:
     offset, label = _best_reading(shift, _usual_offsets(place, year), labels, step)
     doubt = "Give the time zone if that is wrong."
@@ -172,3 +115,87 @@ def _find_zone(shift: SunShift, place: Place, labels: list[str], step: int, year
         doubt = "That is unusual at this longitude: check its sign (east is positive), or give the time zone."
     reading = f"{zone_name(offset)}, where each stamp {_LABEL_WORDS[label]} its interval"
     return offset, label, f"The file does not say which clock it keeps. The sun fits {reading}. {doubt}"
+
+
+def _find_label(shift: SunShift, place: Place, zone: Zone, labels: list[str], step: int) -> tuple[str, str]:
+    """The label that fits a known zone, and a warning if it is unusual or if none fits."""
+    _, label = _best_reading(shift, {0.0: 0}, labels, step)
+    if abs(_error(shift, 0, label, step)) > shift.tolerance:
+        label = "start" if "start" in labels else labels[0]
+        return label, _disagreement(_error(shift, 0, label, step), shift, place, zone)
+    if label in (labels[0], "start"):
+        return label, ""
+    return label, (
+        f"By the sun, each stamp {_LABEL_WORDS[label]} its interval (or the clock is shifted by as much), so "
+        "it was read that way. Set the interval label if that is wrong."
+    )
+
+
+def _in_civil_time(wall: Array, ghi: Array, step: int, place: Place) -> tuple[Array, SunShift] | None:
+    """The stamps in UTC, if the place's daylight saving explains their jumps."""
+    with suppress(InputError):
+        stamps = to_utc(wall, civil_zone(place))
+        shift = measure_shift(stamps, ghi, step, place)
+        if shift and not shift.jumps and abs(shift.minutes) < 50:
+            return stamps, shift
+    return None
+
+
+def _unknown_clock(place: Place | None) -> InputError:
+    start = "The file does not say which clock it keeps, and"
+    if place:
+        return InputError(f"{start} it has too little daylight to tell from the sun. Give the time zone.", "tz")
+    return InputError(f"{start} does not say where it was measured. Give its latitude and longitude.", "site")
+
+
+def _evidence(shift: SunShift | None, offset: float, label: str, step: int) -> str:
+    if shift is None:
+        return "The sun could not confirm this."
+    error = abs(_error(shift, offset, label, step))
+    fit = f"within {_amount(max(error, 5))} of" if error <= shift.tolerance else f"{_amount(error)} away from"
+    return f"Over {shift.days:,} day(s) the light is {fit} the sun."
+
+
+def settle_clock(
+    parsed: Parsed, wall: Array, step: int, ghi: Array, place: Place | None, options: ReadOptions
+) -> Clock:
+    stamps, zone, zone_source = _as_stated(parsed, options, wall)
+    stamps = stamps + parsed.stated.shift_seconds
+    given_label = options.label or parsed.stated.label or parsed.stamps.label
+    labels = [given_label] if given_label else _possible_labels(wall, step)
+    shift = measure_shift(stamps, ghi, step, place) if place else None
+    label, found_offset, warnings = labels[0], 0.0, []
+    stated = parsed.stated.utc_offset_hours if parsed.stamps.offsets is None else parsed.stamps.offsets[0] / 3600
+    if options.tz and stated is not None and np.isfinite(stated) and isinstance(zone, float) and zone != stated:
+        warnings.append(f"The file says {zone_name(stated)}, but the time zone that you gave was used.")
+    if place and shift:
+        if zone is None and shift.jumps and (civil := _in_civil_time(wall, ghi, step, place)):
+            (stamps, shift), zone = civil, civil_zone(place)
+            warnings.append(f"The clock jumps with daylight saving, so it was read as {zone_name(zone)}.")
+        if zone is None:
+            year = 1970 + int(month_count(wall[:1])[0]) // 12
+            found_offset, label, doubt = _find_zone(shift, place, labels, step, year)
+            stamps, zone = to_utc(stamps, found_offset), found_offset
+        else:
+            label, doubt = _find_label(shift, place, zone, labels, step)
+        warnings += [doubt, _jump_warning(shift) if shift.jumps else ""]
+    if zone is None:
+        raise _unknown_clock(place)
+    judged = shift is not None and len(labels) > 1 and (shift.days >= 7 or label != labels[0])
+    if not given_label and not judged and step >= 900:
+        warnings.append(f"The file does not say whether a stamp starts or ends its interval; {label} was assumed.")
+    label_source = (
+        "you gave"
+        if options.label
+        else "the file gives"
+        if given_label
+        else "the sun gives"
+        if judged
+        else "we assumed"
+    )
+    finding = Finding(
+        f"{zone_name(zone)}; each stamp {_LABEL_WORDS[label]} its interval",
+        f"{zone_source.capitalize()}; {label_source} the label. {_evidence(shift, found_offset, label, step)}",
+    )
+    offset = int(wall[0] - stamps[0]) + parsed.stated.shift_seconds
+    return Clock(stamps - round(_PAST_START[label] * step), offset, finding, tuple(filter(None, warnings)))

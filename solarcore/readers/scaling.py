@@ -14,6 +14,7 @@ from solarcore.readers.vocabulary import says_per_day, unit_in
 from solarcore.sun import DAY_SECONDS
 from solarcore.units import ENERGY_UNITS_WH, FILE_UNITS, pretty, watts_per
 
+_LONG_RECORD_DAYS = 20  # enough to hold some clear sky
 _INFERABLE = ("W/m2", "Wh/m2", "kWh/m2", "kJ/m2", "MJ/m2", "J/cm2")
 
 
@@ -54,8 +55,8 @@ def _plausible(step: int, days: float, sunny: bool) -> tuple[float, float]:
     """The range in which the bright end's clearness index must lie."""
     if step == MONTH_SECONDS:
         return 0.28, 0.86
-    lowest = 0.38 if days > 20 else 0.3 if sunny else 0.05
-    return lowest, 0.95 if step == DAY_SECONDS else 1.2
+    lowest = 0.33 if days > _LONG_RECORD_DAYS else 0.3 if sunny and days >= 1 else 0.05 if days >= 1 else 0
+    return lowest, 0.95 if step == DAY_SECONDS else 1.2 if days > _LONG_RECORD_DAYS else 1.5
 
 
 def _choose_unit(
@@ -70,7 +71,7 @@ def _choose_unit(
     bright, ceiling = _brightness(ghi, starts, step, place)
     sunny = "dhi" in values and bool(((values["dhi"] < 0.6 * ghi) & (ghi > 0.5 * bright)).any())
     days = np.isfinite(ghi).sum() * step / DAY_SECONDS
-    low, high = _plausible(step, days if place else 0, sunny)
+    low, high = _plausible(step, days if place and ceiling > 150 else min(days, 0.9), sunny)
 
     def clearness(reading: _Reading) -> float:
         return bright * float(reading.factor(step / 3600)) / max(ceiling, 1)
@@ -91,9 +92,11 @@ def _choose_unit(
         ]  # fmt: skip
     if step < DAY_SECONDS and (_Reading("W/m2") in fitting or bright <= 0):
         # Within a day, W/m² is what an unlabelled column nearly always holds.
-        rivals = [str(reading) for reading in fitting if reading.unit != "W/m2"]
+        rivals = [str(reading) for reading in fitting if reading.unit != "W/m2" and clearness(reading) > 0.25]
         doubt = f"The file names no unit. W/m² was assumed, though {' or '.join(rivals)} would also fit."
         return _Reading("W/m2"), clearness(_Reading("W/m2")), [doubt] if rivals else []
+    if step < DAY_SECONDS and days <= _LONG_RECORD_DAYS and 0.05 < clearness(_Reading("W/m2")) < 2:
+        fitting.append(_Reading("W/m2"))  # a few days prove little: dull ones look like bright ones in J/cm²
     if len(fitting) == 1 and place:
         doubt = f"The file names no unit. Only {fitting[0]} fits the sunlight above the atmosphere, so it was used."
         return fitting[0], clearness(fitting[0]), [doubt]

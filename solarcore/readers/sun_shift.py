@@ -36,7 +36,7 @@ class SunShift:
 
     @property
     def tolerance(self) -> float:
-        return 18 + 70 / self.days
+        return 18 + 100 / self.days
 
 
 def wrapped(minutes: Array | float) -> Array:
@@ -66,8 +66,12 @@ def _misfit(stamps: Array, light: Array, step: int, place: Place, guess: float) 
     def slide(data: Array, model: Array) -> Array:
         return np.fft.irfft(np.conj(np.fft.rfft(data)) * np.fft.rfft(model), _SLOTS)
 
-    energy = (signal**2).sum(axis=1, keepdims=True) * (slide(present.astype(float), shape**2) + 1e-6)
-    return days, np.log(np.clip(1 - slide(signal, shape) ** 2 / energy, 0, 1) + 0.002)
+    seen = slide(present.astype(float), shape**2) + 1e-6
+    misfit = np.clip(1 - slide(signal, shape) ** 2 / ((signal**2).sum(axis=1, keepdims=True) * seen), 0, 1)
+    # Half a day fits almost anywhere, so a day counts only if it is there from dawn to dusk.
+    at_best = seen[np.arange(len(days)), misfit.argmin(axis=1)] * max(step, _SLOT_SECONDS) / _SLOT_SECONDS
+    whole = at_best > 0.9 * (shape**2).sum(axis=1)
+    return days[whole], np.log(misfit[whole] + 0.002)
 
 
 def _jumps(days: Array, misfit: Array) -> tuple[float, tuple[Jump, ...]]:
@@ -82,7 +86,7 @@ def _jumps(days: Array, misfit: Array) -> tuple[float, tuple[Jump, ...]]:
     edges = np.flatnonzero(np.diff(apart, prepend=False, append=False)).reshape(-1, 2)
     dates = days.astype("datetime64[D]").astype(str)
     jumps = tuple(
-        Jump(dates[start], dates[end - 1], int(np.median(wrapped(local[start:end] - usual))))
+        Jump(dates[start], dates[end - 1], 15 * round(np.median(wrapped(local[start:end] - usual)) / 15))
         for start, end in edges
         if end - start >= _SHORTEST_JUMP_DAYS
     )

@@ -93,14 +93,14 @@ def sky_parts(year: SkyYear, model: str = DEFAULT_SKY) -> SkyParts:
     """Ask pvlib for one surface that always sees the sun, and divide that surface's geometry out."""
     if model not in SKIES:
         raise InputError(f"There is no sky model {quoted(model)}. Use one of: {', '.join(SKIES)}.")
-    # A mean day spreads its beam down to the horizon, where no real air lets it through. A wall
-    # would magnify that many times, so the excess counts as diffuse.
-    clearest = year.normal * 0.88 ** (np.maximum(year.cos_zenith, 1e-3) ** -0.7)
-    year = replace(year, dhi=np.maximum(year.dhi, year.ghi - clearest * year.cos_zenith))
     around_sun = near_horizon = np.zeros(len(year.ghi))
     if model != "isotropic":
         import pvlib
 
+        # A mean day spreads its beam down to the horizon, where no real air lets it through. A wall
+        # would magnify that many times, so the excess counts as diffuse. The isotropic sky stays as in textbooks.
+        clearest = year.normal * 0.88 ** (np.maximum(year.cos_zenith, 1e-3) ** -0.7)
+        year = replace(year, dhi=np.maximum(year.dhi, year.ghi - clearest * year.cos_zenith))
         zenith = 90 - year.elevation
         arguments = [_PROBE_TILT, year.azimuth, year.dhi, year.dni, year.normal, zenith, year.azimuth]
         if model == "perez":

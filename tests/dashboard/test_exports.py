@@ -46,7 +46,9 @@ def test_text_stays_text_in_the_report():
 def test_the_workbook_is_in_the_chosen_unit(units, january):
     site = assess_site(typed_climate(Place(40.4, -3.7), MADRID_GHI))
     sheets = pd.read_excel(
-        io.BytesIO(workbook_bytes(site_tables.workbook(site, [], Display(UNIT_SYSTEMS[units])))), None
+        io.BytesIO(workbook_bytes(site_tables.workbook(site, [], Display(UNIT_SYSTEMS[units])))),
+        None,
+        engine="openpyxl",
     )
     assert (
         sheets["Monthly"].iloc[0, 1] == pytest.approx(january, rel=1e-4)

@@ -98,7 +98,7 @@ def _clock_controls(source: Source) -> None:
             st.text_input,
             "Time zone",
             "file_tz",
-            placeholder="+01:00",
+            placeholder=_AUTOMATIC,
             help="An offset such as +05:30, or a name such as Europe/Vienna if the clock follows daylight saving.",
         )
     with label:

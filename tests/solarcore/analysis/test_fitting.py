@@ -97,7 +97,9 @@ def test_more_than_the_data_can_bear_is_refused(hyderabad, hourly):
     with pytest.raises(InputError, match="needs sunshine"):
         fit_model(hourly, "both")
     with pytest.raises(InputError, match="at least three"):
-        fit_model(replace(hourly, table=hourly.table[:14]), "poly1")
+        fit_model(
+            replace(hourly, table=hourly.table[hourly.table["time"].between("2017-06-01", "2017-06-03")]), "poly1"
+        )
 
 
 @pytest.mark.parametrize("form", SHAPES)
@@ -129,9 +131,9 @@ def test_a_damaged_file_is_explained(change, words):
 
 def test_a_band_made_from_stations_on_a_published_curve_is_that_curve():
     published = get_model("berrizbeitia_20_42")
-    stations = [observe(load_example(name), "monthly-hourly") for name in ("graz", "golden", "miami")]
+    stations = [observe(load_example(name), "monthly-hourly") for name in ("graz", "golden", "miami", "greensboro")]
     low, high = fit_bands([made(s, published.predict(s.inputs), noise=0) for s in stations], [0, 20, 42, 50])
-    assert [len(low.stations), len(high.stations)] == [2, 1] and "untested" in high.note
+    assert [len(low.stations), len(high.stations)] == [3, 1] and "untested" in high.note
     assert low.coefficients == pytest.approx((1.0815, -1.8386, 0.994), abs=0.01) and low.left_out_rrmse < 0.5
 
 

@@ -80,7 +80,7 @@ def test_days_are_ratios_of_sums():
 @pytest.mark.parametrize("scale", ["daily", "monthly", "annual", "monthly-hourly"])
 def test_missing_nights_and_noons_do_not_bias_means(scale):
     record = invented(365, "2021-01-01")
-    hour, day = record.data.index.hour, record.data.index.dayofyear
+    hour, day = record.data.index.hour, record.data.index.day_of_year
     gaps = (record.sun.extraterrestrial == 0) | ((hour == 8) & (day % 3 == 0))
     whole, patchy = (
         observe(r, scale).table.set_index("time") for r in (record, replace(record, data=record.data[~gaps]))

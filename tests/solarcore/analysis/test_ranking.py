@@ -108,8 +108,16 @@ def test_mannheims_44_years(data):
 
 
 def test_temperature_models_are_scored_on_an_hourly_record():
-    table = rank_models(observe(load_example("graz"), "monthly", diffuse=False)).table.set_index("id")
-    assert table["rrmse"]["hargreaves"] < 15 and "gago_40_60" in table.index
+    record = load_example("greensboro")
+    ranking = rank_models(observe(record, "daily", diffuse=False))
+    by_day = record.data["temp_air"].tz_convert("Etc/GMT+5").tz_localize(None).resample("D")
+    days = ranking.observations.table
+    by_hand = (
+        np.minimum(0.16 * np.sqrt(by_day.max() - by_day.min())[days["time"]], 0.75546)
+        * days["extraterrestrial"].to_numpy()
+    )
+    assert ranking.estimate("hargreaves") == pytest.approx(by_hand.to_numpy()) and len(days) == 365
+    assert "gago_20_40" in rank_models(observe(record, "monthly", diffuse=False)).models
 
 
 def test_our_hourly_model_beats_its_rivals_where_it_was_never_fitted(data):

@@ -48,7 +48,7 @@ def _with_context(minutes):
     rows = grid.rows_of(record.starts, record.step_seconds)
     inputs = {name: values[rows] for name, values in inputs.items()}
     arguments = (
-        record.data.index + pd.Timedelta(minutes=minutes / 2),
+        (record.data.index + pd.Timedelta(minutes=minutes / 2)).as_unit("ns"),
         record.data["ghi"].to_numpy(),
         GRAZ.latitude,
         GRAZ.longitude,

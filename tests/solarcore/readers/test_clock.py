@@ -16,6 +16,7 @@ ALARMS = (
     "at night",
     "impossible",
     "very dark",
+    "faulty",
     "above the extra",
 )
 SHIFTED = ("graz", "gobabeb", "abashiri", "bracknell", "cachoeira_paulista", "surfrad_dra", "sodankyla", "tmy2_guam")
@@ -90,7 +91,7 @@ def test_a_shift_partway_is_dated(data, name):
 def test_a_longitude_of_the_wrong_sign():
     content = as_csv(load_example("golden"), suffix="Z")
     assert said(read(content, Place(39.74, 105.17)), "A longitude of -105.17 would fit")
-    assert said(read(as_csv(load_example("golden"), -7), Place(39.74, 105.17)), "check its sign")
+    assert said(read(as_csv(load_example("golden")), Place(39.74, 105.17)), "check its sign")
 
 
 def test_a_latitude_of_the_wrong_sign():

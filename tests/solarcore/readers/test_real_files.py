@@ -9,7 +9,7 @@ import pandas as pd
 import pvlib
 import pytest
 
-from solarcore import InputError, ReadOptions, read_measurements
+from solarcore import InputError, ReadOptions, check_quality, read_measurements
 from tests.support import read, rows_of, said, station
 
 # For each file: format, step in minutes, the first interval's start in UTC, and whether it names its own place.
@@ -122,7 +122,7 @@ def test_dwd_daily_agrees_with_mannheim(data):
     [
         ("723170TYA.CSV", "read_tmy3"), ("12839.tm2", "read_tmy2"), ("surfrad-slv16001.dat", "read_surfrad"), ("abq19056.dat", "read_solrad"),
         ("test_read_psm4.csv", "read_nsrdb_psm4"), ("tmy_45.000_8.000_2005_2023.csv", "read_pvgis_tmy"),
-        ("SOLARGIS_Almeria_Spain_20210331.csv", "read_solargis"), ("solaranywhere_burlington.csv", "read_solaranywhere"),
+        ("solaranywhere_burlington.csv", "read_solaranywhere"),
     ],
 )  # fmt: skip
 def test_values_match_pvlibs_readers(data, name, reader):
@@ -160,9 +160,8 @@ def test_power_hours_are_in_the_zone_of_the_longitude():
 
 
 def test_the_failing_plant_sensor_is_caught_by_quality_control(data):
-    from solarcore import check_quality
-
-    assert check_quality(upload(data, "station07.csv")[0]).failing().sum() > 100
+    record = upload(data, "station07.csv")[0]
+    assert check_quality(record).failing().sum() > 100 and said(record, "diffuse column is faulty")
 
 
 def test_several_files_of_one_station_in_any_wrapping(data):

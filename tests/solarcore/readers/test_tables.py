@@ -33,7 +33,7 @@ TIMES = {
     "words": lambda t: {"Timestamp": t.strftime("%d-%b-%Y %H:%M")},
     "compact": lambda t: {"stamp": t.strftime("%Y%m%d%H%M")},
     "parts": lambda t: {"Año": t.year, "Mes": t.month, "Día": t.day, "Hora": t.hour},
-    "day of year": lambda t: {"year": t.year, "doy": t.dayofyear, "hhmm": 100 * t.hour},
+    "day of year": lambda t: {"year": t.year, "doy": t.day_of_year, "hhmm": 100 * t.hour},
     "serial": lambda t: {"date": (t - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1)},
 }
 

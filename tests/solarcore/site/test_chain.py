@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -109,8 +111,6 @@ def test_real_hours_keep_the_files_totals():
 
 
 def test_a_record_without_diffuse_or_without_hours_still_serves():
-    from dataclasses import replace
-
     graz = load_example("graz")
     split = assess_site(replace(graz, data=graz.data[["ghi"]]))
     assert split.model.id == "solarcore_hourly" and split.total("dhi") == pytest.approx(
@@ -135,8 +135,6 @@ def test_temperature_falls_smoothly_through_midnight():
 
 
 def test_temperature_in_polar_night_stays_in_its_range():
-    from dataclasses import replace
-
     climate = typed_climate(Place(78, 15), 0.4 * sun.extraterrestrial_monthly(78))
     december = assess_site(replace(climate, temp_air=np.full(12, -12.5), temp_range=np.full(12, 5.0))).temperature[11]
     assert december.min() >= -15 and december.max() == -10

@@ -108,7 +108,7 @@ def test_perez_with_no_light_is_zero():
 
 
 def test_a_sun_on_the_horizon_cannot_blaze():
-    assert irradiance_on(moment(0.5, 90, 1914, 3, "isotropic"), Surface(90, 90))["beam"] < 50
+    assert irradiance_on(moment(0.5, 90, 1914, 3, "haydavies"), Surface(90, 90))["beam"] < 50
 
 
 def test_sunrise_on_an_east_wall_against_one_minute_steps():
