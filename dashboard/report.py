@@ -31,12 +31,12 @@ def report_html(site: Assessment, others: Sequence[Assessment], display: Display
     temperature = site_charts.temperature_map(site, display)
     shaded = any(site.surface.horizon) or site.surface.overhang
     charts = {
-        "monthly": _drawn(site_charts.monthly_bars(site, display), height=230),
-        "glance": _drawn(surface_charts.glance_bars(site, display), height=270),
+        "monthly": _drawn(site_charts.monthly_bars(site, display), height=290),
+        "glance": _drawn(surface_charts.glance_bars(site, display), height=370),
         "orientation": _drawn(surface_charts.orientation_map(site, display), _HALF_WIDTH, 290),
         "path": _drawn(surface_charts.sun_path(site, display), _HALF_WIDTH, 290),
         "surface": _drawn(surface_charts.surface_months(site, display), height=210),
-        "hours": _drawn(site_charts.hour_map(site, display, "ghi")),
+        "hours": _drawn(site_charts.hour_map(site, display, "ghi"), height=220),
         "temperature": temperature and _drawn(temperature),
     }
     return _TEMPLATES.get_template("report.html").render(

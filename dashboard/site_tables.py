@@ -81,7 +81,7 @@ def band_line(site: Assessment, display: Display) -> str:
     step = site.headline["dhi"].step(display.units.per_kwh)
     shown = f"{step * round(display.units.per_kwh * site.total('band_dhi') / step):,.0f}"
     return (
-        f"The {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
+        f"A second opinion: the {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
     )
 
 

@@ -13,7 +13,7 @@ from solarcore.models.terms import Inputs
 from solarcore.places import DATA_FOLDER, Place
 
 COEFFICIENTS_FILE = DATA_FOLDER / "own_models.json"
-SOURCE = Source("solarcore", reference="fitted on ground stations (see the accuracy page of the docs)")
+SOURCE = Source("solarcore", reference="fitted on ground stations")
 _STATIONS = Region("stations on five continents and at the South Pole", -90, 56)
 
 

@@ -61,7 +61,7 @@ class Surface:
 
     @property
     def name(self) -> str:
-        side = compass_word(self.azimuth)
+        side = compass_word(self.azimuth) + (f" ({self.azimuth:g}°)" if self.azimuth % 45 else "")
         return (
             "flat roof"
             if self.tilt == 0

@@ -56,7 +56,7 @@ def render() -> None:
     with left:
         for number, (words, formula) in enumerate(_STEPS, 1):
             st.markdown(f"**Step {number}.** {words}")
-            st.latex(formula.format(**numbers))
+            st.markdown(f"${formula.format(**numbers)}$", text_alignment="center")  # inline, so that it wraps
         st.caption(
             show.plain(
                 f"Source: {climate.source}. rt is Collares-Pereira & Rabl's hourly ratio and rd is Liu & Jordan's."
