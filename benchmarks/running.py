@@ -7,13 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+_DASHBOARD = ("solarcore", "dashboard", "--no-browser", "--port")
 _QUIET = [
     "--disable-gpu",
     "--disable-3d-apis",
@@ -35,14 +36,15 @@ class Server:
 
 
 @contextmanager
-def dashboard(**environment: str) -> Iterator[Server]:
+def dashboard(command: Sequence[str] = _DASHBOARD, **environment: str) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         settings = os.environ | {"SOLARCORE_OFFLINE": "1", "SOLARCORE_CACHE_DIR": folder} | environment
-        command = [sys.executable, "-m", "solarcore", "dashboard", "--no-browser", "--port", str(port)]
-        process = subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            [sys.executable, "-m", *command, str(port)], cwd=folder, env=settings, stdout=subprocess.DEVNULL
+        )
         try:
             for _ in range(3000):
                 with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):

@@ -1,5 +1,6 @@
 """Time solarcore on this machine: `python -m benchmarks.speed [JOB]... [--write]`. Needs Linux and Chromium."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from pathlib import Path
 from statistics import median
 
@@ -16,16 +18,22 @@ import pandas as pd
 import pvlib
 import pyarrow as pa
 import pyarrow.csv
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from benchmarks.classroom import VISITORS, classroom
 from benchmarks.report import markdown, publish
-from benchmarks.running import chromium, dashboard, new_page, wait_until_drawn
+from benchmarks.running import Server, chromium, dashboard, new_page, wait_until_drawn
 from solarcore import Place, Surface, assess_site, get_model, sun
 from solarcore.places import search_cities
 
 Row = tuple[str, str, str]  # job, target, measured
 _SITE = (47.05, 15.44)
+_HERE = Path(__file__).parent
+_BARE_APP = (
+    *("streamlit", "run", str(_HERE / "bare_app.py"), "--server.address=127.0.0.1", "--server.headless=true"),
+    *("--browser.gatherUsageStats=false", "--logger.hideWelcomeMessage=true", "--server.fileWatcherType=none"),
+    "--server.port",
+)
 # Resolves, with the milliseconds since the last press of the mouse, once the first chart has been redrawn and painted.
 _WATCH = """() => { window.redrawn = new Promise(resolve => {
     const chart = () => document.querySelector('.js-plotly-plot');
@@ -71,10 +79,7 @@ def files() -> Iterator[Row]:
         # Written by another process, so that its memory is not counted against the ones timed.
         _process("-c", f"from benchmarks.speed import _write_minutes as w; w({str(one)!r}, 1); w({str(ten)!r}, 10)")
         evaluate = ("-m", "solarcore", "evaluate", "--lat", _SITE[0], "--lon", _SITE[1], "--json")
-        pairs = [
-            (_process(*evaluate, one)[0], _process(Path(__file__).with_name("peer.py"), one, *_SITE)[0])
-            for _ in range(5)
-        ]
+        pairs = [(_process(*evaluate, one)[0], _process(_HERE / "peer.py", one, *_SITE)[0]) for _ in range(5)]
         ours, peer = map(median, zip(*pairs, strict=True))
         yield (
             "`evaluate`, a year of minutes, all hourly models",
@@ -119,17 +124,24 @@ def _redraw(page: Page, press: Callable[[int], None]) -> str:
     return f"{median(times):.0f} ms (slowest of 12: {max(times):.0f} ms)"
 
 
+def _launch(running: Browser, starting: AbstractContextManager[Server]) -> float:
+    with (page := new_page(running)).context:
+        began = time.perf_counter()
+        with starting as server:
+            page.goto(server.url)
+            page.wait_for_function("document.querySelector('.js-plotly-plot .point')", polling=50)
+            return time.perf_counter() - began
+
+
 def browser() -> Iterator[Row]:
     with chromium() as running:
-        launches = []
-        for _ in range(3):
-            page, began = new_page(running), time.perf_counter()
-            with dashboard() as server:
-                page.goto(server.url)
-                page.wait_for_selector(".js-plotly-plot .point")
-                launches.append(time.perf_counter() - began)
-                page.context.close()
-        yield "Launch to first chart, empty browser cache", "5 s", f"{median(launches):.1f} s"
+        pairs = [(_launch(running, dashboard()), _launch(running, dashboard(_BARE_APP))) for _ in range(3)]
+        ours, bare = map(median, zip(*pairs, strict=True))
+        yield (
+            "Launch to first chart, empty browser cache",
+            "5 s",
+            f"{ours:.1f} s (a bare Streamlit chart: {bare:.1f} s)",
+        )
         with dashboard() as server, tempfile.TemporaryDirectory() as folder:
             page = new_page(running)
             page.goto(server.url)
@@ -170,6 +182,8 @@ JOBS = {job.__name__: job for job in (files, assessment, browser, visitors)}
 @click.argument("jobs", nargs=-1, type=click.Choice(list(JOBS)))
 @click.option("--write", is_flag=True, help="Run every job, and update docs/classroom.md.")
 def main(jobs: tuple[str, ...], write: bool) -> None:
+    for package in ("solarcore", "dashboard"):  # as pip does on installing
+        compileall.compile_dir(_HERE.parent / package, quiet=1)
     rows = [row for name in (JOBS if write or not jobs else jobs) for row in JOBS[name]()]
     machine = f"Measured on {os.cpu_count()} cores ({platform.machine()}, {platform.system()}), Python {platform.python_version()}."
     publish(

@@ -1,5 +1,6 @@
 """Start the dashboard's server."""
 
+import gc
 import os
 import socket
 import threading
@@ -8,7 +9,10 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 
+from dashboard.parameters import PARAMETERS
+from solarcore import assess_site
 from solarcore.errors import InputError, quoted
+from solarcore.places import named_place
 from solarcore.readers.settings import MAX_MEGABYTES
 
 _USUAL_PORTS = range(8501, 8521)
@@ -28,6 +32,13 @@ def _free_port(host: str, port: int | None) -> int:
     )
 
 
+def _warm_up() -> None:
+    """Load what the first page needs while the browser is loading its own scripts."""
+    _ = assess_site(named_place(PARAMETERS["lat"].default, PARAMETERS["lon"].default)).glance
+    gc.freeze()
+    gc.enable()
+
+
 def _announce(host: str, port: int, open_browser: bool) -> None:
     local = "localhost" if host in _EVERY_ADDRESS else host
     for _ in range(300):
@@ -42,10 +53,12 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
             flush=True,
         )
     if open_browser:
-        webbrowser.open(url)
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    _warm_up()
 
 
 def launch(host: str, port: int | None, open_browser: bool) -> None:
+    gc.disable()  # imports make many objects and no garbage
     from streamlit.web import cli
 
     port = _free_port(host, port)

@@ -10,7 +10,7 @@ from solarcore.analysis.observations import LOWEST_SUN_DEGREES
 from solarcore.analysis.quality import TESTS
 from solarcore.analysis.ranking import RANK_BY
 from solarcore.examples import EXAMPLES
-from solarcore.lessons import SKY_KINDS
+from solarcore.lessons import FEWEST_DAYS, SKY_KINDS
 from solarcore.models.bands import BANDS
 from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.curves import CONDITIONS
@@ -143,7 +143,7 @@ PARAMETERS = {
     "averaging": Parameter("hourly", _one_of(("hourly", "daily", "monthly-hourly", "monthly"))),
     "hour": Parameter(10, _number(0, 23, round)),
     "order": Parameter(4, _number(1, 4, round)),
-    "days": Parameter(10, _number(10, 100, round)),
+    "days": Parameter(FEWEST_DAYS, _number(FEWEST_DAYS, 100, round)),
     "paper": Parameter("berrizbeitia", _one_of(PAPERS)),
     # These belong to an upload, so they stay in the visitor's session.
     **dict.fromkeys(("file_lat", "file_lon", "file_label", "file_unit", "file_date_order"), Parameter(None)),

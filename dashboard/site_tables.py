@@ -80,9 +80,7 @@ def model_line(site: Assessment) -> str:
 def band_line(site: Assessment, display: Display) -> str:
     step = site.headline["dhi"].step(display.units.per_kwh)
     shown = f"{step * round(display.units.per_kwh * site.total('band_dhi') / step):,.0f}"
-    return (
-        f"A second opinion: the {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
-    )
+    return f"A second opinion: the {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
 
 
 def method(site: Assessment, display: Display) -> dict[str, str]:

@@ -28,6 +28,29 @@ def linked(
     return widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
 
 
+def linked_choice(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[..., object],
+    choices: Mapping[Any, str],
+    **options: Any,
+) -> Any:
+    """`linked`, for a widget that offers `choices`."""
+    # The browser answers with a choice's text. When that text changes it must be told, or it sends the old one.
+    if st.session_state.get(f"texts_{key}") != choices:
+        st.session_state[f"texts_{key}"], st.session_state[f"w_{key}"] = dict(choices), value
+
+    def store_known(new: Any) -> None:
+        if isinstance(new, list):
+            store([item for item in new if item in choices])
+        elif new is None or new in choices:
+            store(new)
+
+    return linked(widget, label, key, value, store_known, options=list(choices), format_func=choices.get, **options)
+
+
 def bound(widget: Callable[..., Any], label: str, name: str, value: Any = _UNSET, **options: Any) -> Any:
     """A widget for one setting. `value` stands in where the setting is open or does not apply."""
     shown = view()[name] if value is _UNSET else value
@@ -55,16 +78,7 @@ def choose(
     def store(new: Any) -> None:
         view().update(dict.fromkeys(resets), **{name: None if new == _AUTOMATIC else new})
 
-    linked(
-        widget,
-        label,
-        name,
-        _AUTOMATIC if current is None else current,
-        store,
-        options=list(labels),
-        format_func=labels.get,
-        **options,
-    )
+    linked_choice(widget, label, name, _AUTOMATIC if current is None else current, store, labels, **options)
     return current
 
 
@@ -79,16 +93,7 @@ def choose_many(
     shown = [key for key in dict.fromkeys(current) if key in choices]
     if widget is st.pills:
         options["selection_mode"] = "multi"
-    linked(
-        widget,
-        label,
-        name,
-        shown,
-        lambda new: view().update({name: tuple(new)}),
-        options=list(choices),
-        format_func=choices.get,
-        **options,
-    )
+    linked_choice(widget, label, name, shown, lambda new: view().update({name: tuple(new)}), choices, **options)
     return shown
 
 

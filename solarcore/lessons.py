@@ -10,7 +10,6 @@ from solarcore.analysis.fitting import fit_model
 from solarcore.analysis.observations import Observations
 from solarcore.analysis.statistics import statistics
 from solarcore.arrays import ratio
-from solarcore.errors import InputError
 from solarcore.examples import load_example
 from solarcore.months import DAY_NUMBERS
 from solarcore.places import Place
@@ -18,6 +17,7 @@ from solarcore.site.assessment import Assessment
 from solarcore.site.sky import unit_vectors
 
 SKY_KINDS = ("clear", "broken", "overcast")
+FEWEST_DAYS = 12  # what a fit of order 4 needs
 
 
 def year_above_atmosphere(latitude: float) -> pd.DataFrame:
@@ -77,24 +77,13 @@ def chain_steps(assessment: Assessment, month: int, hour: int) -> dict[str, floa
 
 
 def overfitting(daily: Observations, days: int) -> tuple[Observations, pd.DataFrame]:
-    """Polynomials fitted on a few days, and their errors on those days and on all the others."""
+    """Polynomials fitted on a few days, and their errors in k on those days and on all the others."""
     chosen = np.zeros(len(daily.table), bool)
     chosen[np.random.default_rng(4).permutation(len(chosen))[:days]] = True
     seen, unseen = replace(daily, table=daily.table[chosen]), daily.table[~chosen]
-    rows = []
+    errors = []
     for order in range(1, 5):
-        try:
-            fit = fit_model(seen, f"poly{order}", name=f"Order {order}")
-        except InputError:
-            continue
-        scores = statistics(fit.model.predict(unseen) * unseen["ghi"], unseen["dhi"])
-        rows.append(
-            {
-                "order": order,
-                "model": fit.model,
-                "seen": fit.scores["fitted_rrmse"],
-                "unseen": scores["rrmse"],
-                "bias": scores["mbe"],
-            }
-        )
-    return seen, pd.DataFrame(rows)
+        fit = fit_model(seen, f"poly{order}", name=f"Order {order}")
+        own, other = (statistics(fit.model.predict(rows), rows["k"]) for rows in (seen.table, unseen))
+        errors.append((order, fit.model, own["rmse"], other["rmse"], other["mbe"]))
+    return seen, pd.DataFrame(errors, columns=["order", "model", "seen", "unseen", "bias"])

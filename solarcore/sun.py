@@ -5,7 +5,7 @@ instants use the Astronomical Almanac's short series, because the day-number dec
 is up to a degree out in autumn.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from solarcore.units import KWH_PER_DAY_PER_WATT
 
 SOLAR_CONSTANT = 1367.0
 DAY_SECONDS = 86400
+_BATCH = 32_768  # rows at a time, so that years of minutes need little working memory
 _J2000_UNIX_DAYS = 10957.5
 
 
@@ -147,13 +148,21 @@ class IntervalSun:
 
 def over_intervals(start_seconds: Array, seconds: float, latitude: float, longitude: float) -> IntervalSun:
     """The sun over intervals of up to a day that begin at the given Unix times."""
+    whole = np.empty((len(fields(IntervalSun)), len(start_seconds)))
+    for first in range(0, len(start_seconds), _BATCH):
+        rows = slice(first, first + _BATCH)
+        whole[:, rows] = _over_batch(start_seconds[rows], seconds, latitude, longitude)
+    return IntervalSun(*whole)
+
+
+def _over_batch(start_seconds: Array, seconds: float, latitude: float, longitude: float) -> tuple[Array, ...]:
     middle = start_seconds + seconds / 2
     sun_declination, equation, normal = ephemeris(middle)
     solar_time = _solar_time(middle, longitude, equation)
     angle, half = 15 * (solar_time - 12), 180 * seconds / DAY_SECONDS
     mean_cosine, sunlit = sunlit_means(latitude, sun_declination, angle - half, angle + half)
     cos_zenith = np.minimum(ratio(mean_cosine, sunlit, 0), 1)
-    return IntervalSun(normal * mean_cosine, normal, sunlit, cos_zenith, solar_time, sun_declination)
+    return normal * mean_cosine, normal, sunlit, cos_zenith, solar_time, sun_declination
 
 
 def over_months(month: Array, latitude: float) -> IntervalSun:

@@ -93,7 +93,7 @@ def errors_by_order(errors: pd.DataFrame) -> Chart:
     return Chart(
         "Error by order of the polynomial",
         "Only the grey bars say how good a model is.",
-        figure(traces, axis("Order", dtick=1), axis("Relative RMSE, %"), 380),
+        figure(traces, axis("Order", dtick=1), axis("RMSE of k"), 380),
         errors.drop(columns="model"),
     )
 

@@ -63,7 +63,8 @@ def figure(
         "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
         **({"xaxis": x, "yaxis": y} if x else {}),
     }
-    return go.Figure({"data": list(traces), "layout": usual | layout})
+    # Validation is slow, so the tests do it instead.
+    return go.Figure({"data": list(traces), "layout": usual | layout}, _validate=False)
 
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Trace:

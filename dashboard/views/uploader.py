@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import show, state
 from dashboard.views.record import uploaded, use_files
-from dashboard.widgets import bound, linked
+from dashboard.widgets import bound, linked_choice
 from solarcore.examples import EXAMPLES, TEMPLATES
 
 _UPLOAD = "upload"
@@ -47,15 +47,7 @@ def choose_data() -> None:
         )
         choices = own | {key: f"Example: {example.place} ({example.about})" for key, example in EXAMPLES.items()}
         current = _UPLOAD if view["use_upload"] and own else view["example"]
-        linked(
-            st.selectbox,
-            "Now showing",
-            "data",
-            current,
-            _switch,
-            options=list(choices),
-            format_func=choices.get,
-        )
+        linked_choice(st.selectbox, "Now showing", "data", current, _switch, choices)
         with st.container(horizontal=True):
             with st.popover("Paste a table"):
                 text = bound(

@@ -1,5 +1,6 @@
 """The command line: thin over the library."""
 
+import gc
 import io
 import os
 import sys
@@ -58,4 +59,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe may lack ² or °
             stream.reconfigure(errors="replace")
+    gc.freeze()  # spares the collector from searching the imported modules again and again
     commands(prog_name="solarcore")

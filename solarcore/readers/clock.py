@@ -66,15 +66,14 @@ def _amount(minutes: float) -> str:
 
 
 def _disagreement(error: float, shift: SunShift, place: Place, zone: Zone) -> str:
-    text = f"The clock does not match the sun: as read, the light comes {_amount(error)} too {'early' if error > 0 else 'late'}."
+    side = "early" if error > 0 else "late"
+    sentences = [f"The clock does not match the sun: as read, the light comes {_amount(error)} too {side}."]
+    if not isinstance(zone, ZoneInfo):
+        sentences.append(f"{zone_name(float(wrapped(60 * zone - 30 * round(error / 30))) / 60)} would fit.")
     if abs(place.longitude) > 5 and abs(wrapped(error + 8 * place.longitude)) < shift.tolerance:
-        return f"{text} A longitude of {-place.longitude:g} would fit: its sign may be wrong (east is positive)."
-    fitting = (
-        ""
-        if isinstance(zone, ZoneInfo)
-        else f" {zone_name(float(wrapped(60 * zone - 30 * round(error / 30))) / 60)} would fit."
-    )
-    return f"{text}{fitting} Check the time zone, the interval label and the longitude; until then the results are unreliable."
+        sentences.append(f"A longitude of {-place.longitude:g} would fit: its sign may be wrong (east is positive).")
+    advice = "Check the time zone, the interval label and the longitude; until then the results are unreliable."
+    return " ".join([*sentences, advice])
 
 
 def _jump_warning(shift: SunShift) -> str:

@@ -2,9 +2,6 @@ import os
 
 import pytest
 
-# Faults inside Streamlit's and Plotly's own widgets, which an app cannot reach: rule, and a mark of the widget.
-THEIRS = []
-
 
 @pytest.mark.parametrize(
     ("link", "scheme", "width"),
@@ -21,7 +18,5 @@ def test_axe_finds_nothing_of_ours_and_nothing_overflows(visit, link, scheme, wi
         "axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']}).then(result => result.violations)"
     )
     found = [(violation["id"], node["html"]) for violation in violations for node in violation["nodes"]]
-    assert [
-        (rule, html) for rule, html in found if not any(rule == known and mark in html for known, mark in THEIRS)
-    ] == []
+    assert found == []
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

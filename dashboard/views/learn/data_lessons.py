@@ -11,7 +11,7 @@ from dashboard.views.model_picker import SCALE_NAMES
 from dashboard.widgets import bound, choose
 from solarcore import Scale, get_model, load_example, observe, rank_models, typical_inputs
 from solarcore.analysis.observations import Observations
-from solarcore.lessons import SKY_KINDS, nearest_measured_example, overfitting, ratios_of_sums, sample_day
+from solarcore.lessons import FEWEST_DAYS, SKY_KINDS, nearest_measured_example, overfitting, ratios_of_sums, sample_day
 
 _OWN_MODELS = {
     Scale.HOURLY: "erbs",
@@ -109,14 +109,14 @@ def errors() -> None:
             help=explain("Overfitting"),
         )
     with right:
-        days = bound(st.slider, "Days to fit it on", "days", min_value=10, max_value=100)
+        days = bound(st.slider, "Days to fit it on", "days", min_value=FEWEST_DAYS, max_value=100)
     daily = _observations(Scale.DAILY)
     seen, table = state.remember("lesson_fits", (daily, days), lambda: overfitting(daily, days), public=True)
-    row = table.iloc[min(order, len(table)) - 1]
+    row = table.iloc[order - 1]
     with st.container(horizontal=True):
-        st.metric("RMSE on its own days", f"{row['seen']:.0f}%", help=explain("RMSE"))
-        st.metric("RMSE on the other days", f"{row['unseen']:.0f}%", help=explain("Held-out score"))
-        st.metric("Bias there, kWh/m² a day", f"{row['bias']:+.2f}", help=explain("Bias"))
+        st.metric("RMSE of k on its own days", f"{row['seen']:.3f}", help=explain("RMSE"))
+        st.metric("RMSE of k on the other days", f"{row['unseen']:.3f}", help=explain("Held-out score"))
+        st.metric("Bias on the other days", f"{row['bias']:+.3f}", help=explain("Bias"))
     show.charts(charts.fitted_on_few(seen, daily, row["model"]), charts.errors_by_order(table), key="overfit")
     ask(
         "A model has a bias of zero. Is it a good model?",

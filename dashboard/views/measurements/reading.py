@@ -6,7 +6,7 @@ from dashboard import show, state
 from dashboard.charts.measurements import record_picture
 from dashboard.terms import explain
 from dashboard.views.record import Source
-from dashboard.widgets import bound, choose, linked, set_button
+from dashboard.widgets import bound, choose, linked, linked_choice, set_button
 from solarcore import InputError
 from solarcore.measurements import Measurements
 from solarcore.readers.settings import LABELS, ROLE_NAMES
@@ -65,15 +65,7 @@ def _column_box(role: str, names: list[str]) -> None:
         )
 
     label = ROLE_NAMES.get(role, role).capitalize()
-    linked(
-        st.selectbox,
-        label,
-        f"column_{role}",
-        chosen.get(role, _AUTOMATIC),
-        store,
-        options=list(choices),
-        format_func=choices.get,
-    )
+    linked_choice(st.selectbox, label, f"column_{role}", chosen.get(role, _AUTOMATIC), store, choices)
 
 
 def _column_controls(source: Source) -> None:

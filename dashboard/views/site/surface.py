@@ -9,7 +9,7 @@ from dashboard.charts import site as site_charts
 from dashboard.charts import surfaces as surface_charts
 from dashboard.display import Display
 from dashboard.terms import explain
-from dashboard.widgets import bound, choose, linked
+from dashboard.widgets import bound, choose, linked, linked_choice
 from solarcore import Surface
 from solarcore.months import MONTHS
 from solarcore.site.assessment import Assessment
@@ -41,15 +41,8 @@ def _ground() -> None:
         view["albedo"] = (GROUNDS[name],) if name in GROUNDS else (albedo[0],) * 12
 
     labels = {name: f"{name} ({value:g})" for name, value in GROUNDS.items()} | {_BY_MONTH: f"{_BY_MONTH} (for snow)"}
-    linked(
-        st.selectbox,
-        "The ground in front",
-        "ground",
-        preset,
-        store,
-        options=list(labels),
-        format_func=labels.get,
-        help=explain("Ground reflectance"),
+    linked_choice(
+        st.selectbox, "The ground in front", "ground", preset, store, labels, help=explain("Ground reflectance")
     )
     if preset == _BY_MONTH:
         _row_of_numbers("albedo", MONTHS, (albedo * 12)[:12], 4, min_value=0.0, max_value=1.0, step=0.05)
@@ -72,7 +65,7 @@ def _controls(surface: Surface) -> None:
     def face(azimuth: int | None) -> None:
         view["azimuth"] = surface.azimuth if azimuth is None else azimuth
 
-    linked(st.pills, "It faces", "side", facing, face, options=list(sides), format_func=sides.get, wrap=True)
+    linked_choice(st.pills, "It faces", "side", facing, face, sides, wrap=True)
     bound(
         st.slider,
         "Or exactly, clockwise from north",
