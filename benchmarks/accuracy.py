@@ -107,7 +107,8 @@ def _head_to_head(scores: pd.DataFrame, task: str, ours: str, rivals: Sequence[s
         for rival in rivals:
             row[f"`{rival}`"] = rows_of[rival].mean()
             row[f"gain on `{rival}`"] = (
-                f"{1 - rows_of[ours].mean() / rows_of[rival].mean():.1%}; worse at {(rows_of[ours] > rows_of[rival]).sum()}"
+                f"{1 - rows_of[ours].mean() / rows_of[rival].mean():.1%}; worse at "
+                f"{(rows_of[ours] > rows_of[rival]).sum()}"
             )
         rows += [row] * bool(len(rows_of))
     return markdown(pd.DataFrame(rows))

@@ -26,7 +26,8 @@ _QUIET = [
 ]
 _DRAWN = """() => document.querySelector('[data-test-script-state="notRunning"] h1')
     && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')
-    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(chart => chart.querySelector('.main-svg'))"""
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+        .every(chart => chart.querySelector('.main-svg'))"""
 
 
 @dataclass(frozen=True)

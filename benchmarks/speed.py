@@ -41,7 +41,9 @@ _WATCH = """() => { window.redrawn = new Promise(resolve => {
     const before = shown();
     let pressed;
     addEventListener('mousedown', () => { pressed = performance.now(); }, { capture: true, once: true });
-    const look = () => shown() && shown() !== before ? requestAnimationFrame(() => resolve(performance.now() - pressed)) : setTimeout(look, 15);
+    const look = () => shown() && shown() !== before
+        ? requestAnimationFrame(() => resolve(performance.now() - pressed))
+        : setTimeout(look, 15);
     look();
 }); }"""
 
@@ -169,8 +171,9 @@ def visitors() -> Iterator[Row]:
     with dashboard() as server:
         outcome = classroom(server)
     measured = (
-        f"95% of {len(outcome.seconds)} actions within {np.quantile(outcome.seconds, 0.95):.2f} s, {outcome.errors} errors, "
-        f"{outcome.peak_bytes / 1e9:.2f} GB; {outcome.saw_own_data} saw their own table and {outcome.saw_others_data} another's"
+        f"95% of {len(outcome.seconds)} actions within {np.quantile(outcome.seconds, 0.95):.2f} s, {outcome.errors} "
+        f"errors, {outcome.peak_bytes / 1e9:.2f} GB; {outcome.saw_own_data} saw their own table and "
+        f"{outcome.saw_others_data} another's"
     )
     yield f"{VISITORS} visitors, each acting about every 10 s", "95% in 2 s, no error, under 2 GB", measured
 
@@ -185,7 +188,10 @@ def main(jobs: tuple[str, ...], write: bool) -> None:
     for package in ("solarcore", "dashboard"):  # as pip does on installing
         compileall.compile_dir(_HERE.parent / package, quiet=1)
     rows = [row for name in (JOBS if write or not jobs else jobs) for row in JOBS[name]()]
-    machine = f"Measured on {os.cpu_count()} cores ({platform.machine()}, {platform.system()}), Python {platform.python_version()}."
+    machine = (
+        f"Measured on {os.cpu_count()} cores ({platform.machine()}, {platform.system()}), Python "
+        f"{platform.python_version()}."
+    )
     publish(
         "classroom.md",
         {"speed": f"{markdown(pd.DataFrame(rows, columns=['job', 'target', 'measured']))}\n\n{machine}"},

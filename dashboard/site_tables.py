@@ -80,7 +80,10 @@ def model_line(site: Assessment) -> str:
 def band_line(site: Assessment, display: Display) -> str:
     step = site.headline["dhi"].step(display.units.per_kwh)
     shown = f"{step * round(display.units.per_kwh * site.total('band_dhi') / step):,.0f}"
-    return f"A second opinion: the {site.band.name} latitude-band model gives {shown} {display.yearly} of diffuse. {site.band_note}".strip()
+    return (
+        f"A second opinion: the {site.band.name} latitude-band model gives {shown} "
+        f"{display.yearly} of diffuse. {site.band_note}"
+    ).strip()
 
 
 def method(site: Assessment, display: Display) -> dict[str, str]:
@@ -88,7 +91,8 @@ def method(site: Assessment, display: Display) -> dict[str, str]:
     albedo = ", ".join(f"{value:g}" for value in dict.fromkeys(surface.monthly_albedo))
     horizon = ", ".join(f"{side} {height:g}°" for side, height in zip(COMPASS, surface.horizon, strict=False) if height)
     overhang = surface.overhang and (
-        f"{surface.overhang.depth:g} deep, {surface.overhang.gap:g} above a window {surface.overhang.window_height:g} high"
+        f"{surface.overhang.depth:g} deep, {surface.overhang.gap:g} above a window "
+        f"{surface.overhang.window_height:g} high"
     )
     return {
         "Place": site.place.title,
@@ -101,7 +105,10 @@ def method(site: Assessment, display: Display) -> dict[str, str]:
         "Surfaces": f"{SKIES[site.sky]} sky through pvlib, in ten-minute steps. Ground reflectance: {albedo}. "
         "The figures are sunlight arriving on the surface, before any glass or panel losses.",
         "Shading": f"Horizon: {horizon or 'open'}. Overhang: {overhang or 'none'}.",
-        "Ranges": f"Each should hold the true figure nine times in ten, by errors measured at ground stations. {source_error(site.climate.kind)}",
+        "Ranges": (
+            "Each should hold the true figure nine times in ten, by errors measured at ground stations. "
+            f"{source_error(site.climate.kind)}"
+        ),
     }
 
 

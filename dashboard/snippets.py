@@ -44,7 +44,8 @@ def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
             lines.append(f"climate = sc.typed_climate(place, {climate.ghi.round(3).tolist()})")
         else:
             lines.append(
-                f"climate = sc.climate_for(place, {'grid' if climate.kind is SourceKind.ISLAND else str(climate.kind)!r})"
+                "climate = sc.climate_for(place, "
+                f"{'grid' if climate.kind is SourceKind.ISLAND else str(climate.kind)!r})"
             )
         if sunshine:
             lines.append(f"climate = climate.with_sunshine({sunshine!r})")
@@ -56,8 +57,9 @@ def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
 
 def curves(models: Sequence[Model], latitude: float, conditions: Mapping[str, float]) -> str:
     return (
-        f"import numpy as np\n{_IMPORT}given = sc.typical_inputs(np.linspace(0, 1, 11), {latitude}, {dict(conditions)!r})\n"
-        f"for model in [{', '.join(map(model_code, models))}]:\n    print(model.name, model.predict(given).round(3))"
+        f"import numpy as np\n{_IMPORT}given = sc.typical_inputs(np.linspace(0, 1, 11), {latitude}, "
+        f"{dict(conditions)!r})\nfor model in [{', '.join(map(model_code, models))}]:\n"
+        "    print(model.name, model.predict(given).round(3))"
     )
 
 
@@ -74,9 +76,10 @@ def ranking(
 
 def bands(examples: Sequence[str], edges: Sequence[float]) -> str:
     return (
-        f"{_IMPORT}records = [sc.load_example(name) for name in {list(examples)!r}]  # add your own with sc.read_measurements\n"
-        f"stations = [sc.observe(record, 'monthly-hourly') for record in records]\n"
-        f"for band in sc.fit_bands(stations, {list(edges)!r}):\n    print(band.name, band.coefficients)"
+        f"{_IMPORT}records = [sc.load_example(name) for name in {list(examples)!r}]  # add your own with "
+        "sc.read_measurements\nstations = [sc.observe(record, 'monthly-hourly') for record in records]\n"
+        f"for band in sc.fit_bands(stations, {list(edges)!r}):\n"
+        "    print(band.name, band.coefficients)"
     )
 
 

@@ -93,7 +93,10 @@ def graz(folder: Path) -> None:
     }
     columns |= {"temp_air (C)": minutes["te_amb"] - 273.15, "humidity (%)": 100 * minutes["rh_amb"]}
     hours = pd.DataFrame(columns).resample("h")
-    title = f"# Graz 2017. Latitude: {_GRAZ[0]} Longitude: {_GRAZ[1]} Elevation: 344\n# From the SunPeek example data (CC BY-SA 4.0)"
+    title = (
+        f"# Graz 2017. Latitude: {_GRAZ[0]} Longitude: {_GRAZ[1]} Elevation: 344\n"
+        "# From the SunPeek example data (CC BY-SA 4.0)"
+    )
     _example("graz.csv.gz", title, hours.mean().where(hours.count() >= 54).loc["2017"].dropna(how="all"))
 
 

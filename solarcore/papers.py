@@ -188,7 +188,8 @@ PAPERS = {
     "nwokolo": Paper(
         "Nwokolo & Otse 2019: 43 models for Hyderabad",
         "Model 42 is the best of 43.",
-        "As printed, model 42 is absurd: a square sits outside its bracket. Corrected, it is one of many that twelve points cannot separate.",
+        "As printed, model 42 is absurd: a square sits outside its bracket. Corrected, it is one of many "
+        "that twelve points cannot separate.",
         hyderabad_errors,
         ("nwokolo_12", "nwokolo_01"),
     ),
@@ -202,7 +203,8 @@ PAPERS = {
     "gago": Paper(
         "Gago 2011: sunlight from air temperature",
         "Quadratics link mean temperature, global irradiation and the daily low.",
-        "Two cells of its Table 10 are swapped, and in the tropics it gives about as much light as arrives above the atmosphere.",
+        "Two cells of its Table 10 are swapped, and in the tropics it gives about as much "
+        "light as arrives above the atmosphere.",
         gago_cities,
         (),
     ),

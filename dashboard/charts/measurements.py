@@ -62,7 +62,8 @@ def record_picture(record: Measurements) -> Chart:
     x = axis("", type="date", **({"tickformat": "%b"} if record.typical_year else {}))
     return Chart(
         "Your data against the sun",
-        "The colour should fill the space between the two lines. If it spills over one of them, the clock or the place is wrong.",
+        "The colour should fill the space between the two lines. If it spills over one of "
+        "them, the clock or the place is wrong.",
         figure(
             [heat | {"colorbar": colour_bar("Global, W/m²")}, *edges],
             x,

@@ -10,7 +10,9 @@ from dashboard.charts.style import (
     GREY,
     PALETTE,
     QUANTITY_COLOURS,
+    SKY_SCALE,
     SUN_SCALE,
+    TEMPERATURE_SCALE,
     Chart,
     axis,
     bars,
@@ -61,7 +63,8 @@ def monthly_bars(site: Assessment, display: Display) -> Chart:
     traces += [mark | {"marker": mark["marker"] | outlined} for mark in marks]
     return Chart(
         "Sunlight on level ground, by month",
-        "Each bar is an average day: diffuse light from the sky below, direct sun on top. Marks are second opinions on diffuse.",
+        "Each bar is an average day: diffuse light from the sky below, direct sun on top. "
+        "Marks are second opinions on diffuse.",
         figure(traces, axis(""), axis(display.daily), barmode="stack"),
         site_tables.monthly(site, display),
     )
@@ -85,7 +88,7 @@ def mean_day(site: Assessment, display: Display, month: int, on: str = "ground")
     )
 
 
-def _heat_map(values: Array, title: str, reading: str, unit: str, scale: str, display: Display) -> Chart:
+def _heat_map(values: Array, title: str, reading: str, unit: str, scale: list, display: Display) -> Chart:
     trace = {
         "type": "heatmap", "z": values, "x": HOURS, "y": MONTHS, "colorscale": scale, "colorbar": colour_bar(unit),
         "hovertemplate": f"%{{y}}, %{{x}} h: %{{z:.0f}} {unit}<extra></extra>",
@@ -102,7 +105,7 @@ def hour_map(site: Assessment, display: Display, quantity: str) -> Chart:
         "poa": "Sunlight on the surface",
     }[quantity]
     reading = "Each row is a month's average day; darker is more sunlight."
-    scale = "Blues" if quantity == "dhi" else SUN_SCALE
+    scale = SKY_SCALE if quantity == "dhi" else SUN_SCALE
     return _heat_map(
         display.hourly(site, quantity),
         f"{words} by month and hour",
@@ -122,7 +125,7 @@ def temperature_map(site: Assessment, display: Display) -> Chart | None:
         "Air temperature by month and hour",
         f"Red is warm and blue is cold. {origin}",
         display.units.temperature,
-        "RdBu_r",
+        TEMPERATURE_SCALE,
         display,
     )
 
@@ -162,7 +165,8 @@ def model_spread(site: Assessment, display: Display) -> Chart:
     trace = dots(values.to_numpy(), list(spread), "Yearly diffuse", QUANTITY_COLOURS["dhi"], 13)
     return Chart(
         "Yearly diffuse by other models",
-        "The five models that do best on real stations, and the latitude band. The grey strip is the likely range shown above.",
+        "The five models that do best on real stations, and the latitude band. The grey "
+        "strip is the likely range shown above.",
         figure([trace], axis(display.yearly), axis("", autorange="reversed"), 280, shapes=[shade]),
         values.rename_axis("Model").to_frame(),
     )

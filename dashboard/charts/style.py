@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
+from plotly.colors import get_colorscale
 
 from solarcore import Model, Scale, models_for
 from solarcore.models.scores import scores
@@ -34,7 +35,7 @@ QUANTITY_COLOURS = {
     "ground": "#009E73",
     "extraterrestrial": "#8877DD",
 }
-SUN_SCALE = "YlOrBr"
+SUN_SCALE, SKY_SCALE, TEMPERATURE_SCALE = map(get_colorscale, ("YlOrBr", "Blues", "RdBu_r"))
 KT_AXIS, K_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)", "Diffuse share k"
 
 

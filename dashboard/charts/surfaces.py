@@ -127,8 +127,10 @@ def orientation_map(site: Assessment, display: Display) -> Chart:
     tilt, azimuth = (grid.ravel() for grid in np.meshgrid(TILTS[1::2], AZIMUTHS[::2], indexing="ij"))
     values = yearly[1::2, ::2].ravel()
     cells = {
-        "type": "barpolar", "r": np.full(len(tilt), 10), "base": tilt - 5, "theta": azimuth, "width": 10.4, "customdata": tilt,
-        "marker": {"color": values, "colorscale": SUN_SCALE, "colorbar": colour_bar(display.yearly), "line": {"width": 0}},
+        "type": "barpolar", "r": np.full(len(tilt), 10), "base": tilt - 5, "theta": azimuth, "width": 10.4,
+        "customdata": tilt,
+        "marker": {"color": values, "colorscale": SUN_SCALE, "colorbar": colour_bar(display.yearly),
+        "line": {"width": 0}},
         "hovertemplate": "Tilt %{customdata}°, azimuth %{theta}: %{marker.color:,.0f}<extra></extra>",
     }  # fmt: skip
     radius, angle = _outline(found.near_best)
@@ -149,7 +151,8 @@ def orientation_map(site: Assessment, display: Display) -> Chart:
     }
     return Chart(
         "Every tilt and direction",
-        "The centre is a flat roof and the rim a wall. The star is the best; inside the white line you get at least 95% of it.",
+        "The centre is a flat roof and the rim a wall. The star is the best; inside the "
+        "white line you get at least 95% of it.",
         figure(
             **_polar(
                 [cells, ring, star | {"marker": {"symbol": "star", "size": 14, "color": "white"}}],
@@ -173,7 +176,8 @@ def sun_path(site: Assessment, display: Display) -> Chart:
         {
             "type": "scatterpolar", "mode": "markers", "r": 90 - path["elevation"], "theta": path["azimuth"],
             "marker": marker | {"colorbar": colour_bar(f"Direct sun, {display.units.power}")},
-            "text": [f"{month}, {hour:.1f} h solar time" for month, hour in zip(path["month"], path["solar_time"], strict=True)],
+            "text": [f"{month}, {hour:.1f} h solar time" for month,
+            hour in zip(path["month"], path["solar_time"], strict=True)],
             "hovertemplate": "%{text}: %{marker.color:.0f}<extra></extra>",
         }
     ]  # fmt: skip
@@ -209,10 +213,10 @@ def surface_sketch(surface: Surface) -> str:
         shade = f'<path d="M230 40 h{min(surface.overhang.depth * scale, 60):.0f}" stroke="{GREY}" stroke-width="5"/>'
     sun = QUANTITY_COLOURS["beam"]
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 140" font-family="sans-serif" font-size="14" '
-        f'text-anchor="middle" fill="{GREY}"><circle cx="70" cy="70" r="44" fill="none" stroke="{GREY}"/>{letters}'
-        f'<g transform="rotate({surface.azimuth} 70 70)"><rect x="52" y="66" width="36" height="22" opacity="0.5"/>'
-        f'<path d="M52 66 h36 M70 66 v-32 l-6 9 m6 -9 l6 9" stroke="{sun}" stroke-width="4" fill="none"/></g>'
-        f'<path d="M150 110 h140" stroke="{GREY}"/><path d="M230 110 l{-across:.0f} {-up:.0f}" stroke="{sun}" stroke-width="5"/>'
-        f'{shade}<text x="220" y="131">tilt {surface.tilt:g}°</text></svg>'
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 140" font-family="sans-serif" font-size="14" '
+        f'text-anchor="middle" fill="{GREY}"><circle cx="70" cy="70" r="44" fill="none" stroke="{GREY}"/>{letters}<g '
+        f'transform="rotate({surface.azimuth} 70 70)"><rect x="52" y="66" width="36" height="22" opacity="0.5"/><path '
+        f'd="M52 66 h36 M70 66 v-32 l-6 9 m6 -9 l6 9" stroke="{sun}" stroke-width="4" fill="none"/></g><path d="M150 '
+        f'110 h140" stroke="{GREY}"/><path d="M230 110 l{-across:.0f} {-up:.0f}" stroke="{sun}" '
+        f'stroke-width="5"/>{shade}<text x="220" y="131">tilt {surface.tilt:g}°</text></svg>'
     )

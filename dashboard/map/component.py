@@ -16,7 +16,10 @@ from solarcore.models.bands import BANDS
 from solarcore.places import wrap_longitude
 
 _FOLDER = Path(__file__).parent
-_BOX = '<div class="map" role="application" aria-label="World map. Click a place, or move with the arrow keys and press Enter."></div>'
+_BOX = (
+    '<div class="map" role="application" aria-label="World map. Click a place, or move with the '
+    'arrow keys and press Enter."></div>'
+)
 
 
 @cache

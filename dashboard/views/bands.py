@@ -121,7 +121,8 @@ def _results(fits: list[BandFit]) -> None:
 def render() -> None:
     st.title("Make a latitude band", anchor=False)
     st.markdown(
-        "Berrizbeitia et al. (2020) grouped stations by latitude and fitted one curve to each group. Do the same with your own hourly records.",
+        "Berrizbeitia et al. (2020) grouped stations by latitude and fitted one curve to each group. Do the same "
+        "with your own hourly records.",
         help=explain("Latitude band"),
     )
     left, right = show.pair("bands")

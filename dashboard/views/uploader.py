@@ -28,7 +28,10 @@ def choose_data() -> None:
     view = state.view()
     left, right = show.pair("data")
     with left:
-        about = "CSV, text, a spreadsheet, EPW, TMY and most station formats, also zipped. It stays in memory, for you alone."
+        about = (
+            "CSV, text, a spreadsheet, EPW, TMY and most station formats, also "
+            "zipped. It stays in memory, for you alone."
+        )
         st.file_uploader(
             "Upload your measurements (choose one station's files together)",
             accept_multiple_files=True,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
@@ -22,8 +23,8 @@ class Flag(IntEnum):
     PASS = 1
 
 
-def _flags(testable: Array, fails: Array) -> Array:
-    return testable * (1 - 2 * fails.astype(np.int8))
+def _flags(testable: ArrayLike, fails: ArrayLike) -> Array:
+    return np.asarray(testable) * (1 - 2 * np.asarray(fails, np.int8))
 
 
 def _column(record: Measurements, name: str) -> Array:

@@ -191,7 +191,8 @@ def fit(
     }
     scores = fitted.scores
     lines = [
-        f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias {scores['mbe']:.3g} {observations.unit}.",
+        f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias "
+        f"{scores['mbe']:.3g} {observations.unit}.",
         f"On the fitted points: {scores['fitted_rrmse']:.1f}%.",
     ]
     show(

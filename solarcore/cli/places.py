@@ -159,7 +159,10 @@ def site(
             {name: value.rounded() for name, value in yearly.items()} | rounded_together(yearly)
         ).items()
     ]
-    heading = f"{place.title}\nSource: {climate.source}. {climate.credit}\nModel: {result.model.name}\n{source_error(climate.kind)}\n"
+    heading = (
+        f"{place.title}\nSource: {climate.source}. {climate.credit}\n"
+        f"Model: {result.model.name}\n{source_error(climate.kind)}\n"
+    )
     show(
         as_json,
         document,

@@ -106,9 +106,9 @@ def typed_climate(
     if (impossible := values > ceiling + _TWILIGHT_KWH).any():
         month = int(impossible.argmax())
         raise InputError(
-            f"{MONTHS[month]}'s {values[month] * units.per_kwh:g} {units.energy} a day is more than the extraterrestrial "
-            f"{ceiling[month] * units.per_kwh:.2f} that reaches the top of the atmosphere here. Give daily means in "
-            f"{units.energy}, not monthly sums or another unit, and check the latitude."
+            f"{MONTHS[month]}'s {values[month] * units.per_kwh:g} {units.energy} a day is more than the "
+            f"extraterrestrial {ceiling[month] * units.per_kwh:.2f} that reaches the top of the atmosphere here. Give "
+            f"daily means in {units.energy}, not monthly sums or another unit, and check the latitude."
         )
     kt = ratio(values, ceiling)
     odd = [MONTHS[month] for month in np.flatnonzero(((kt > 0.82) | (kt < 0.15)) & (ceiling > 1))]

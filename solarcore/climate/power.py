@@ -88,7 +88,8 @@ def power_climate(place: Place, network: bool = True) -> MonthlyClimate:
             ghi,
             SourceKind.POWER,
             f"{NAME} {answer.period}".strip(),
-            f"The POWER project of NASA's Langley Research Center, Climatology API {answer.version}, accessed {accessed}.",
+            "The POWER project of NASA's Langley Research Center, Climatology API "
+            f"{answer.version}, accessed {accessed}.",
             reference_dhi=_irradiation(answer, _DIFFUSE, place),
             temp_air=_temperature(answer, "T2M"),
             temp_range=_temperature(answer, "T2M_RANGE"),

@@ -84,7 +84,10 @@ def _jump_warning(shift: SunShift) -> str:
         if 45 <= abs(jump.minutes) <= 75
         else "The logger's clock may have been reset: split the file there."
     )
-    return f"The clock shifts partway through, by {_amount(jump.minutes)} from about {jump.first_day} to {jump.last_day}{more}. {cause}"
+    return (
+        f"The clock shifts partway through, by {_amount(jump.minutes)} from about {jump.first_day} to "
+        f"{jump.last_day}{more}. {cause}"
+    )
 
 
 def _as_stated(parsed: Parsed, options: ReadOptions, wall: Array) -> tuple[Array, Zone | None, str]:

@@ -115,11 +115,13 @@ def mix_ups(values: Values, sun: IntervalSun | None, step: int) -> list[str]:
         dull = (ghi[lit] < 0.25 * above_atmosphere) & (dhi is not None and not warnings)
         if dhi is not None and dull.sum() > 20 and (dhi[lit][dull] < 0.6 * ghi[lit][dull]).mean() > 0.5:
             warnings.append(
-                "Under thick cloud diffuse should equal global, and here it is far less. The diffuse column is faulty: do not trust scores on it."
+                "Under thick cloud diffuse should equal global, and here it is far less. The diffuse column is "
+                "faulty: do not trust scores on it."
             )
         if at_night > 0.02 and step < DAY_SECONDS:
             warnings.append(
-                f"There is light at night in {at_night:.0%} of the bright rows. Check the time zone, and the sign of the latitude and of the longitude."
+                f"There is light at night in {at_night:.0%} of the bright rows. Check the time zone, and the sign of "
+                "the latitude and of the longitude."
             )
         elif too_bright > 0.05:
             warnings.append(

@@ -38,10 +38,18 @@ def _require_width(lines: list[str], first_number: int, measure: Callable[[str],
             raise InputError(f"Line {number} is cut short. Complete that line, or download the file again.")
 
 
+def _with_commas(text: str) -> list[str]:
+    """An EPW's lines as the format has them, after any spreadsheet's separators, quotes and empty rows."""
+    separator = text.lstrip('"')[len("LOCATION") :].lstrip('"')[0]
+    mark = "." if separator == "," else ","
+    rows = (line.replace('"', "").replace(mark, ".").replace(separator, ",") for line in text.split("\n"))
+    return [row if row.strip(", ") else "" for row in rows]
+
+
 def _epw(text: str) -> Layout:
     from pvlib.iotools import read_epw
 
-    lines = text.split("\n")
+    lines = _with_commas(text)
     if not lines[7].upper().startswith("DATA PERIODS"):
         raise InputError("An EPW file has eight header lines, and this one does not. Download it again.")
     usual = round(np.median([line.count(",") for line in lines[8:60] if line]))
@@ -54,7 +62,7 @@ def _epw(text: str) -> Layout:
     if per_hour > 1:
         data.index += pd.to_timedelta(data.groupby(level=0).cumcount().to_numpy() * 60 // per_hour, "min")
     data["temp_air"] = data["temp_air"].where(data["temp_air"] < 99)
-    site = (location[1].strip('"'), meta["latitude"], meta["longitude"], meta["altitude"])
+    site = (location[1], meta["latitude"], meta["longitude"], meta["altitude"])
     stated = Stated("EPW", *site, meta["TZ"], "start", unit="W/m2", modelled=True)
     if (shift := pvgis_time_shift("\n".join(lines[:8]))) is not None:
         # PVGIS writes UTC whatever zone its first line names, and counts the shift from the hour's end.
@@ -179,7 +187,7 @@ def _json(text: str) -> Layout:
 def _recognise(lines: list[str]) -> tuple[str, Callable[[str], Layout]] | None:
     first, second = [*lines, "", ""][:2]
     checks = (
-        ("EPW", _epw, first.upper().startswith("LOCATION,") and second.upper().startswith("DESIGN")),
+        ("EPW", _epw, re.match(r'(?i)"?LOCATION"?[,;\t]', first) and re.match(r'(?i)"?DESIGN', second)),
         ("TMY2", _tmy2, _TMY2_HEADER.match(first)),
         ("SURFRAD", _noaa, _NOAA_POSITION.match(second)),
         ("BSRN", _bsrn, re.match(r"\*[CU]0001", first)),

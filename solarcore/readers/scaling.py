@@ -87,8 +87,8 @@ def _choose_unit(
             f"The unit is probably {' or '.join(map(str, fitting))}." if fitting else "Check the unit and the latitude."
         )
         return reading, clearness(reading), [
-            f"Read as {reading}, the brightest values are {clearness(reading):.0%} of the sunlight above the atmosphere, "
-            f"which is {'very dark' if too_dark else 'impossible'}. {fix}"
+            f"Read as {reading}, the brightest values are {clearness(reading):.0%} of the sunlight above the "
+            f"atmosphere, which is {'very dark' if too_dark else 'impossible'}. {fix}"
         ]  # fmt: skip
     if step < DAY_SECONDS and (_Reading("W/m2") in fitting or bright <= 0):
         # Within a day, W/m² is what an unlabelled column nearly always holds.

@@ -197,10 +197,7 @@ def _add_time_of_day(stamps: Stamps, clock: Column | None, minute: Column | None
 def read_stamps(columns: Mapping[str, Column], order: str | None) -> Stamps:
     """Stamps from a "date" column or from calendar parts, with any time of day added."""
     clock = columns.get("time", columns.get("hour"))
-    if "date" in columns:
-        stamps = _from_one_column(columns["date"], order, clock is not None)
-    else:
-        stamps = _from_parts(columns)
+    stamps = _from_one_column(columns["date"], order, clock is not None) if "date" in columns else _from_parts(columns)
     if clock is not None or "minute" in columns:
         if stamps.monthly:
             raise InputError(

@@ -40,7 +40,8 @@ def regular_stamps(stamps: Stamps) -> tuple[Array, int, list[str]]:
     if step > 0.9 * DAY_SECONDS:
         if (gaps < 1.1 * DAY_SECONDS).mean() < 0.3:
             raise InputError(
-                f"The rows are about {step / DAY_SECONDS:.0f} days apart. Send daily or monthly values, or check the date order.",
+                f"The rows are about {step / DAY_SECONDS:.0f} days apart. Send daily or "
+                "monthly values, or check the date order.",
                 "date_order",
             )
         return wall // DAY_SECONDS * DAY_SECONDS, DAY_SECONDS, []

@@ -118,7 +118,8 @@ def month_number(text: str) -> int | None:
 
 
 def unit_in(text: str) -> str | None:
-    plain = folded(text)
+    plain = re.sub(r"(?<![a-z])(k[ _](?=wh?\b|j\b)|m[ _](?=j\b))", lambda m: m[0][0], folded(text))  # “k Wh” is not Wh
+    plain = re.sub(r"(?<=w)[ ·*.](?=hr?\b)", "", plain)
     if match := _UNIT.search(plain):
         amount = match[1].replace("-", "").removesuffix("r")
         return f"{_UNIT_NAMES.get(amount, amount)}/{match[2]}2"

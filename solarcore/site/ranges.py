@@ -91,6 +91,8 @@ def source_error(kind: SourceKind) -> str:
             * (kind is not SourceKind.GRID)
         ),
         "given": "Your values are taken as exact, so the ranges hold only the models' error.",
-        "year": f"The ranges allow for one year differing from the next, by typically {case['rmse_percent']['ghi']:.0f}% "
-        f"in global over {case['count']} years at Mannheim. The file's own errors come on top.",
+        "year": (
+            f"The ranges allow for one year differing from the next, by typically {case['rmse_percent']['ghi']:.0f}% "
+            f"in global over {case['count']} years at Mannheim. The file's own errors come on top."
+        ),
     }[_CASES[kind]]

@@ -1,8 +1,10 @@
 """Every view, drawn without a browser from its link alone."""
 
+import json
 import re
 from urllib.parse import parse_qsl
 
+import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -34,8 +36,10 @@ def draw(page, link):
 
 
 VIEWS = [
-    *(("site", f"tab={tab}&{more}") for tab in SITE_TABS for more in ("units=btu&clock=local&compare=-33.9_151.2", "source=file&horizon=0,0,9,9,9,0,0,0&overhang=1")),
-    *(("site", f"tab={tab}&lat={lat}&source=weather&sunshine=0,0,0,0,0,0,0,0,0,0,0,0") for tab in ("overview", "orientation") for lat in (-90, 0)),
+    *(("site", f"tab={tab}&{more}") for tab in SITE_TABS
+      for more in ("units=btu&clock=local&compare=-33.9_151.2", "source=file&horizon=0,0,9,9,9,0,0,0&overhang=1")),
+    *(("site", f"tab={tab}&lat={lat}&source=weather&sunshine=0,0,0,0,0,0,0,0,0,0,0,0")
+      for tab in ("overview", "orientation") for lat in (-90, 0)),
     ("site", f"tab=download&source=typed&ghi={GHI}&model=nwokolo_32&sunshine={SUN}&albedo={','.join(['0.5'] * 12)}"),
     ("site", f"tab=hours&source=weather&tmean={SUN}"),
     ("site", "tab=download&lat=21.3&lon=-157.9&model=erbs&band=50-58&sky=perez"),
@@ -43,7 +47,8 @@ VIEWS = [
     ("models", "models=baghdad,orgill_hollands,reindl_weather,khalil_a&printed=1&reference=baghdad&bands=13-20&near=1"),
     *(("measurements", f"view={view}&scale=daily") for view in DATA_TABS),
     *(("measurements", f"view={view}&example=hyderabad&form=nwokolo_32") for view in DATA_TABS),
-    *(("measurements", f"view={view}&scale={scale}&breakdown=kt") for view in DATA_TABS[:2] for scale in ("hourly", "monthly-hourly", "annual")),
+    *(("measurements", f"view={view}&scale={scale}&breakdown=kt") for view in DATA_TABS[:2]
+      for scale in ("hourly", "monthly-hourly", "annual")),
     ("measurements", "example=golden&ring=1&skip=closure&rank=gpi&on_ratio=1&models=page,nwokolo_15,erbs"),
     ("measurements", "view=fit&form=gago_halves&scale=daily"),
     ("bands", "stations=graz,golden,miami,sand_point"),
@@ -59,6 +64,12 @@ def test_a_link_draws_its_view_and_its_python_runs(page, link, capsys):
     for name, text in parse_qsl(link):
         kept = app.session_state["view_settings"][name]
         assert kept == PARAMETERS[name].parse(text) == PARAMETERS[name].parse(spell(kept))
+    for chart in app.get("plotly_chart"):
+        sent = json.loads(chart.proto.spec)
+        checked = json.loads(go.Figure(sent).to_json())
+        for figure in (sent, checked):
+            figure["layout"].pop("template", None)
+        assert sent == checked
     for code in app.code:
         capsys.readouterr()
         exec(code.value, {})
@@ -74,9 +85,12 @@ def test_the_python_gives_the_figure_on_screen():
 @pytest.mark.parametrize(
     ("page", "link", "words"),
     [
-        ("site", "lat=-40&lon=-120", "open sea"), ("site", "source=typed&ghi=9,9,9,9,9,9,9,9,9,9,9,9", "extraterrestrial"),
-        ("site", "model=nwokolo_15", "sunshine"), ("site", "source=file&example=golden", "twelve months"), ("bands", "edges=50,20", "rising order"),
-        ("measurements", "example=golden&scale=annual", "No complete annual"), ("measurements", "view=fit&form=both", "needs sunshine"),
+        ("site", "lat=-40&lon=-120", "open sea"),
+        ("site", "source=typed&ghi=9,9,9,9,9,9,9,9,9,9,9,9", "extraterrestrial"),
+        ("site", "model=nwokolo_15", "sunshine"), ("site", "source=file&example=golden", "twelve months"),
+        ("bands", "edges=50,20", "rising order"),
+        ("measurements", "example=golden&scale=annual", "No complete annual"),
+        ("measurements", "view=fit&form=both", "needs sunshine"),
     ],
 )  # fmt: skip
 def test_bad_input_is_explained_and_kept(page, link, words):

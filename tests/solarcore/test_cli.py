@@ -120,9 +120,11 @@ def test_split_uses_global_alone(tmp_path, minutes):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (("models", "--at", 0.5), "orgill_hollands"), (("site", *MADRID, "--offline", "--tilt", 30), "30° slope facing south"),
+        (("models", "--at", 0.5), "orgill_hollands"),
+        (("site", *MADRID, "--offline", "--tilt", 30), "30° slope facing south"),
         (("site", *MADRID, "--sunshine", ",".join(["7"] * 12)), "Ångström"), (("inspect", GRAZ_FILE), "Clock: UTC"),
-        (("evaluate", GRAZ_FILE, "--rank-by", "gpi"), "as good as the best"), (("evaluate", GRAZ_FILE, "--global", "--scale", "daily"), "hargreaves"),
+        (("evaluate", GRAZ_FILE, "--rank-by", "gpi"), "as good as the best"),
+        (("evaluate", GRAZ_FILE, "--global", "--scale", "daily"), "hargreaves"),
         (("fit", GRAZ_FILE, "--bins"), "held-out months"),
     ],
 )  # fmt: skip
@@ -133,11 +135,16 @@ def test_readable_output(arguments, words):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (("site", "--lat", 95, "--lon", 0, "--offline"), "latitude of 95"), (("site", *MADRID, "--ghi", ",".join(["9"] * 12)), "extraterrestrial"),
-        (("site", "--lat", -40, "--lon", -120, "--offline"), "--ghi"), (("site", *MADRID, *TYPED, "--model", "pag"), "Did you mean page"),
-        (("site", *MADRID, *TYPED, "--tilt", 30, "--albedo", "x"), "not a list of numbers"), (("inspect", "absent.csv"), "cannot be opened"),
-        (("inspect", GRAZ_FILE, "--tz", "Mars/Base"), "not a time zone"), (("inspect", GRAZ_FILE, "--columns", "ghi=nothing"), "no column"),
-        (("evaluate", GRAZ_FILE, "--scale", "minute"), "too far apart"), (("fit", GRAZ_FILE, "--form", "spline"), "no form"),
+        (("site", "--lat", 95, "--lon", 0, "--offline"), "latitude of 95"),
+        (("site", *MADRID, "--ghi", ",".join(["9"] * 12)), "extraterrestrial"),
+        (("site", "--lat", -40, "--lon", -120, "--offline"), "--ghi"),
+        (("site", *MADRID, *TYPED, "--model", "pag"), "Did you mean page"),
+        (("site", *MADRID, *TYPED, "--tilt", 30, "--albedo", "x"), "not a list of numbers"),
+        (("inspect", "absent.csv"), "cannot be opened"),
+        (("inspect", GRAZ_FILE, "--tz", "Mars/Base"), "not a time zone"),
+        (("inspect", GRAZ_FILE, "--columns", "ghi=nothing"), "no column"),
+        (("evaluate", GRAZ_FILE, "--scale", "minute"), "too far apart"),
+        (("fit", GRAZ_FILE, "--form", "spline"), "no form"),
         (("split", GRAZ_FILE, "--output", "absent/out.csv"), "cannot be written"),
     ],
 )  # fmt: skip
@@ -147,7 +154,10 @@ def test_bad_input_exits_with_two(arguments, words):
 
 
 def test_the_library_imports_nothing_heavy_or_visual():
-    code = "import sys, solarcore.cli, solarcore.lessons, solarcore.papers; print({'streamlit', 'plotly', 'pvlib'} & set(sys.modules))"
+    code = (
+        "import sys, solarcore.cli, solarcore.lessons, solarcore.papers; "
+        "print({'streamlit', 'plotly', 'pvlib'} & set(sys.modules))"
+    )
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip()
         == "set()"

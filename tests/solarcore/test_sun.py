@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solarcore import InputError, Place, sun
-from solarcore.models.hour_ratios import diffuse_hour_ratio, global_hour_ratio
+from solarcore.models.hour_ratios import diffuse_hour_ratio, global_hour_ratio, noon_peak
 from solarcore.places import named_place, search_cities
 from tests.support import seconds
 
@@ -40,6 +40,11 @@ def test_fao56_geometry(latitude, day, mj, hours):
 )
 def test_duffie_and_beckman_hourly_ratios(ratio, latitude, day, angle, expected):
     assert ratio(angle, sun.sunset_angle(latitude, sun.declination(day))) == pytest.approx(expected, abs=2e-5)
+
+
+def test_the_chain_shapes_its_day_by_the_textbook_ratios():
+    sunset = sun.sunset_angle(43, 10)
+    assert noon_peak(43, 10, 22.5) == pytest.approx(global_hour_ratio(22.5, sunset) / diffuse_hour_ratio(22.5, sunset))
 
 
 def test_polar_day_and_night():

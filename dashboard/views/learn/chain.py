@@ -25,12 +25,14 @@ _STEPS = (
     ),
     (
         "Share the day among its hours (Wh/m²). Global peaks more sharply at noon than diffuse does.",
-        r"I = r_t H = {rt:.3f} \times {H_wh:.0f} = {ghi:.0f}, \quad I_d = r_d H_d = {rd:.3f} \times {Hd_wh:.0f} = {dhi:.0f}",
+        r"I = r_t H = {rt:.3f} \times {H_wh:.0f} = {ghi:.0f}, \quad I_d = r_d H_d = "
+        r"{rd:.3f} \times {Hd_wh:.0f} = {dhi:.0f}",
     ),
     ("What is not diffuse is direct.", r"I_b = I - I_d = {ghi:.0f} - {dhi:.0f} = {beam:.0f}"),
     (
         "The wall gets the direct light at its own angle, half the sky, and half the ground's reflection.",
-        r"I_T = {Rb:.2f} \times {beam:.0f} + \tfrac12 \times {dhi:.0f} + \tfrac12 \times {albedo:.1f} \times {ghi:.0f} = {poa:.0f}",
+        r"I_T = {Rb:.2f} \times {beam:.0f} + \tfrac12 \times {dhi:.0f} + \tfrac12 \times "
+        r"{albedo:.1f} \times {ghi:.0f} = {poa:.0f}",
     ),
 )
 
@@ -68,8 +70,9 @@ def render() -> None:
     on_wall, on_ground = site.monthly["poa"].to_numpy(), site.monthly["ghi"].to_numpy()
     ask(
         f"Does this wall get more sunlight in {MONTHS[winter]} or in {MONTHS[summer]}?",
-        f"In {MONTHS[winter if on_wall[winter] > on_wall[summer] else summer]}. The wall gets {on_wall[winter]:.1f} kWh/m² a day in "
-        f"{MONTHS[winter]} and {on_wall[summer]:.1f} in {MONTHS[summer]}, while level ground gets {on_ground[winter]:.1f} and "
-        f"{on_ground[summer]:.1f}. A low sun strikes a wall head on, and a high one only grazes it.",
+        f"In {MONTHS[winter if on_wall[winter] > on_wall[summer] else summer]}. The wall gets {on_wall[winter]:.1f} "
+        f"kWh/m² a day in {MONTHS[winter]} and {on_wall[summer]:.1f} in {MONTHS[summer]}, while level ground gets "
+        f"{on_ground[winter]:.1f} and {on_ground[summer]:.1f}. A low sun strikes a wall head on, and a high one only "
+        "grazes it.",
     )
     show.python(snippets.site(site))

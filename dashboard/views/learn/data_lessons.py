@@ -56,8 +56,8 @@ def clear_and_cloudy() -> None:
     most = max(days, key=lambda kind: days[kind]["dhi"].mean())
     ask(
         "Which of the three days has the most diffuse light, in watts?",
-        f"The {most} one. The means in W/m² are: {diffuse}. Thick cloud makes all the light diffuse, but lets little through; "
-        "sunlit broken cloud is far brighter.",
+        f"The {most} one. The means in W/m² are: {diffuse}. Thick cloud makes all the light diffuse, but lets little "
+        "through; sunlit broken cloud is far brighter.",
     )
     _code(
         Scale.HOURLY,
@@ -83,8 +83,9 @@ def time_scales() -> None:
     show.chart(charts.averaged(observations, models, typical_inputs(KT)), key="averaged")
     ask(
         "A month has kt = 0.5. What goes wrong if you use an hourly curve on it?",
-        f"Erbs's hourly curve gives k = {get_model('erbs').k(0.5):.2f} and Page's monthly one {get_model('page').k(0.5):.2f}. "
-        "You would expect far too much diffuse light, and too little sun on a south wall.",
+        f"Erbs's hourly curve gives k = {get_model('erbs').k(0.5):.2f} and Page's monthly one "
+        f"{get_model('page').k(0.5):.2f}. You would expect far too much diffuse light, and too little sun on a south "
+        "wall.",
     )
     _code(
         scale,
@@ -95,8 +96,8 @@ def time_scales() -> None:
 def errors() -> None:
     _introduce(
         "Reading errors, and overfitting",
-        "**Bias** says whether a model reads high or low on average. **RMSE** says how far off a single estimate typically is. "
-        "Both must be measured on data that the model never saw.",
+        "**Bias** says whether a model reads high or low on average. **RMSE** says how far off a single estimate "
+        "typically is. Both must be measured on data that the model never saw.",
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -120,8 +121,9 @@ def errors() -> None:
     show.charts(charts.fitted_on_few(seen, daily, row["model"]), charts.errors_by_order(table), key="overfit")
     ask(
         "A model has a bias of zero. Is it a good model?",
-        "Not necessarily. Errors of +50% and −50% cancel to no bias at all. Bias matters for yearly totals and RMSE for "
-        f"single days. With {days} days to learn from, order {table['order'][table['unseen'].idxmin()]} does best on the others.",
+        "Not necessarily. Errors of +50% and −50% cancel to no bias at all. Bias matters for yearly totals and RMSE "
+        f"for single days. With {days} days to learn from, order {table['order'][table['unseen'].idxmin()]} does best "
+        "on the others.",
     )
     _code(
         Scale.DAILY,

@@ -14,7 +14,8 @@ from solarcore.papers import PAPERS
 def render() -> None:
     st.header("Do the papers hold up?", anchor=False)
     st.markdown(
-        "Published is not the same as right. Each table below is recomputed from the paper's own numbers. We worked from scans, so a misprint may be the scan's."
+        "Published is not the same as right. Each table below is recomputed from the paper's own numbers. We worked "
+        "from scans, so a misprint may be the scan's."
     )
     key = choose("Paper", "paper", {key: paper.title for key, paper in PAPERS.items()}, width=520)
     paper = PAPERS[key]
@@ -37,6 +38,6 @@ def render() -> None:
         st.markdown("\n".join(notes))
     ask(
         "You have no data at all. How can you still catch a misprinted model?",
-        "Put numbers in. The diffuse share must stay between 0 and 1, it should fall as the sky clears, and the pieces of a "
-        "curve should meet. Most of these misprints break one of those three rules.",
+        "Put numbers in. The diffuse share must stay between 0 and 1, it should fall as the sky clears, and the "
+        "pieces of a curve should meet. Most of these misprints break one of those three rules.",
     )

@@ -38,6 +38,7 @@ def render() -> None:
     pole, equator, here = (float(extraterrestrial_daily(at, _JUNE_SOLSTICE)) for at in (90, 0, latitude))
     ask(
         "On 21 June, which gets more sunlight above the atmosphere: the equator or the North Pole?",
-        f"The pole: {pole:.1f} kWh/m² against {equator:.1f}. Its sun is low, but it shines for 24 hours. Your place gets {here:.1f}.",
+        f"The pole: {pole:.1f} kWh/m² against {equator:.1f}. Its sun is low, but it shines for "
+        f"24 hours. Your place gets {here:.1f}.",
     )
     show.python(snippets.short(f"print(sc.extraterrestrial_daily({latitude}, {day}))  # kWh/m²"))

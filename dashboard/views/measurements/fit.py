@@ -44,8 +44,9 @@ def _reopen() -> None:
 def _scores(fit: FittedModel) -> None:
     equation(fit.model)
     st.markdown(
-        f"**{show.plain(fit.name)}**, fitted on {fit.points:,} {fit.scale} {'bin means' if fit.on_bins else 'values'}. Typical error "
-        f"**{fit.scores['rrmse']:.1f}%** on {show.plain(fit.blocks)} that it never saw, and {fit.scores['fitted_rrmse']:.1f}% on its own data.",
+        f"**{show.plain(fit.name)}**, fitted on {fit.points:,} {fit.scale} "
+        f"{'bin means' if fit.on_bins else 'values'}. Typical error **{fit.scores['rrmse']:.1f}%** on "
+        f"{show.plain(fit.blocks)} that it never saw, and {fit.scores['fitted_rrmse']:.1f}% on its own data.",
         help=explain("Held-out score"),
     )
     show.warnings(fit.warnings)
@@ -54,7 +55,8 @@ def _scores(fit: FittedModel) -> None:
 def _kept_fits() -> None:
     st.header("Your fits", anchor=False)
     st.caption(
-        "They join the curves and the ranking at their time scale, and can be chosen on the Site page. Save one to use it another day."
+        "They join the curves and the ranking at their time scale, and can be chosen on the Site "
+        "page. Save one to use it another day."
     )
     for index, fit in enumerate(state.fits().values()):
         with st.container(border=True):

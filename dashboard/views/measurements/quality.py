@@ -45,10 +45,14 @@ def render(analysis: Analysis) -> None:
     with left:
         quality = analysis.quality
         st.markdown(
-            f"**{quality.failing().sum():,}** of {len(analysis.as_read.data):,} rows are set aside. Untick a test to keep the rows that fail it."
+            f"**{quality.failing().sum():,}** of {len(analysis.as_read.data):,} rows are set aside. Untick a test to "
+            "keep the rows that fail it."
         )
         for key, counts in quality.counts().items():
-            label = f"{TESTS[key].name}: **{counts['fail']:,} fail**, {counts['pass']:,} pass, {counts['not_testable']:,} not testable"
+            label = (
+                f"{TESTS[key].name}: **{counts['fail']:,} fail**, {counts['pass']:,} pass, "
+                f"{counts['not_testable']:,} not testable"
+            )
             linked(
                 st.checkbox,
                 label,

@@ -142,7 +142,8 @@ def _downloads(site: Assessment, display: Display) -> None:
             icon=":material/table:",
         )
     st.caption(
-        "The report opens without internet and prints on A4. To save a chart, point at it and press its camera button; choose PNG or SVG under “Units and time”."
+        "The report opens without internet and prints on A4. To save a chart, point at it and press its camera "
+        "button; choose PNG or SVG under “Units and time”."
     )
     show.table(site_tables.monthly(site, display), f"{site.place.title} monthly")
     needs_sunshine = site.model and "sunshine" in site.model.inputs

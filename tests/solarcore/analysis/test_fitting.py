@@ -21,8 +21,9 @@ from solarcore.analysis.fitting import SHAPES
 from tests.support import said, station
 
 # Saved by format version 1. It must open for as long as solarcore exists.
-VERSION_1 = """{"format": "solarcore-model", "version": 1, "name": "Roof", "scale": "monthly", "output": "k", "family": "sum",
-"terms": ["1", "kt"], "breaks": [], "coefficients": [1.0, -1.1], "covariance": [[0.0004, 0], [0, 0.0009]],
+VERSION_1 = """{"format": "solarcore-model", "version": 1, "name": "Roof", "scale": "monthly", "output": "k",
+"family": "sum", "terms": ["1", "kt"], "breaks": [], "coefficients": [1.0, -1.1],
+"covariance": [[0.0004, 0], [0, 0.0009]],
 "kt_range": [0.3, 0.6], "sunshine_range": [0, 1], "fitted_at": {"name": "Graz", "latitude": 47.05}, "points": 12,
 "on_bins": false, "held_out": {"blocks": "months", "rrmse": 7.5, "fitted_rrmse": 6.0, "r": null}, "warnings": []}"""
 
@@ -122,7 +123,8 @@ def test_version_1_opens_and_drives_a_site():
 @pytest.mark.parametrize(
     ("change", "words"),
     [({"version": 2}, "newer"), ({"terms": ["1", "__import__('os')"]}, "term"), ({"coefficients": [1]}, "damaged"),
-     ({"coefficients": [1, None]}, "damaged"), ({"family": "eval"}, "form"), ({"format": 1}, "not a saved"), ({"held_out": 3}, "damaged")],
+     ({"coefficients": [1, None]}, "damaged"), ({"family": "eval"}, "form"), ({"format": 1}, "not a saved"),
+     ({"held_out": 3}, "damaged")],
 )  # fmt: skip
 def test_a_damaged_file_is_explained(change, words):
     with pytest.raises(InputError, match=words):

@@ -32,7 +32,8 @@ def test_statistics_match_scipy_and_their_definitions(seed):
     expected = {
         "mbe": error.mean(), "mabe": np.abs(error).mean(), "mpe": 100 * (error / measured).mean(),
         "mape": 100 * np.abs(error / measured).mean(), "rmse": np.sqrt((error**2).mean()),
-        "rrmse": 100 * np.sqrt((error**2).mean()) / measured.mean(), "r": line.rvalue, "r2": line.rvalue**2, "slope": line.slope,
+        "rrmse": 100 * np.sqrt((error**2).mean()) / measured.mean(), "r": line.rvalue, "r2": line.rvalue**2,
+        "slope": line.slope,
         "efficiency": 1 - (error**2).mean() / measured.var(), "se": line.stderr * np.sqrt(30 * measured.var()),
     }  # fmt: skip
     assert statistics(estimate, measured) == pytest.approx(expected)

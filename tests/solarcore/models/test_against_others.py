@@ -19,7 +19,8 @@ KT = np.linspace(0.05, 0.95, 181) + 1e-4
     ("model_id", "function", "options"),
     [
         ("erbs", "erbs", {}), ("erbs_driesse", "erbs_driesse", {}), ("orgill_hollands", "orgill_hollands", {}),
-        ("louche", "louche", {}), ("boland2001", "boland", {"a_coeff": 7.997, "b_coeff": 0.586}), ("boland2001_15min", "boland", {}),
+        ("louche", "louche", {}), ("boland2001", "boland", {"a_coeff": 7.997, "b_coeff": 0.586}),
+        ("boland2001_15min", "boland", {}),
     ],
 )  # fmt: skip
 def test_pvlib_curves(model_id, function, options):

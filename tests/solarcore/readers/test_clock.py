@@ -136,8 +136,8 @@ def test_midnight_written_two_ways():
 def epw(year_of_month, leap=False, minute=60, city="Graz"):
     hours = pd.date_range("2020" if leap else "2021", periods=8784 if leap else 8760, freq="h")
     rows = [
-        f"{year_of_month(t.month)},{t.month},{t.day},{t.hour + 1},{minute},?,5,1,70,99000,0,0,300,{100 * (t.hour == 7)},0,50"
-        + ",0" * 19
+        f"{year_of_month(t.month)},{t.month},{t.day},{t.hour + 1},{minute},?,5,1,70,99000,0,0,300,"
+        f"{100 * (t.hour == 7)},0,50" + ",0" * 19
         for t in hours
     ]
     header = [
@@ -152,6 +152,21 @@ def epw(year_of_month, leap=False, minute=60, city="Graz"):
 def test_epw_hour_8_is_seven_to_eight_whatever_its_minute():
     sixty, zero = (read(epw(lambda _: 2021, minute=minute), None).data for minute in (60, 0))
     assert sixty.equals(zero) and sixty["ghi"].idxmax() == pd.Timestamp("2021-01-01 07:00+01:00")
+
+
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda text: text.replace(",", ";").replace(".", ","),
+        lambda text: text.replace(",", "\t"),
+        lambda text: '"' + text.replace(",", '","').replace("\n", '"\n"') + '"',
+        lambda text: text + "\n,,,,\n   \n",
+    ],
+)
+def test_an_epw_saved_by_a_spreadsheet_reads_the_same(resave):
+    text = epw(lambda _: 2021)
+    resaved, original = read(resave(text), None), read(text, None)
+    assert resaved.data.equals(original.data) and resaved.site == original.site
 
 
 def test_a_typical_february_from_a_leap_year():

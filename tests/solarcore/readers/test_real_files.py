@@ -88,10 +88,13 @@ def test_every_other_upload_is_tilted_and_says_so(data):
 @pytest.mark.parametrize(
     ("name", "station_id"),
     [
-        ("bsrn-lr0100-pay0616.dat", "payerne"), ("qiq0124.dat.gz", "qiqihar"), ("ASP_radiation_2020-02.tab", "alice_springs"),
+        ("bsrn-lr0100-pay0616.dat", "payerne"), ("qiq0124.dat.gz", "qiqihar"),
+        ("ASP_radiation_2020-02.tab", "alice_springs"),
         ("spo21001.dat", "south_pole"), ("produkt_zehn_min_sd_20200101_20201231_05705.txt", "wuerzburg"),
-        ("midas-open_bracknell_1991.csv", "bracknell"), ("2014_ESOLMET.csv", "temixco"), ("CPA1701ED.csv", "cachoeira_paulista"),
-        ("dtu_2016_06.csv", "lyngby"), ("Sodankyla-TRY2020.csv", "sodankyla"), ("SAM_Albuquerque_NM.csv", "albuquerque"),
+        ("midas-open_bracknell_1991.csv", "bracknell"), ("2014_ESOLMET.csv", "temixco"),
+        ("CPA1701ED.csv", "cachoeira_paulista"),
+        ("dtu_2016_06.csv", "lyngby"), ("Sodankyla-TRY2020.csv", "sodankyla"),
+        ("SAM_Albuquerque_NM.csv", "albuquerque"),
         ("SRRLWeatherdata.csv", "golden"),
     ],
 )  # fmt: skip
@@ -120,7 +123,8 @@ def test_dwd_daily_agrees_with_mannheim(data):
 @pytest.mark.parametrize(
     ("name", "reader"),
     [
-        ("723170TYA.CSV", "read_tmy3"), ("12839.tm2", "read_tmy2"), ("surfrad-slv16001.dat", "read_surfrad"), ("abq19056.dat", "read_solrad"),
+        ("723170TYA.CSV", "read_tmy3"), ("12839.tm2", "read_tmy2"), ("surfrad-slv16001.dat", "read_surfrad"),
+        ("abq19056.dat", "read_solrad"),
         ("test_read_psm4.csv", "read_nsrdb_psm4"), ("tmy_45.000_8.000_2005_2023.csv", "read_pvgis_tmy"),
         ("solaranywhere_burlington.csv", "read_solaranywhere"),
     ],

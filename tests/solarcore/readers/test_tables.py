@@ -16,12 +16,15 @@ from solarcore import InputError, Place, load_example, observe, rank_models, rea
 from solarcore.examples import EXAMPLES, TEMPLATES
 from solarcore.months import DAYS_IN_MONTH, MONTHS
 from solarcore.readers import table, unpack
+from solarcore.readers.vocabulary import unit_in
 from tests.support import GRAZ, MADRID_GHI, as_csv, invented, read, record_of, said
 
 KNOWN = invented(6, "2021-06-10")
 NAMES = [
-    ("GHI", "DHI"), ("Global", "Diffuse"), ("Globalstrahlung", "Diffusstrahlung"), ("Rayonnement global", "Rayonnement diffus"),
-    ("Radiación global", "Radiación difusa"), ("RADIAZIONE GLOBALE", "RADIAZIONE DIFFUSA"), ("globale straling", "diffuse straling"),
+    ("GHI", "DHI"), ("Global", "Diffuse"), ("Globalstrahlung", "Diffusstrahlung"),
+    ("Rayonnement global", "Rayonnement diffus"),
+    ("Radiación global", "Radiación difusa"), ("RADIAZIONE GLOBALE", "RADIAZIONE DIFFUSA"),
+    ("globale straling", "diffuse straling"),
     ("Radiação global", "Radiação difusa"),
 ]  # fmt: skip
 PER_WATT = {"W/m²": 1, "Wh/m2": 1, "kWh/m^2": 0.001, "kJ/m2": 3.6, "MJ m-2": 0.0036, "J/cm²": 0.36}
@@ -40,8 +43,10 @@ TIMES = {
 
 @settings(max_examples=250)
 @given(
-    st.sampled_from(NAMES), st.sampled_from(list(PER_WATT)), st.sampled_from(list(TIMES)), st.sampled_from([",.", ";.", ";,", "\t.", "\t,", "|."]),
-    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]), st.sampled_from(["\n", "\r\n", "\r"]), st.sampled_from(["", "NA", "-9999", "n/a", "9999"]),
+    st.sampled_from(NAMES), st.sampled_from(list(PER_WATT)), st.sampled_from(list(TIMES)),
+    st.sampled_from([",.", ";.", ";,", "\t.", "\t,", "|."]),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]), st.sampled_from(["\n", "\r\n", "\r"]),
+    st.sampled_from(["", "NA", "-9999", "n/a", "9999"]),
     st.sets(st.sampled_from(["title", "unit row", "blank", "totals", "reversed", "repeat", "gzip", "quotes", "end"])),
 )  # fmt: skip
 def test_any_dialect_reads_back_the_same(names, unit, time_style, marks, encoding, newline, gap, extras):
@@ -173,7 +178,8 @@ MONTHLY = {
         f",{','.join(MONTHS)},Year\nGlobal (MJ/m2/day),{','.join(str(3.6 * x) for x in v)},16\nTemperature,{'9,' * 12}9"
     ),
     "years across": lambda v: (
-        f"Global radiation in kWh/m2\nJahr\t{'Jan Feb Mär Apr Mai Jun Jul Aug Sep Okt Nov Dez'.replace(' ', chr(9))}\n2021\t"
+        "Global radiation in kWh/m2\n"
+        f"Jahr\t{'Jan Feb Mär Apr Mai Jun Jul Aug Sep Okt Nov Dez'.replace(' ', chr(9))}\n2021\t"
         + "\t".join(map(str, v))
     ),
     "bare row": lambda v: f"{' '.join(MONTHS)}\n{' '.join(map(str, v))}",
@@ -209,10 +215,14 @@ def _damaged(line, text):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"", "is empty"), (b"\x89PNG\r\n\x1a\n" + bytes(99), "is a picture"), (bytes(range(256)) * 9, "not text"), (b"Dear reader", "No rows of data"),
-        (b"time,ghi\n", "No rows of data"), (b"\x1f\x8b\x08broken", "damaged"), (b"PK\x03\x04broken", "damaged"), (b"{}", "no data from"),
-        (b"time,wind\n2021-06-21 11:00,3", "No column of global"), (b"time,poa\n2021-06-21 11:00,3", "tilted plane"), (b"ghi,dhi\n300,100", "No column of dates"),
-        (_damaged(40, b"2021-06-11 14:00Z,51"), "Line 40 is cut short"), (_damaged(40, b"2021-06-31 14:00Z,51,3"), "Line 40 has the time"),
+        (b"", "is empty"), (b"\x89PNG\r\n\x1a\n" + bytes(99), "is a picture"), (bytes(range(256)) * 9, "not text"),
+        (b"Dear reader", "No rows of data"),
+        (b"time,ghi\n", "No rows of data"), (b"\x1f\x8b\x08broken", "damaged"), (b"PK\x03\x04broken", "damaged"),
+        (b"{}", "no data from"),
+        (b"time,wind\n2021-06-21 11:00,3", "No column of global"), (b"time,poa\n2021-06-21 11:00,3", "tilted plane"),
+        (b"ghi,dhi\n300,100", "No column of dates"),
+        (_damaged(40, b"2021-06-11 14:00Z,51"), "Line 40 is cut short"),
+        (_damaged(40, b"2021-06-31 14:00Z,51,3"), "Line 40 has the time"),
         (_damaged(40, b"2021-06-11 14:00Z,51,5,3,2"), "Line 40 has 5 values"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -239,8 +249,10 @@ def test_the_limits(monkeypatch):
         read(as_csv(KNOWN))
 
 
-SEEDS = [as_csv(invented(2), suffix="Z"), *(text.encode() for text in TEMPLATES.values()), MONTHLY["across"](MADRID_GHI).encode(),
-         b"Jahr;Monat;Tag;Stunde;Global\n" + b"".join(b"2021;6;%d;%d;%d,5\n" % (1 + h // 24, h % 24, 9 * h) for h in range(40))]  # fmt: skip
+SEEDS = [as_csv(invented(2), suffix="Z"), *(text.encode() for text in TEMPLATES.values()),
+MONTHLY["across"](MADRID_GHI).encode(),
+         b"Jahr;Monat;Tag;Stunde;Global\n" + b"".join(b"2021;6;%d;%d;%d,5\n" % (1 + h // 24, h % 24, 9 * h)
+           for h in range(40))]  # fmt: skip
 SCRAPS = [
     b"",
     b",",
@@ -282,3 +294,18 @@ def test_fuzzing_raises_only_our_own_error(content, edits, tz):
         rank_models(observe(record))
     except InputError as error:
         assert str(error).endswith((".", "”"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [
+        ("Global (K Wh/M2/Day)", "kWh/m2"),
+        ("ghi (kW h/m2)", "kWh/m2"),
+        ("ghi (kW·h/m²)", "kWh/m2"),
+        ("ghi_k_wh/m2", "kWh/m2"),
+        ("H (M J/m2)", "MJ/m2"),
+        ("Global at 2 m W/m2", "W/m2"),
+    ],
+)
+def test_a_unit_spelled_with_gaps_keeps_its_prefix(heading, unit):
+    assert unit_in(heading) == unit
