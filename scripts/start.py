@@ -19,15 +19,21 @@ PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
 
+def can_import(python: Path, module: str) -> bool:
+    command = [str(python), "-c", f"import {module}"]
+    return python.exists() and not subprocess.run(command, capture_output=True, check=False).returncode
+
+
 def install(extra: str) -> None:
     receipt = FOLDER / f"installed-{extra or 'app'}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and receipt.exists() and receipt.read_text() == wanted:
         return
     print("Installing solarcore. This takes a few minutes, the first time only.", flush=True)
-    if subprocess.run([sys.executable, "-c", "import ensurepip"], check=False).returncode:
-        sys.exit("This Python cannot make a private environment. On Debian or Ubuntu, install python3-venv first.")
-    venv.create(FOLDER, with_pip=True)
+    if not can_import(PYTHON, "pip"):
+        if not can_import(Path(sys.executable), "ensurepip"):
+            sys.exit("This Python cannot make a private environment. On Debian or Ubuntu, install python3-venv first.")
+        venv.create(FOLDER, clear=True, symlinks=os.name != "nt", with_pip=True)
     target = f".[{extra}]" if extra else "."
     if subprocess.run(
         [PYTHON, "-m", "pip", "install", "--quiet", "--editable", target], cwd=ROOT, check=False

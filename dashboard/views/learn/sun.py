@@ -19,7 +19,7 @@ def render() -> None:
     latitude = state.place().latitude
     st.header("Sunlight above the atmosphere", anchor=False)
     st.markdown(
-        "Above the air, a square metre facing the sun always gets about 1,367 watts. Level ground gets less, because "
+        "Above the air, a square metre facing the sun gets about 1,367 watts. Level ground gets less, because "
         "the sun is low for much of the day and gone at night. That amount is the yardstick for everything else here."
     )
     day = bound(st.slider, "Day of the year", "day", min_value=1, max_value=365)
