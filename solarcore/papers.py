@@ -176,7 +176,7 @@ PAPERS = {
         "One quadratic for each of three latitude bands, and tables of older models.",
         "Each band's curve does fit its own station best. Several of the older models are misprinted.",
         review_bands,
-        ("orgill_hollands", "chandrasekaran_kumar", "hawlader"),
+        ("orgill_hollands", "chandrasekaran_kumar", "reindl1"),
     ),
     "baghdad": Paper(
         "Al-Najjar: an hourly curve for Baghdad",

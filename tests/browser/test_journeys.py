@@ -22,6 +22,13 @@ def press(page, role, name):
     wait_until_drawn(page)
 
 
+def unfold(page, label):
+    page.get_by_text(label).click()
+    # While it is still opening, reaching for a box inside scrolls it, which shuts that box's list.
+    page.wait_for_function("[...document.querySelectorAll('details')].every(part => !part.getAnimations().length)")
+    wait_until_drawn(page)
+
+
 def pick(page, label, option):
     box = page.get_by_role("combobox", name=label).first
     box.click()
@@ -67,7 +74,7 @@ def test_the_main_job(visit, data):
         and int(sahara[0].replace(",", "")) > int(madrid[0].replace(",", "")) + 300
     )
 
-    page.get_by_text("Data source and model").click()
+    unfold(page, "Data source and model")
     pick(page, "Latitude band", "50–58°")
     expect(page.get_by_text("The 50–58° latitude-band model gives")).to_contain_text("outside it")
     pick(page, "Diffuse model", "Iqbal 1979")

@@ -41,7 +41,7 @@ def render(analysis: Analysis) -> None:
         )
         if analysis.as_read.has_diffuse:
             _ring_controls()
-        st.markdown(f"**Gaps.** {show.plain(COMPLETENESS_RULE)}")
+        st.markdown(show.plain(COMPLETENESS_RULE))
     with left:
         quality = analysis.quality
         st.markdown(
