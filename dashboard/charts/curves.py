@@ -27,7 +27,7 @@ from solarcore.models.curves import curve
 
 KT = np.linspace(0, 1, 201)
 MOST_DOTS = 1500  # more are drawn as density, which stays quick and needs no WebGL
-_MOST_MODEL_DOTS = 350
+_MOST_MODEL_DOTS = 200
 _DENSITY = [[0, "rgba(133,140,150,0.18)"], [1, "rgba(110,118,130,1)"]]
 _SIDE_LEGEND = {"orientation": "v", "y": 1, "x": 1.02}
 
