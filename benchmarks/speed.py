@@ -128,6 +128,7 @@ def _redraw(page: Page, press: Callable[[int], None]) -> str:
 
 def _launch(running: Browser, starting: AbstractContextManager[Server]) -> float:
     with (page := new_page(running)).context:
+        time.sleep(1.5)  # a new window keeps a core busy for a moment
         began = time.perf_counter()
         with starting as server:
             page.goto(server.url)
@@ -137,7 +138,7 @@ def _launch(running: Browser, starting: AbstractContextManager[Server]) -> float
 
 def browser() -> Iterator[Row]:
     with chromium() as running:
-        pairs = [(_launch(running, dashboard()), _launch(running, dashboard(_BARE_APP))) for _ in range(3)]
+        pairs = [(_launch(running, dashboard()), _launch(running, dashboard(_BARE_APP))) for _ in range(5)]
         ours, bare = map(median, zip(*pairs, strict=True))
         yield (
             "Launch to first chart, empty browser cache",
