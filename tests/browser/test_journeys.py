@@ -227,7 +227,7 @@ def test_fit_save_and_reopen(visit):
     expect(other.get_by_text("Graz line", exact=True)).to_be_visible()
     press(other, "link", "Site")
     expect(other.locator(".map")).to_be_visible()
-    other.get_by_text("Data source and model").click()
+    unfold(other, "Data source and model")
     pick(other, "Diffuse model", "Graz line")
     expect(other.get_by_text("Diffuse model: Graz line")).to_be_visible()
 
