@@ -58,9 +58,7 @@ def chart(made: Chart, owner: str = "", key: str | None = None) -> None:
         "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
         "toImageButtonOptions": {"format": view()["image"], "filename": file_stem(name), "scale": 2},
     }
-    st.plotly_chart(
-        made.figure, config=config, key=f"chart_{key}", alt=f"{plain(made.title)}. {plain(made.how_to_read)}"
-    )
+    st.plotly_chart(made.figure, config=config, key=f"chart_{key}", alt=f"{made.title}. {made.how_to_read}")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption(plain(made.how_to_read), width="stretch")
         download(
@@ -94,7 +92,7 @@ def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str,
         hide_index=frame.index.name is None,
         column_config=numbers | dict(columns or {}),
         placeholder="–",
-        alt=plain(name),
+        alt=name,
     )
     download(
         "Download this table",

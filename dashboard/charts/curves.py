@@ -149,8 +149,8 @@ def scatter_chart(
             )
     return Chart(
         f"Measured diffuse share against clearness ({observations.scale})",
-        "Grey is measured, and the rings are its means in steps of 0.05. A model that uses more than clearness is "
-        "drawn as points, not a line.",
+        "Grey is measured, and the white dots are its means in steps of 0.05. A model that uses more than clearness "
+        "is drawn as points, not a line.",
         k_figure([*traces, means]),
         table[["time", "ghi", "dhi", "extraterrestrial", "kt", "k"]],
     )

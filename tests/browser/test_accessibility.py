@@ -20,3 +20,11 @@ def test_axe_finds_nothing_of_ours_and_nothing_overflows(visit, link, scheme, wi
     found = [(violation["id"], node["html"]) for violation in violations for node in violation["nodes"]]
     assert found == []
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_screen_readers_get_names_without_markdown_escapes(visit):
+    page = visit("measurements")
+    names = page.locator("[aria-label]").evaluate_all("parts => parts.map(part => part.ariaLabel)")
+    assert any("Graz, Austria" in name for name in names)
+    assert any("against clearness (hourly)" in name for name in names)
+    assert not [name for name in names if "\\" in name]

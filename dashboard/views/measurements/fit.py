@@ -42,7 +42,6 @@ def _reopen() -> None:
 
 
 def _scores(fit: FittedModel) -> None:
-    equation(fit.model)
     st.markdown(
         f"**{show.plain(fit.name)}**, fitted on {fit.points:,} {fit.scale} "
         f"{'bin means' if fit.on_bins else 'values'}. Typical error **{fit.scores['rrmse']:.1f}%** on "
@@ -60,6 +59,7 @@ def _kept_fits() -> None:
     )
     for index, fit in enumerate(state.fits().values()):
         with st.container(border=True):
+            equation(fit.model)
             _scores(fit)
             with st.container(horizontal=True):
                 show.download("Save this fit", partial(dump_fit, fit), f"{fit.name}.json", f"fit_{index}")
@@ -90,6 +90,7 @@ def _trial(analysis: Analysis) -> None:
             (made_on, form, target, on_bins),
             lambda: fit_model(observations, form, target, on_bins, "This curve"),
         )
+    equation(trial.model)
     left, right = show.pair("fit", (3, 2))
     with left:
         show.chart(fit_along(trial, observations), analysis.as_read.name)

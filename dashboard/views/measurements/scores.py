@@ -43,7 +43,7 @@ def _table(ranking: Ranking) -> None:
     labels = {name: about.label + unit * about.has_unit for name, about in STATISTICS.items()}
     shown = table[["rank", "name"]].set_axis(["Rank", "Model"], axis=1)
     shown["Model"] += table["held_out"].map({True: " (held out)", False: ""})
-    shown["Too close to call"] = table["tied_with_best"]
+    shown["Best or tied"] = table["tied_with_best"]
     shown[list(labels.values())] = table[["k_" * on_ratio + name for name in labels]]
     shown[["GPI", "Outside its range, %", "Clipped, %"]] = table[["gpi", "outside_range_percent", "clipped_percent"]]
     columns = {
