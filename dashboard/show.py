@@ -106,4 +106,4 @@ def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str,
 
 def python(code: str) -> None:
     with st.expander("Do this in Python"):
-        st.code(code, "python")
+        st.code(code, "python", wrap_lines=True)

@@ -26,6 +26,15 @@ def _surface(surface: Surface) -> str:
     return f"sc.Surface({_arguments(surface)})"
 
 
+def _place(result: Assessment) -> str:
+    return f"sc.Place({result.place.latitude}, {result.place.longitude})"
+
+
+def _looked_up(result: Assessment) -> str:
+    kind = result.climate.kind
+    return f"sc.climate_for({_place(result)}, {'grid' if kind is SourceKind.ISLAND else str(kind)!r})"
+
+
 def reading(example: str | None, names: Sequence[str], options: ReadOptions) -> str:
     return (
         f"sc.load_example({example!r})"
@@ -38,17 +47,12 @@ def site(result: Assessment, record: str = "", sunshine: str = "") -> str:
     climate = result.climate
     if climate.kind is SourceKind.FILE:
         lines = [f"climate = {record}"]
+    elif climate.kind in (SourceKind.TYPED, SourceKind.ESTIMATED):
+        lines = [f"climate = sc.typed_climate({_place(result)}, {climate.ghi.round(3).tolist()})"]
     else:
-        lines = [f"place = sc.Place({result.place.latitude}, {result.place.longitude})"]
-        if climate.kind in (SourceKind.TYPED, SourceKind.ESTIMATED):
-            lines.append(f"climate = sc.typed_climate(place, {climate.ghi.round(3).tolist()})")
-        else:
-            lines.append(
-                "climate = sc.climate_for(place, "
-                f"{'grid' if climate.kind is SourceKind.ISLAND else str(climate.kind)!r})"
-            )
-        if sunshine:
-            lines.append(f"climate = climate.with_sunshine({sunshine!r})")
+        lines = [f"climate = {_looked_up(result)}"]
+    if sunshine and climate.kind is not SourceKind.FILE:
+        lines.append(f"climate = climate.with_sunshine({sunshine!r})")
     model = f", {model_code(result.model)}" if result.model else ""
     lines.append(f"surface = {_surface(result.surface)}")
     lines.append(f"site = sc.assess_site(climate{model}, surface=surface, sky={result.sky!r}, band={result.band.id!r})")
@@ -63,15 +67,15 @@ def curves(models: Sequence[Model], latitude: float, conditions: Mapping[str, fl
     )
 
 
-def ranking(
-    record: str, scale: str, by: str, skip: Sequence[str], lowest_sun: float, ring: tuple[float, float] | None
-) -> str:
-    corrected = f"record = sc.correct_shadow_band(record, {ring[0]}, {ring[1]})\n" if ring else ""
-    return (
-        f"{_IMPORT}record = {record}\n{corrected}quality = sc.check_quality(record, skip={list(skip)!r})\n"
-        f"observations = sc.observe(record, {str(scale)!r}, quality, lowest_sun={lowest_sun})\n"
-        f"print(sc.rank_models(observations, by={by!r}).table)"
-    )
+def ranking(scale: str, diffuse: bool, extra: Sequence[Model], by: str) -> str:
+    models = f"*sc.models_for({str(scale)!r}{', gives_global=True' * (not diffuse)})"
+    listed = ", ".join([models, *map(model_code, extra)])
+    return f"ranking = sc.rank_models(observations, [{listed}], by={by!r})"
+
+
+def comparison(others: Sequence[Assessment]) -> str:
+    calls = (f"sc.assess_site({_looked_up(s)}, surface={_surface(s.surface)}, sky={s.sky!r})" for s in others)
+    return short("others = [", *(f"    {call}," for call in calls), "]", "print([site.headline for site in others])")
 
 
 def bands(examples: Sequence[str], edges: Sequence[float]) -> str:

@@ -57,6 +57,11 @@ def ratios_of_sums(hours: pd.DataFrame) -> tuple[float, float]:
     return hours["ghi"].sum() / hours["extraterrestrial"].sum(), hours["dhi"].sum() / hours["ghi"].sum()
 
 
+def mean_diffuse(hours: pd.DataFrame) -> float:
+    """In W/m²."""
+    return float(hours["dhi"].mean())
+
+
 def chain_steps(assessment: Assessment, month: int, hour: int) -> dict[str, float]:
     """Every number on the way from one monthly mean to one hour on the assessment's surface."""
     monthly = assessment.monthly.iloc[month]

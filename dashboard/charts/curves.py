@@ -150,7 +150,7 @@ def scatter_chart(
     return Chart(
         f"Measured diffuse share against clearness ({observations.scale})",
         "Grey is measured, and the white dots are its means in steps of 0.05. A model that uses more than clearness "
-        "is drawn as points, not a line.",
+        "is drawn as points, for a sample of the data.",
         k_figure([*traces, means]),
         table[["time", "ghi", "dhi", "extraterrestrial", "kt", "k"]],
     )

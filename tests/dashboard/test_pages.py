@@ -70,6 +70,7 @@ def test_a_link_draws_its_view_and_its_python_runs(page, link, capsys):
         for figure in (sent, checked):
             figure["layout"].pop("template", None)
         assert sent == checked
+    assert app.code or (page == "site" and "tab=download" not in link)
     for code in app.code:
         capsys.readouterr()
         exec(code.value, {})
@@ -77,9 +78,39 @@ def test_a_link_draws_its_view_and_its_python_runs(page, link, capsys):
 
 
 def test_the_python_gives_the_figure_on_screen():
-    app, names = draw("site", f"tab=download&source=typed&ghi={GHI}&model=iqbal"), {}
-    exec(app.code[0].value, names)
+    app, names = run_its_python("site", f"tab=download&source=typed&ghi={GHI}&model=iqbal")
     assert float(app.metric[2].value.replace(",", "")) == pytest.approx(names["site"].total("dhi"), abs=5)
+
+
+def run_its_python(page, link):
+    app, names = draw(page, link), {}
+    exec(app.code[0].value, names)
+    return app, names
+
+
+SETTINGS = "ring=1&skip=rare_limits,extraterrestrial&lowest_sun=20"
+
+
+def test_the_python_of_a_fit_keeps_the_quality_settings():
+    app, names = run_its_python("measurements", f"view=fit&{SETTINGS}")
+    assert names["fit"].table.iloc[:, 1].tolist() == pytest.approx(app.dataframe[0].value["Coefficient"].tolist())
+
+
+@pytest.mark.parametrize("link", [f"bands=20-42&rank=gpi&{SETTINGS}", "view=global&scale=daily"])
+def test_the_python_of_a_ranking_gives_the_table_on_screen(link):
+    app, names = run_its_python("measurements", link)
+    shown, table = app.dataframe[0].value, names["ranking"].table
+    assert list(table["name"]) == list(shown["Model"]) and list(table["gpi"]) == pytest.approx(list(shown["GPI"]))
+
+
+def test_the_python_of_a_comparison_turns_each_surface_to_the_equator():
+    _, names = run_its_python("site", "tab=compare&compare=-33.9_151.2,59.9_10.7")
+    assert [site.surface.azimuth for site in names["others"]] == [0, 180]
+
+
+def test_the_python_of_the_quality_tab_counts_the_same_rows():
+    app, names = run_its_python("measurements", f"view=quality&{SETTINGS}")
+    assert any(text.value.startswith(f"**{names['quality'].failing().sum():,}** of") for text in app.markdown)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,15 @@ from dashboard.views.model_picker import SCALE_NAMES
 from dashboard.widgets import bound, choose
 from solarcore import Scale, get_model, load_example, observe, rank_models, typical_inputs
 from solarcore.analysis.observations import Observations
-from solarcore.lessons import FEWEST_DAYS, SKY_KINDS, nearest_measured_example, overfitting, ratios_of_sums, sample_day
+from solarcore.lessons import (
+    FEWEST_DAYS,
+    SKY_KINDS,
+    mean_diffuse,
+    nearest_measured_example,
+    overfitting,
+    ratios_of_sums,
+    sample_day,
+)
 
 _OWN_MODELS = {
     Scale.HOURLY: "erbs",
@@ -52,8 +60,8 @@ def clear_and_cloudy() -> None:
         st.metric("The day's clearness kt", f"{kt:.2f}", help=explain("Clearness index"))
         st.metric("The day's diffuse share k", f"{k:.2f}", help=explain("Diffuse share"))
     show.charts(charts.one_day(days[kind]), charts.day_among_all(days[kind], year), key="day")
-    diffuse = ", ".join(f"{kind} {hours['dhi'].mean():.0f}" for kind, hours in days.items())
-    most = max(days, key=lambda kind: days[kind]["dhi"].mean())
+    diffuse = ", ".join(f"{kind} {mean_diffuse(hours):.0f}" for kind, hours in days.items())
+    most = max(days, key=lambda kind: mean_diffuse(days[kind]))
     ask(
         "Which of the three days has the most diffuse light, in watts?",
         f"The {most} one. The means in W/m² are: {diffuse}. Thick cloud makes all the light diffuse, but lets little "

@@ -41,3 +41,6 @@ def render() -> None:
         "Put numbers in. The diffuse share must stay between 0 and 1, it should fall as the sky clears, and the "
         "pieces of a curve should meet. Most of these misprints break one of those three rules.",
     )
+    show.python(
+        f"from solarcore.papers import PAPERS  # may change between releases\n\nprint(PAPERS[{key!r}].recompute())"
+    )

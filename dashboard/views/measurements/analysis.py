@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 import streamlit as st
 
-from dashboard import state
+from dashboard import snippets, state
 from dashboard.views.record import Source
 from solarcore import Model, Scale, check_quality, correct_shadow_band, models_for, observe, rank_models
 from solarcore.analysis.observations import Observations, rejected_points
@@ -51,6 +51,17 @@ class Analysis:
 
         record, quality = self._checked
         return self.source.remember("observations", self._key(self.scale, diffuse), average)
+
+    def python(self, *lines: str, diffuse: bool | None = True) -> str:
+        """Code that makes `quality` and, unless `diffuse` is None, `observations`, and then runs `lines`."""
+        view, made = state.view(), [f"record = {self.source.code}"]
+        if self.ring:
+            made.append(f"record = sc.correct_shadow_band(record, {self.ring[0]}, {self.ring[1]})")
+        made.append(f"quality = sc.check_quality(record, skip={list(view['skip'])!r})")
+        if diffuse is not None:
+            settings = f"lowest_sun={view['lowest_sun']}" + ", diffuse=False" * (not diffuse)
+            made.append(f"observations = sc.observe(record, {str(self.scale)!r}, quality, {settings})")
+        return snippets.short(*made, *lines)
 
     def rejected(self) -> pd.DataFrame:
         return self.source.remember("rejected", self._key(), lambda: rejected_points(*self._checked, most=400))

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import show, snippets, state
+from dashboard import show, state
 from dashboard.charts.measurements import fit_along
 from dashboard.terms import explain
 from dashboard.views.measurements.analysis import Analysis
@@ -103,13 +103,8 @@ def _trial(analysis: Analysis) -> None:
             type="primary",
             on_click=lambda: _keep(replace(trial, name=state.view()["fit_name"].strip() or "My fit"), made_on),
         )
-    arguments = f"sc.observe({analysis.source.code}, {str(analysis.scale)!r}, diffuse={diffuse})"
-    show.python(
-        snippets.short(
-            f"fit = sc.fit_model({arguments}, {form!r}, {target!r}, on_bins={on_bins})",
-            "print(fit.table, fit.scores)",
-        )
-    )
+    fitting = f"fit = sc.fit_model(observations, {form!r}, {target!r}, on_bins={on_bins})"
+    show.python(analysis.python(fitting, "print(fit.table, fit.scores)", diffuse=diffuse))
 
 
 def render(analysis: Analysis) -> None:

@@ -22,6 +22,7 @@ def _ring_controls() -> None:
         "Diffuse was measured under a shadow band and is not yet corrected",
         "ring",
         help=explain("Shadow band"),
+        wrap=True,
     ):
         with st.container(horizontal=True):
             bound(st.number_input, "Band width, cm", "ring_width", min_value=0.1, max_value=50.0, width=180)
@@ -60,4 +61,6 @@ def render(analysis: Analysis) -> None:
                 key not in quality.skipped,
                 lambda on, key=key: _switch(key, on),
                 help=TESTS[key].rule,
+                wrap=True,
             )
+    show.python(analysis.python("print(quality.failing().sum(), quality.counts())", diffuse=None))

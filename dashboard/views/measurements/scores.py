@@ -5,11 +5,11 @@ import streamlit as st
 from dashboard import show, snippets, state
 from dashboard.charts import measurements as charts
 from dashboard.charts.curves import scatter_chart
-from dashboard.terms import explain
+from dashboard.terms import TERMS, explain
 from dashboard.views.measurements.analysis import Analysis
 from dashboard.views.model_picker import model_card, pick_models, usual_models
 from dashboard.widgets import bound, choose
-from solarcore import InputError, Model, Scale
+from solarcore import InputError, Model, Scale, models_for
 from solarcore.analysis.ranking import Ranking
 from solarcore.analysis.split import own_scale
 from solarcore.analysis.statistics import STATISTICS
@@ -52,6 +52,7 @@ def _table(ranking: Ranking) -> None:
         )
         for name, label in labels.items()
     }
+    columns["Best or tied"] = st.column_config.CheckboxColumn(help=TERMS["Too close to call"])
     show.table(shown, f"{ranking.observations.name} {ranking.observations.scale} ranking", 2, columns)
     if any(key.startswith("fit:") and key not in ranking.held_out for key in ranking.models):
         st.caption(
@@ -67,13 +68,21 @@ def _table(ranking: Ranking) -> None:
             )
 
 
+def _python(analysis: Analysis, ranking: Ranking, *lines: str) -> None:
+    diffuse = ranking.target == "dhi"
+    usual = models_for(analysis.scale, not diffuse)
+    extra = [model for model in ranking.models.values() if model not in usual]
+    ranked = snippets.ranking(analysis.scale, diffuse, extra, state.view()["rank"])
+    show.python(analysis.python(ranked, *lines, diffuse=diffuse))
+
+
 def _usual_curves(ranking: Ranking) -> list[Model]:
     ranked = [ranking.models[key] for key in ranking.table["id"]]
     return list(dict.fromkeys([*usual_models(ranked, 2), *(model for model in ranked if model.id.startswith("fit:"))]))
 
 
 def ranking_tab(analysis: Analysis) -> None:
-    view, verdict = state.view(), st.container()
+    verdict = st.container()
     ranking = analysis.ranking()
     chosen = pick_models(analysis.scale, _usual_curves(ranking), analysis.as_read.site.latitude)
     ranking = analysis.ranking(chosen)
@@ -85,19 +94,10 @@ def ranking_tab(analysis: Analysis) -> None:
     rejected = analysis.rejected() if analysis.scale in (own_scale(analysis.as_read), Scale.HOURLY) else None
     show.chart(scatter_chart(ranking.observations, drawn, rejected), analysis.as_read.name, "scatter")
     _table(ranking)
-    show.python(
-        snippets.ranking(
-            analysis.source.code,
-            analysis.scale,
-            view["rank"],
-            view["skip"],
-            view["lowest_sun"],
-            analysis.ring,
-        )
-    )
+    _python(analysis, ranking, "print(ranking.table)")
 
 
-def _errors(ranking: Ranking) -> None:
+def _errors(analysis: Analysis, ranking: Ranking) -> None:
     names = dict(zip(ranking.table["id"], ranking.table["name"], strict=True))
     model_id = choose("Model, best first", "focus", names, width=420)
     show.charts(
@@ -109,10 +109,12 @@ def _errors(ranking: Ranking) -> None:
     by = choose("Break the errors down by", "breakdown", charts.BREAKDOWNS, st.segmented_control)
     show.chart(charts.breakdown(ranking, model_id, by), ranking.observations.name, "breakdown")
     model_card(ranking.models[model_id])
+    errors = f"errors = ranking.estimate({model_id!r}) - ranking.observations.table[{ranking.target!r}]"
+    _python(analysis, ranking, errors, "print(ranking.table, errors, sep='\\n')")
 
 
 def errors_tab(analysis: Analysis) -> None:
-    _errors(analysis.ranking())
+    _errors(analysis, analysis.ranking())
 
 
 def global_tab(analysis: Analysis) -> None:
@@ -125,4 +127,4 @@ def global_tab(analysis: Analysis) -> None:
     _verdict(ranking)
     show.warnings([TROPICS_WARNING] * (abs(ranking.observations.place.latitude) < 23.45))
     _table(ranking)
-    _errors(ranking)
+    _errors(analysis, ranking)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import show, site_tables, state
+from dashboard import show, site_tables, snippets, state
 from dashboard.charts.site import sites_compared
 from dashboard.display import Display
 from dashboard.parameters import MOST_COMPARED
@@ -72,7 +72,10 @@ def render(site: Assessment, display: Display) -> None:
     sites = [site, *others]
     table = site_tables.key_figures(sites, display)
     st.table(table.map(show.plain).rename(columns=show.plain).reset_index(), hide_index=True)
-    st.caption("The other sites use the recommended model, and the same surface and shading as this one.")
+    st.caption(
+        "The other sites use the recommended model, and the same surface and shading as this one. Until you choose a "
+        "direction, each surface faces the equator."
+    )
     show.warnings(
         f"{other.place.title}: {warning}"
         for other in others
@@ -80,3 +83,4 @@ def render(site: Assessment, display: Display) -> None:
         if warning not in site.warnings
     )
     show.charts(sites_compared(sites, display, "ghi"), sites_compared(sites, display, "poa"), key="compare")
+    show.python(snippets.comparison(others))
