@@ -21,12 +21,13 @@ from solarcore.site.mean_days import mean_days
 from solarcore.site.real_hours import real_year
 from solarcore.site.sky import SkyYear
 from solarcore.site.surfaces import DEFAULT_SKY, SKIES, Surface, irradiance_on, sky_parts
+from solarcore.sun import equator_azimuth
 
 CONFIDENCE = 0.9
 
 
 def _figures(year: SkyYear, sky: str, latitude: float) -> dict[str, float]:
-    sunny = 180 if latitude >= 0 else 0
+    sunny = equator_azimuth(latitude)
     surfaces = {
         "slope": Surface(30, sunny),
         "sunny_wall": Surface(90, sunny),

@@ -20,6 +20,11 @@ _BATCH = 32_768  # rows at a time, so that years of minutes need little working 
 _J2000_UNIX_DAYS = 10957.5
 
 
+def equator_azimuth(latitude: float) -> int:
+    """The direction of the equator, clockwise from north; south on the equator itself."""
+    return 180 if latitude >= 0 else 0
+
+
 def declination(day: ArrayLike) -> Array:
     """δ = 23.45 sin(360 (284 + n) / 365), Cooper 1969."""
     return 23.45 * np.sin(2 * np.pi * (284 + np.asarray(day)) / 365)

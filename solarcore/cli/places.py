@@ -19,6 +19,7 @@ from solarcore.site.assessment import assess_site
 from solarcore.site.ranges import rounded_together, source_error
 from solarcore.site.shading import Overhang
 from solarcore.site.surfaces import DEFAULT_SKY, SKIES, Surface
+from solarcore.sun import equator_azimuth
 
 
 def _row(model: Model, kt: float | None) -> dict:
@@ -121,7 +122,7 @@ def site(
         raise InputError("--azimuth, --horizon and --overhang describe a surface. Give its --tilt too.")
     surface = Surface(
         tilt or 0,
-        (180 if lat >= 0 else 0) if azimuth is None else azimuth,
+        equator_azimuth(lat) if azimuth is None else azimuth,
         _numbers(albedo, "one albedo or twelve"),
         _numbers(horizon, "the horizon's heights") if horizon else (),
         _overhang(overhang),

@@ -9,13 +9,12 @@ from solarcore.arrays import Array
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, sunshine_fraction, twelve_values
 from solarcore.errors import InputError
 from solarcore.models.catalogue import get_model
-from solarcore.models.global_irradiation import TROPICS_WARNING, gago_band
+from solarcore.models.global_irradiation import TROPICS_WARNING, gago_band, unreliable_in_tropics
 from solarcore.models.record import Model
 from solarcore.months import MONTHS
 from solarcore.places import Place
 
 Twelve = str | Sequence[float] | Array | None
-_TROPICS = 23.45
 
 
 def _celsius(given: Twelve, what: str, fahrenheit: bool) -> Array | None:
@@ -69,11 +68,10 @@ def estimated_climate(
         )
     raw, kt = chosen.unclipped(inputs), chosen.predict(inputs)
     capped = [MONTHS[month] for month in np.flatnonzero((raw != kt) & (above > 0))]
-    from_temperature = "sunshine" not in chosen.inputs
     cautions = {
         f"Global irradiation is estimated from {' and '.join(chosen.needs)}, not measured.": True,
         f"The model passed the clear sky (or zero) in {', '.join(capped)}, and was capped there.": bool(capped),
-        TROPICS_WARNING: from_temperature and abs(place.latitude) < _TROPICS,
+        TROPICS_WARNING: unreliable_in_tropics(chosen, place.latitude),
         f"{chosen.name} was fitted at other latitudes.": 1 < chosen.fitted_at.degrees_from(place.latitude) < np.inf,
         "Nothing was fitted south of the equator; the half-years are swapped.": chosen.id.startswith("gago")
         and place.latitude < 0,

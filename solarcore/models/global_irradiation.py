@@ -10,6 +10,7 @@ from solarcore.models.forms import Either, Formula, polynomial
 from solarcore.models.record import Model, Output, Region, Scale, Source
 
 GAGO = Source("Gago et al.", 2011, "Int. J. Low-Carbon Technologies 6:22")
+_TROPICS = 23.45
 TROPICS_WARNING = (
     "In the tropics temperature says little about sunlight (Gago et al. 2011 found R² below 0.2). "
     "Prefer sunshine hours or a satellite source."
@@ -39,6 +40,11 @@ def warming_half(month: Array, latitude: Array | float) -> Array:
 
 
 WARMING = Formula(warming_half, r"\text{Jan–Jun (Jul–Dec in the south)}")
+
+
+def unreliable_in_tropics(model: Model, latitude: float) -> bool:
+    """Whether a model of global rests on temperature alone, where that says little."""
+    return "sunshine" not in model.inputs and abs(latitude) < _TROPICS
 
 
 def gago_band(latitude: float) -> tuple[int, int]:

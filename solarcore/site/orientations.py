@@ -8,6 +8,7 @@ from solarcore.arrays import Array, ratio
 from solarcore.months import DAYS_IN_MONTH, seasons
 from solarcore.site.sky import unit_vectors
 from solarcore.site.surfaces import SkyParts, Surface, open_sky
+from solarcore.sun import equator_azimuth
 
 TILTS = np.arange(0, 91, 5)
 AZIMUTHS = np.arange(0, 360, 5)
@@ -56,7 +57,7 @@ def orientation_map(parts: SkyParts, setting: Surface, latitude: float) -> Orien
     monthly = collector.monthly(TILTS[:, None], AZIMUTHS)
     periods = {"year": list(range(12))} | {name: seasons(latitude)[name] for name in ("winter", "summer")}
     # Where directions tie, as on a flat roof or at the pole, the one towards the equator wins.
-    equatorward = 1 + 1e-4 * np.cos(np.radians(np.tile(AZIMUTHS, len(TILTS)) - (180 if latitude >= 0 else 0)))
+    equatorward = 1 + 1e-4 * np.cos(np.radians(np.tile(AZIMUTHS, len(TILTS)) - equator_azimuth(latitude)))
     best = {}
     for period, months in periods.items():
         azimuth = AZIMUTHS[np.argmax((monthly[:, months].sum(axis=1) + 1e-9) * equatorward) % len(AZIMUTHS)]

@@ -12,6 +12,7 @@ from dashboard.widgets import bound
 from solarcore import Surface, assess_site
 from solarcore.lessons import chain_steps
 from solarcore.months import MONTHS, seasons
+from solarcore.sun import equator_azimuth
 from solarcore.units import UNIT_SYSTEMS
 
 _STEPS = (
@@ -39,7 +40,7 @@ _STEPS = (
 
 def render() -> None:
     climate = from_service(state.place())
-    wall = Surface(90, 180 if climate.place.latitude >= 0 else 0)
+    wall = Surface(90, equator_azimuth(climate.place.latitude))
     site = state.remember(
         "lesson_site",
         (climate.place, climate.source),

@@ -13,7 +13,7 @@ from solarcore import InputError, Model, Scale, models_for
 from solarcore.analysis.ranking import Ranking
 from solarcore.analysis.split import own_scale
 from solarcore.analysis.statistics import STATISTICS
-from solarcore.models.global_irradiation import TROPICS_WARNING
+from solarcore.models.global_irradiation import TROPICS_WARNING, unreliable_in_tropics
 
 _RANK_BY = {name: about.label for name, about in STATISTICS.items()} | {"gpi": "Performance indicator (GPI)"}
 
@@ -125,6 +125,7 @@ def global_tab(analysis: Analysis) -> None:
         raise InputError("These models work on days or months. Choose one of those time scales above.")
     ranking = analysis.ranking(diffuse=False)
     _verdict(ranking)
-    show.warnings([TROPICS_WARNING] * (abs(ranking.observations.place.latitude) < 23.45))
+    if any(unreliable_in_tropics(model, ranking.observations.place.latitude) for model in ranking.models.values()):
+        show.warnings([TROPICS_WARNING])
     _table(ranking)
     _errors(analysis, ranking)

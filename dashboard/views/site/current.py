@@ -7,6 +7,7 @@ from solarcore import Overhang, Surface, assess_site
 from solarcore.climate.monthly import MonthlyClimate
 from solarcore.site.assessment import Assessment
 from solarcore.site.real_hours import RealYear
+from solarcore.sun import equator_azimuth
 from solarcore.units import UNIT_SYSTEMS
 
 
@@ -16,7 +17,7 @@ def current_display() -> Display:
 
 def current_surface(latitude: float) -> Surface:
     view = state.view()
-    azimuth = (180 if latitude >= 0 else 0) if view["azimuth"] is None else view["azimuth"]
+    azimuth = equator_azimuth(latitude) if view["azimuth"] is None else view["azimuth"]
     overhang = (
         Overhang(view["overhang"], view["window"], view["gap"]) if view["overhang"] and view["tilt"] == 90 else None
     )

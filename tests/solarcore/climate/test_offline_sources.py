@@ -4,6 +4,8 @@ import pytest
 from benchmarks.training.grid import load_cells
 from solarcore import InputError, Place, assess_site, climate_for, estimated_climate, sun, typed_climate
 from solarcore.climate.grid import coefficients
+from solarcore.models.catalogue import models_for
+from solarcore.models.global_irradiation import unreliable_in_tropics
 from solarcore.units import UNIT_SYSTEMS
 from tests.support import MADRID_GHI, said, station
 
@@ -77,3 +79,12 @@ def test_global_from_temperature_is_capped_and_warned():
 def test_the_half_years_swap_in_the_south():
     north, south = (estimated_climate(Place(latitude, 0), temp_mean=[5] * 12).ghi for latitude in (45, -45))
     assert north[3] == pytest.approx(south[9]) == pytest.approx(2.211 + 0.123 * 5 + 0.005 * 25)
+
+
+@pytest.mark.parametrize(("latitude", "tropical"), [(0, True), (-23, True), (23, True), (24, False), (-24, False)])
+def test_only_temperature_models_are_doubted_in_the_tropics(latitude, tropical):
+    models = [*models_for("daily", gives_global=True), *models_for("monthly", gives_global=True)]
+    on_temperature = {model.id for model in models if any(name.startswith("temp") for name in model.inputs)}
+    assert 0 < len(on_temperature) < len(models)
+    doubted = {model.id for model in models if unreliable_in_tropics(model, latitude)}
+    assert doubted == (on_temperature if tropical else set())
