@@ -31,7 +31,7 @@ from solarcore.models.scores import CHAIN, CHAIN_MONTHS, SCORES_FILE, STATION_SC
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.readers.read import read_measurements
 from solarcore.readers.settings import ReadOptions
-from solarcore.site.mean_days import chain_inputs, mean_days
+from solarcore.site.year.mean_days import chain_inputs, mean_days
 
 _MINUTE_FILES = {
     "payerne": "bsrn-lr0100-pay0616.dat",

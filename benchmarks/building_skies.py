@@ -15,16 +15,16 @@ import pandas as pd
 from benchmarks.radiance import SCENES
 from benchmarks.report import markdown, publish
 from solarcore.arrays import Array, ratio
-from solarcore.building.light import light_on
-from solarcore.building.saved import read_building
-from solarcore.building.sky import summed_sky
-from solarcore.building.transport import Setting
-from solarcore.building.weather_mix import cloudless_dni, own_skies
+from solarcore.building.files.saved import read_building
+from solarcore.building.light.irradiation import light_on
+from solarcore.building.light.summed_sky import summed_sky
+from solarcore.building.light.transport import Setting
+from solarcore.building.light.weather_mix import cloudless_dni, own_skies
 from solarcore.climate.monthly import typed_climate
 from solarcore.readers.read import read_measurements
 from solarcore.readers.settings import ReadOptions
 from solarcore.site.assessment import Assessment, assess_site
-from solarcore.site.sky import SkyYear
+from solarcore.site.year.moments import SkyYear
 
 COUNTED = (
     "graz", "abashiri", "qiqihar", "gobabeb", "lyngby", "cachoeira_paulista", "bracknell", "wuerzburg", "golden",

@@ -15,11 +15,11 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.report import markdown, publish
-from solarcore.building import drawings
-from solarcore.building.house import Facade, House, worked_house
-from solarcore.building.light import assess_building
-from solarcore.building.maps import light_map, net_of
-from solarcore.building.saved import Building, read_building
+from solarcore.building.files.saved import Building, read_building
+from solarcore.building.geometry.house import Facade, House, worked_house
+from solarcore.building.light import drawings
+from solarcore.building.light.irradiation import assess_building
+from solarcore.building.light.maps import light_map, net_of
 from solarcore.places import Place
 from solarcore.site.assessment import Assessment, assess_site
 

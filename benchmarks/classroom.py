@@ -17,8 +17,8 @@ from dashboard.session.parameters.building import BUILDING_TABS
 from dashboard.session.parameters.measurements import DATA_TABS
 from dashboard.session.parameters.site import SITE_TABS
 from solarcore import load_example
-from solarcore.building.house import House
-from solarcore.building.saved import house_text
+from solarcore.building.files.saved import house_text
+from solarcore.building.geometry.house import House
 from solarcore.places import largest_cities
 
 VISITORS, ACTIONS, PAUSE_SECONDS = 60, 10, 10

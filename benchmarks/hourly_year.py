@@ -20,10 +20,10 @@ from solarcore.analysis.grid import Grid
 from solarcore.arrays import Array, ratio
 from solarcore.months import yearly_total
 from solarcore.site.hours.diffuse import holding_diffuse, hourly_model, modelled_diffuse
-from solarcore.site.hours.generate import Days, cloudless, generated_global, tropical, widest_spread
+from solarcore.site.hours.generate import Days, clearest_days, generated_global, tropical, widest_spread
 from solarcore.site.hours.year import MONTH_OF_HOUR, Calendar
-from solarcore.site.real_hours import moments, real_year
-from solarcore.site.surfaces import Exposure, sky_parts
+from solarcore.site.surfaces.planes import Exposure, sky_parts
+from solarcore.site.year.real_hours import moments, real_year
 from solarcore.sun import equator_azimuth
 
 LEAST_DAYS, LEAST_MONTHS, SEEDS = 20, 6, range(3)
@@ -71,7 +71,7 @@ class Case:
 
     def relative_spread(self) -> float:
         """The real spread within months, as a share of the widest that their means allow."""
-        clear = np.bincount(MONTH_OF_HOUR, cloudless(self.calendar, self.ghi))
+        clear = np.bincount(MONTH_OF_HOUR, clearest_days(self.calendar, self.ghi))
         top = ratio(clear, np.bincount(MONTH_OF_HOUR, self.calendar.sun.extraterrestrial))[self.days["month"] % 12]
         widest = top * widest_spread((self.days["kt"] - self.days["apart"]).to_numpy() / top)
         return float(np.sqrt((self.days["apart"] ** 2).mean() / (widest**2).mean()))

@@ -17,7 +17,7 @@ from benchmarks.report import markdown, publish
 from solarcore import Place, Surface, assess_site, read_measurements, typed_climate
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.site.hours.build import hourly_year
-from solarcore.site.panels import Panels, panel_yield
+from solarcore.site.surfaces.panels import Panels, panel_yield
 
 YEARS = {"Greensboro": "723170TYA.CSV", "Sand Point": "703165TY.csv", "Miami": "12839.tm2"}
 ROOFS = {"Flat": (0, 180), "30° S": (30, 180), "30° E": (30, 90), "30° W": (30, 270), "30° N": (30, 0)}

@@ -22,11 +22,11 @@ import pvlib
 
 from benchmarks.report import markdown, publish
 from solarcore.arrays import Array
-from solarcore.building.house import Facade, House, Neighbour, worked_house
-from solarcore.building.light import assess_building
-from solarcore.building.saved import read_building
-from solarcore.building.scene import Scene
-from solarcore.building.transport import surface_targets
+from solarcore.building.files.saved import read_building
+from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
+from solarcore.building.geometry.scene import Scene
+from solarcore.building.light.irradiation import assess_building
+from solarcore.building.light.transport import surface_targets
 from solarcore.readers.read import read_measurements
 from solarcore.site.assessment import Assessment, assess_site
 

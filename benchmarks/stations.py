@@ -27,7 +27,7 @@ from solarcore.models.record import Scale
 from solarcore.places import EARTH_RADIUS_KM, Place
 from solarcore.readers.read import read_measurements
 from solarcore.readers.settings import ReadOptions
-from solarcore.site.sky import unit_vectors
+from solarcore.site.year.moments import unit_vectors
 
 CELL_DEGREES = 2
 _SAME_SITE_DEGREES = 0.5  # Golden and Table Mountain share their weather across a cell's edge

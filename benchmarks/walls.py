@@ -22,8 +22,8 @@ from solarcore.measurements import Measurements
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.places import DATA_FOLDER
 from solarcore.site.assessment import Assessment
-from solarcore.site.real_hours import RealYear, moments
-from solarcore.site.surfaces import SKIES
+from solarcore.site.surfaces.planes import SKIES
+from solarcore.site.year.real_hours import RealYear, moments
 
 _UNMEASURED_ALBEDO = {"holzkirchen": 0.23}  # as its publishers state it
 

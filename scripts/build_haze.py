@@ -20,12 +20,13 @@ from scipy import ndimage
 
 from benchmarks.report import markdown, publish
 from benchmarks.training.grid_inputs import Inputs, load_inputs, member, regridded
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.grid import LATITUDES, LONGITUDES, STEP
 from solarcore.models.inputs import TYPICAL_VEIL
 from solarcore.models.own import haze
 from solarcore.months import DAY_NUMBERS, MID_MONTH_DAYS, MONTH_OF_DAY
+from solarcore.sky import atmosphere
 
 _MARINE_AEROSOL, _POLAR_AEROSOL = 0.12, 0.03  # far from any input: the open sea, and the poles
 _MOST_AEROSOL = 0.8

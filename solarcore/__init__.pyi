@@ -9,9 +9,9 @@ from .analysis.shadow_band import correct_shadow_band
 from .analysis.split import Split, split_global
 from .analysis.tuning import Tuning, tune_to_site
 from .building.advice import advise
-from .building.house import Facade, House, Neighbour
-from .building.light import assess_building
-from .building.saved import dump_building, read_building
+from .building.files.saved import dump_building, read_building
+from .building.geometry.house import Facade, House, Neighbour
+from .building.light.irradiation import assess_building
 from .climate.estimated import estimated_climate
 from .climate.lookup import climate_for
 from .climate.monthly import MonthlyClimate, typed_climate
@@ -27,13 +27,13 @@ from .readers.read import read_measurements, read_stations
 from .readers.settings import ReadOptions
 from .search import find_place
 from .site.assessment import Assessment, assess_site
+from .site.doubt.ranges import Estimate
 from .site.hours.build import hourly_year
 from .site.hours.formats import weather_file
-from .site.panels import Panels, panel_yield
-from .site.ranges import Estimate
-from .site.shading import Overhang
-from .site.skyline import read_skyline
-from .site.surfaces import Surface
+from .site.surfaces.panels import Panels, panel_yield
+from .site.surfaces.planes import Surface
+from .site.surfaces.shading import Overhang
+from .site.surfaces.skyline import read_skyline
 from .study.bands import study_bands
 from .study.station import study_station
 from .sun import extraterrestrial_daily

@@ -16,6 +16,7 @@ from solarcore.months import DAY_NUMBERS, monthly_mean
 from solarcore.units import KWH_PER_DAY_PER_WATT
 
 SOLAR_CONSTANT = 1367.0
+TROPIC_LATITUDE = 23.45  # the tilt of the earth's axis, as the papers round it
 DAY_SECONDS = 86400
 _BATCH = 32_768  # rows at a time, so that years of minutes need little working memory
 _J2000_UNIX_DAYS = 10957.5
@@ -28,7 +29,7 @@ def equator_azimuth(latitude: float) -> int:
 
 def declination(day: ArrayLike) -> Array:
     """In degrees, on day n of the year, from 1: δ = 23.45 sin(360 (284 + n) / 365), Cooper 1969."""
-    return 23.45 * np.sin(2 * np.pi * (284 + np.asarray(day)) / 365)
+    return TROPIC_LATITUDE * np.sin(2 * np.pi * (284 + np.asarray(day)) / 365)
 
 
 def extraterrestrial_normal(day: ArrayLike) -> Array:

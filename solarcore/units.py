@@ -19,6 +19,7 @@ ENERGY_UNITS_WH = {
 FILE_UNITS = (*POWER_UNITS_W, *ENERGY_UNITS_WH)
 KWH_PER_DAY_PER_WATT = 0.024
 MJ_PER_KWH = 3.6
+METRES_PER_FOOT = 0.3048
 
 
 def watts_per(unit: str, hours: Any) -> Any:

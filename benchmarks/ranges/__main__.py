@@ -19,9 +19,9 @@ from benchmarks.report import markdown, publish
 from benchmarks.stations import load_all, weights
 from solarcore.arrays import Array, filled
 from solarcore.months import DAYS_IN_MONTH
-from solarcore.site.errors import RANGES_FILE, Calibration, Errors, shipped, source_errors
-from solarcore.site.ranges import Estimate, Response, Skies, Uncertainty
-from solarcore.site.surfaces import SKIES
+from solarcore.site.doubt.errors import RANGES_FILE, Calibration, Errors, shipped, source_errors
+from solarcore.site.doubt.ranges import Estimate, Response, SiteErrors, SkyVariants
+from solarcore.site.surfaces.planes import SKIES
 
 _SIZEABLE = 3  # sites
 _FIGURES = {"ghi": "global", "dhi": "diffuse", "beam": "direct"}
@@ -55,7 +55,7 @@ def _score(found: Estimate, truth: float) -> dict[str, float]:
     return {"held": found.low <= truth <= found.high, "width": 50 * (found.high - found.low) / found.value}
 
 
-def _periods(doubt: Uncertainty, response: Response, measured: Array, days: Array) -> Iterator[dict]:
+def _periods(doubt: SiteErrors, response: Response, measured: Array, days: Array) -> Iterator[dict]:
     yield {"period": "year"} | _score(doubt.estimate(response, days), float(days @ measured))
     for month in np.eye(12)[(days > 0) & (measured > DARKEST_KWH) & (response.value > 0)]:
         yield {"period": "month"} | _score(doubt.estimate(response, month), float(month @ measured))
@@ -65,7 +65,7 @@ def station_checks(truth: Truth, sources: Sources, sizes: Calibration) -> Iterat
     ghi, dhi = filled(truth.station.ghi, 0), filled(truth.station.dhi, 0)
     for source, climate in sources.for_station(truth.station).items():
         light = truth.light(climate, sizes)
-        doubt, skies = Uncertainty.of(light, sizes), Skies(light.year)
+        doubt, skies = SiteErrors.of(light, sizes), SkyVariants(light.year)
         for name, measured in {"ghi": ghi, "dhi": dhi, "beam": ghi - dhi}.items():
             if (source, name) != ("typed", "ghi"):  # exact by construction
                 about = {"source": source, "figure": _FIGURES[name]}
@@ -84,7 +84,7 @@ def global_checks(cases: Sequence[GlobalCase], fitter: Fitter) -> pd.DataFrame:
     for number, case in enumerate(cases):
         sizes, climate = fitter.without_network(case.network), case.climate
         errors = Errors(source_errors(climate, sizes), np.zeros((12, 12)))
-        doubt = Uncertainty(climate.ghi, 0 * climate.ghi, climate.kt, errors, np.zeros(12, bool), sizes)
+        doubt = SiteErrors(climate.ghi, 0 * climate.ghi, climate.kt, errors, np.zeros(12, bool), sizes)
         about = {"group": f"{case.source}, {case.network}", "site": number, "weight": 1.0}
         rows += [about | row for row in _periods(doubt, doubt.level("ghi"), case.measured, DAYS_IN_MONTH)]
     return pd.DataFrame(rows)

@@ -14,11 +14,11 @@ from solarcore import InputError, Model, Overhang, Place, Surface
 from solarcore.arrays import Array, filled
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
 from solarcore.months import DAYS_IN_MONTH
-from solarcore.site.errors import Calibration
-from solarcore.site.real_hours import moments, real_year
-from solarcore.site.sky import SkyYear
-from solarcore.site.sunlight import Sunlight, climate_sunlight
-from solarcore.site.surfaces import Exposure, sky_parts
+from solarcore.site.doubt.errors import Calibration
+from solarcore.site.surfaces.planes import Exposure, sky_parts
+from solarcore.site.year.moments import SkyYear
+from solarcore.site.year.real_hours import moments, real_year
+from solarcore.site.year.sunlight import Sunlight, climate_sunlight
 from solarcore.sun import equator_azimuth
 
 LEAST_MONTHS = 3

@@ -12,8 +12,8 @@ from benchmarks.stations import weights
 from solarcore import sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.months import DAYS_IN_MONTH
-from solarcore.site.errors import Calibration, Size, diffuse_response, source_errors, weather_errors
-from solarcore.site.ranges import Response, Skies, mean_day_variance
+from solarcore.site.doubt.errors import Calibration, Size, diffuse_response, source_errors, weather_errors
+from solarcore.site.doubt.ranges import Response, SkyVariants, mean_day_variance
 
 _LEAST_YEARS = 4
 
@@ -134,7 +134,7 @@ def surface_cases(truths: Sequence[Truth], start: Calibration) -> list[SurfaceCa
     for truth, weight in zip(hourly, weights([truth.station for truth in hourly]), strict=True):
         climate = truth.station.monthly_climate()
         year = truth.light(climate, start).year
-        skies = Skies(year.holding(climate.ghi, filled(truth.station.dhi, year.by_month(year.dhi))))
+        skies = SkyVariants(year.holding(climate.ghi, filled(truth.station.dhi, year.by_month(year.dhi))))
         cases += [
             SurfaceCase(truth.station.site, skies.response(surface, "haydavies"), measured, truth.days, weight)
             for _, surface, measured in truth.on_surfaces

@@ -9,12 +9,12 @@ from benchmarks.ranges.cases import Sources, Truth
 from solarcore.arrays import Array, filled
 from solarcore.measurements import MONTH_SECONDS, Measurements, month_start, utc_index
 from solarcore.months import DAYS_IN_MONTH
-from solarcore.site.errors import Calibration
-from solarcore.site.long_term import LongTerm
-from solarcore.site.ranges import Uncertainty
-from solarcore.site.real_hours import real_year
-from solarcore.site.record_sunlight import record_sunlight
-from solarcore.site.sunlight import Sunlight
+from solarcore.site.doubt.errors import Calibration
+from solarcore.site.doubt.ranges import SiteErrors
+from solarcore.site.year.long_term import LongTerm
+from solarcore.site.year.real_hours import real_year
+from solarcore.site.year.record_sunlight import record_sunlight
+from solarcore.site.year.sunlight import Sunlight
 from solarcore.units import KWH_PER_DAY_PER_WATT
 
 LENGTHS = (1, 3, 6)
@@ -30,7 +30,7 @@ def _cuts(months: pd.DataFrame, length: int) -> Iterator[pd.DataFrame]:
 
 
 def _row(light: Sunlight, truth: Truth, sizes: Calibration, cut: Array, alone: Sunlight) -> dict[str, float]:
-    doubt, row = Uncertainty.of(light, sizes), {}
+    doubt, row = SiteErrors.of(light, sizes), {}
     for name in ("ghi", "dhi"):
         measured, response = filled(getattr(truth.station, name), 0), doubt.level(name)
         found, others = doubt.estimate(response), DAYS_IN_MONTH * ~cut

@@ -14,8 +14,8 @@ from solarcore.arrays import Array, ratio
 from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.models.own.means import Daily, MeanHours, Monthly
 from solarcore.models.record import Model, Scale
-from solarcore.site.day_spread import likely_days
-from solarcore.site.mean_days import chain_inputs, mean_days
+from solarcore.site.year.day_spread import likely_days
+from solarcore.site.year.mean_days import chain_inputs, mean_days
 
 _MOST_DAYS = 750  # of one station; a longer record is thinned
 _ROUNDS = 8

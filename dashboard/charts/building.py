@@ -12,10 +12,10 @@ from plotly.colors import get_colorscale, hex_to_rgb
 
 from dashboard.charts.style import Trace, axis, figure, label
 from solarcore.arrays import Array
-from solarcore.building.drawings import Drawing
-from solarcore.building.house import METRES_PER_FOOT
-from solarcore.building.maps import GROUND, Net
-from solarcore.building.scene import Kind
+from solarcore.building.geometry.scene import Kind
+from solarcore.building.light.drawings import Drawing
+from solarcore.building.light.maps import GROUND, Net
+from solarcore.units import METRES_PER_FOOT
 
 _LIGHT_SCALE = get_colorscale("Plasma")
 _SHADOW_SCALE = [[0, "#1d2540"], [0.4, "#6a7ba8"], [0.6, "#e9c46a"], [1, "#fff6d6"]]

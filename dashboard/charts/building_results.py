@@ -4,15 +4,15 @@ import pandas as pd
 
 from dashboard.charts.style import GREY, PALETTE, Chart, Trace, axis, bars, dots, figure, line
 from dashboard.documents import building_tables
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from solarcore.building.advice import OverhangAdvice, RotationAdvice
-from solarcore.building.light import BuildingLight
+from solarcore.building.light.irradiation import BuildingLight
 from solarcore.months import MONTHS
 
 _SEASON_LINES = ((PALETTE[0], "solid"), (PALETTE[1], "dash"), (GREY, "dot"))  # summer, winter and the year
 
 
-def window_heat(light: BuildingLight, shown: Shown) -> Chart:
+def window_heat(light: BuildingLight, shown: BuildingDisplay) -> Chart:
     table = building_tables.heat_by_side(light, shown)
     traces = [
         bars(MONTHS, months.to_numpy(), str(side), PALETTE[number % len(PALETTE)])
@@ -34,7 +34,7 @@ def _seasons(table: pd.DataFrame, best: float | None) -> list[Trace]:
     return traces if best is None else [*traces, dots([best] * 3, table.loc[best].to_numpy(), "Best", PALETTE[2], 10)]
 
 
-def overhang_trials(light: BuildingLight, advice: OverhangAdvice, shown: Shown) -> Chart:
+def overhang_trials(light: BuildingLight, advice: OverhangAdvice, shown: BuildingDisplay) -> Chart:
     depths = (advice.lost.index * shown.per_metre).rename(f"Depth, {shown.length}")
     table = building_tables.trials(light, advice.lost, "cut").set_axis(depths)
     best = advice.best and advice.best * shown.per_metre

@@ -16,8 +16,8 @@ from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.months import DAYS_IN_MONTH, MONTHS
 from solarcore.site.assessment import Assessment
-from solarcore.site.orientations import AZIMUTHS, TILTS
-from solarcore.site.sky import unit_vectors
+from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
+from solarcore.site.year.moments import unit_vectors
 
 _SIDES = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _INK = "#1f2430"  # the polar charts keep a light ground in both themes

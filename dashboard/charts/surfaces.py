@@ -16,7 +16,7 @@ from dashboard.ui.display import Display
 from solarcore import Surface
 from solarcore.months import MONTHS
 from solarcore.site.assessment import Assessment
-from solarcore.site.panels import PanelYield
+from solarcore.site.surfaces.panels import PanelYield
 
 _COLUMNS = {
     "year": "Total", "low": "Likely from", "high": "Likely to", "beam": "Direct", "sky": "Sky", "ground": "Ground",

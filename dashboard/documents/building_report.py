@@ -9,14 +9,14 @@ from dashboard.charts import building as pictures
 from dashboard.charts import building_results
 from dashboard.charts.style import Chart
 from dashboard.documents import building_tables as tables
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.sections import Section
 from dashboard.ui.display import Display
-from solarcore.building import drawings
 from solarcore.building.advice import Advice, advise
-from solarcore.building.light import BuildingLight
-from solarcore.building.maps import light_map, net_of
-from solarcore.building.shadows import sun_at
+from solarcore.building.light import drawings
+from solarcore.building.light.irradiation import BuildingLight
+from solarcore.building.light.maps import light_map, net_of
+from solarcore.building.light.shadows import sun_at
 
 _MOST_PRINTED_ROWS = 60
 _SITE = "site assessment"  # the client has not seen the Site page
@@ -26,7 +26,7 @@ _SITE = "site assessment"  # the client has not seen the Site page
 class BuildingReport:
     light: BuildingLight
     kept: BuildingLight | None  # variant A
-    shown: Shown
+    shown: BuildingDisplay
     hour: float = 12.0  # of the shadows, on the display's clock
 
     @cached_property
@@ -45,7 +45,7 @@ def _as_text(table: pd.DataFrame) -> pd.DataFrame:
     return text
 
 
-def _pictures(light: BuildingLight, shown: Shown, title: str) -> list[Chart]:
+def _pictures(light: BuildingLight, shown: BuildingDisplay, title: str) -> list[Chart]:
     net = net_of(light.scene)
     mapped, plan = light_map(light, net), drawings.plan(net)
     values, sides = mapped.total(light.over("year")) * shown.units.per_kwh, drawings.elevations(net, mapped.lit)

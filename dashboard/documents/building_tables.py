@@ -10,19 +10,18 @@ import pandas as pd
 from dashboard.documents.site_tables import figure_on
 from dashboard.ui.display import Display
 from solarcore.arrays import ratio
-from solarcore.building.house import METRES_PER_FOOT
-from solarcore.building.light import PARTS, BuildingLight
+from solarcore.building.light.irradiation import PARTS, BuildingLight
 from solarcore.months import MONTHS
 from solarcore.site.figures import Figures, apportioned, quarters
-from solarcore.site.surfaces import SKIES, compass_word
-from solarcore.units import MJ_PER_KWH, UnitSystem
+from solarcore.site.surfaces.planes import SKIES, compass_word
+from solarcore.units import METRES_PER_FOOT, MJ_PER_KWH, UnitSystem
 
 NEW_YEAR = dt.date(2026, 1, 1)
 _HEAT_UNITS = {"kWh": ("kWh", 1.0), "MJ": ("MJ", MJ_PER_KWH), "Btu": ("kBtu", 3.41214)}
 
 
 @dataclass(frozen=True)
-class Shown:
+class BuildingDisplay:
     """The settings that change how a traced building is shown, and need no new tracing."""
 
     units: UnitSystem
@@ -68,7 +67,7 @@ def period_words(light: BuildingLight, period: str) -> str:
     return _span(months) if _span(months) == (words := season_words(light)[period]) else f"{words} ({_span(months)})"
 
 
-def shadow_words(shown: Shown, hour: float, local_clock: bool, shining: bool) -> str:
+def shadow_words(shown: BuildingDisplay, hour: float, local_clock: bool, shining: bool) -> str:
     clock = "{:02}:{:02} ".format(*divmod(round(60 * hour), 60)) + ("local time" if local_clock else "solar time")
     return f"Shadows on {shown.date} at {clock}." + ("" if shining else " The sun is below the horizon or the skyline.")
 
@@ -84,23 +83,23 @@ def _facings(light: BuildingLight) -> list[str]:
     return list(map(_facing, light.surfaces["tilt"], light.surfaces["azimuth"]))
 
 
-def _step(light: BuildingLight, shown: Shown) -> float:
+def _step(light: BuildingLight, shown: BuildingDisplay) -> float:
     """The Site page's rounding, but never over 10 kWh/m², which would hide what a change to the building does."""
     factor = shown.units.per_kwh
     return min(Figures(light.site, factor).step, 10.0 ** np.floor(np.log10(10 * factor)))
 
 
-def _yearly(light: BuildingLight, kwh_m2: Any, shown: Shown) -> Any:
+def _yearly(light: BuildingLight, kwh_m2: Any, shown: BuildingDisplay) -> Any:
     step = _step(light, shown)
     return step * np.round(kwh_m2 * shown.units.per_kwh / step)
 
 
-def _with_ranges(light: BuildingLight, shown: Shown) -> pd.DataFrame:
+def _with_ranges(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     table = _yearly(light, light.surfaces[["total", "low", "high"]], shown)
     return table.assign(likely=list(map("{:,.0f}–{:,.0f}".format, table["low"], table["high"])))
 
 
-def faces(light: BuildingLight, sun_hours: pd.Series, shown: Shown) -> pd.DataFrame:
+def faces(light: BuildingLight, sun_hours: pd.Series, shown: BuildingDisplay) -> pd.DataFrame:
     table, years, step = light.surfaces, _with_ranges(light, shown), _step(light, shown)
     parts = step * np.array(list(map(apportioned, years["total"] / step, table[list(PARTS)].to_numpy())))
     columns = {
@@ -120,22 +119,22 @@ def fine_columns(table: pd.DataFrame) -> list[str]:
     return [str(name) for name in table if str(name).startswith(("Area", "Hours"))]
 
 
-def months(light: BuildingLight, shown: Shown) -> pd.DataFrame:
+def months(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     return (light.monthly * shown.units.per_kwh).add_suffix(f", {shown.units.energy}").rename_axis("Surface")
 
 
-def heat(light: BuildingLight, shown: Shown) -> pd.DataFrame:
+def heat(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     table = light.window_heat(shown.g_value) * shown.per_kwh_of_heat
     return table.assign(Year=table.sum(axis=1)).add_suffix(f", {shown.heat}").rename_axis("Window")
 
 
-def heat_by_side(light: BuildingLight, shown: Shown) -> pd.DataFrame:
+def heat_by_side(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     sides = [facing.split(" (")[0].capitalize() for facing in np.array(_facings(light))[light.is_window]]
     return heat(light, shown).iloc[:, :12].groupby(np.array(sides), sort=False).sum().rename_axis("Facing")
 
 
 @dataclass(frozen=True)
-class Figure:
+class KeyFigure:
     label: str
     value: float  # rounded, as in the tables
     exact: float
@@ -144,7 +143,7 @@ class Figure:
     which: str = ""  # follows the label
 
 
-def headline(light: BuildingLight, shown: Shown) -> list[Figure]:
+def headline(light: BuildingLight, shown: BuildingDisplay) -> list[KeyFigure]:
     """The sunniest wall, the heat through the windows (or the sun on the roof), and the loss to shading."""
     table, figures, factor = light.surfaces, [], shown.units.per_kwh
     upright = table["tilt"].between(60, 120) & ~light.is_window
@@ -156,7 +155,7 @@ def headline(light: BuildingLight, shown: Shown) -> list[Figure]:
         best, year = table.loc[name], _with_ranges(light, shown).loc[name]
         note = f"a year; likely {year['likely']}"
         side = f", {compass_word(best['azimuth'])}" if label == "Sunniest wall" else ""
-        figures.append(Figure(label, year["total"], best["total"] * factor, shown.units.energy, note, side))
+        figures.append(KeyFigure(label, year["total"], best["total"] * factor, shown.units.energy, note, side))
     if light.is_window.any():
         by_month = heat(light, shown).sum().to_numpy()
         for season in ("winter", "summer"):
@@ -164,14 +163,14 @@ def headline(light: BuildingLight, shown: Shown) -> list[Figure]:
             value = float(f"{total:.{2 if total < 1000 else 3}g}")
             words = season_words(light)[season]
             note = "let in" if words == span else f"let in, {span}"
-            figures.append(Figure(f"Window heat, {words}", value, total, shown.heat, note))
+            figures.append(KeyFigure(f"Window heat, {words}", value, total, shown.heat, note))
     return [
         *figures,
-        Figure("Lost to shade", round(light.shading_percent), light.shading_percent, "%", "of sun and sky"),
+        KeyFigure("Lost to shade", round(light.shading_percent), light.shading_percent, "%", "of sun and sky"),
     ]
 
 
-def variants(a: BuildingLight, b: BuildingLight, shown: Shown) -> pd.DataFrame:
+def variants(a: BuildingLight, b: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     """Two buildings' headline figures, and the year on each of their surfaces, matched by name."""
 
     def column(light: BuildingLight) -> pd.DataFrame:
@@ -192,7 +191,7 @@ def trials(light: BuildingLight, table: pd.DataFrame, what: str) -> pd.DataFrame
     return table.rename(columns=lambda name: f"{str(words.get(name, name)).title()}, % {what}")
 
 
-def beside_site(light: BuildingLight, shown: Shown, other: str = "Site page") -> pd.DataFrame:
+def beside_site(light: BuildingLight, shown: BuildingDisplay, other: str = "Site page") -> pd.DataFrame:
     table, unit = light.beside_site(), shown.units.energy
     display = Display(shown.units)
     columns = {

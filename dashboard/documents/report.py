@@ -18,7 +18,7 @@ from dashboard.ui.display import HEADLINE, Display
 from solarcore.places import named_place
 from solarcore.site.assessment import Assessment
 from solarcore.site.findings import findings
-from solarcore.site.panels import PanelYield
+from solarcore.site.surfaces.panels import PanelYield
 
 _WIDTH = 680  # pixels that fit A4's text block
 _TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)

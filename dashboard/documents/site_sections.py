@@ -15,7 +15,7 @@ from solarcore.months import named_months
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import is_shaded, shown_yield
 from solarcore.site.findings import shade_cost
-from solarcore.site.panels import PanelYield
+from solarcore.site.surfaces.panels import PanelYield
 
 _MONTH_NAMES = pd.date_range("2001-01", periods=12, freq="MS").month_name()
 _READING = {"site": "Place", "columns": "Columns", "unit": "Unit", "clock": "Clock"}

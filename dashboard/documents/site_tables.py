@@ -10,18 +10,18 @@ from solarcore.months import MONTHS, named_months
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import Figures, is_shaded, shown_yield, unshaded
 from solarcore.site.findings import findings
-from solarcore.site.orientations import AZIMUTHS, TILTS
-from solarcore.site.panels import PanelYield
-from solarcore.site.shading import Overhang
-from solarcore.site.skyline import skyline_in_words
-from solarcore.site.surfaces import SKIES, Surface
+from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
+from solarcore.site.surfaces.panels import PanelYield
+from solarcore.site.surfaces.planes import SKIES, Surface
+from solarcore.site.surfaces.shading import Overhang
+from solarcore.site.surfaces.skyline import skyline_in_words
+from solarcore.units import METRES_PER_FOOT
 
 NAMES = {
     "ghi": "Global", "beam": "Direct", "dhi": "Diffuse", "band_dhi": "Diffuse by the band model",
     "reference_dhi": "The source's own diffuse", "poa": "On the surface", "poa_beam": "Direct on the surface",
     "poa_sky": "Sky on the surface", "poa_ground": "Ground on the surface",
 }  # fmt: skip
-_METRES_PER_FOOT = 0.3048
 
 
 def figures(site: Assessment, display: Display) -> Figures:
@@ -36,7 +36,7 @@ def figure_on(site: Assessment, surface: Surface, display: Display) -> tuple[str
 
 def length_unit(display: Display) -> tuple[str, float]:
     """The unit of length that goes with the chosen units, and how many metres it is."""
-    return ("ft", _METRES_PER_FOOT) if "ft" in display.units.energy else ("m", 1.0)
+    return ("ft", METRES_PER_FOOT) if "ft" in display.units.energy else ("m", 1.0)
 
 
 def as_text(table: pd.DataFrame) -> pd.DataFrame:

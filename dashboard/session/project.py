@@ -30,7 +30,7 @@ _DAMAGE = (
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedProject:
     work: Work
     skipped: list[str]  # settings that this version does not know, or whose values it cannot use
 
@@ -106,7 +106,7 @@ def _member(archive: zipfile.ZipFile, name: str) -> bytes:
         return file.read(entry.file_size + 1)  # never more than was declared, and found room for
 
 
-def _from_version_1(index: dict[str, Any], archive: zipfile.ZipFile) -> Opened:
+def _from_version_1(index: dict[str, Any], archive: zipfile.ZipFile) -> OpenedProject:
     work, skipped = Work(default_view()), []
     for file in index["files"]:
         kept = KeptFile(str(file["name"]), _member(archive, file["member"]), dict(file["choices"]), str(file["key"]))
@@ -122,7 +122,7 @@ def _from_version_1(index: dict[str, Any], archive: zipfile.ZipFile) -> Opened:
             skipped.append(name)
     if {"lat", "lon"} & set(skipped):
         raise ValueError("its place is not on Earth")
-    return Opened(work, skipped)
+    return OpenedProject(work, skipped)
 
 
 def _index(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -139,7 +139,7 @@ def _index(archive: zipfile.ZipFile) -> dict[str, Any]:
     return index
 
 
-def load_project(content: bytes, ticket: object) -> Opened:
+def load_project(content: bytes, ticket: object) -> OpenedProject:
     """Room for its files is reserved under `ticket`, which the caller releases."""
     if not content.startswith(b"PK"):
         raise InputError(_NOT_A_PROJECT)

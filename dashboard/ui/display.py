@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from solarcore import Place
 from solarcore.arrays import Array
 from solarcore.site.assessment import Assessment
-from solarcore.site.clock_time import clock_shift, on_clock
-from solarcore.site.ranges import Estimate, rounded_together
+from solarcore.site.doubt.ranges import Estimate, rounded_together
+from solarcore.site.year.clock_time import clock_shift, on_clock
 from solarcore.units import UnitSystem
 
 HEADLINE = {

@@ -68,7 +68,7 @@ def read_with_progress(files: list[File], options: ReadOptions) -> Measurements 
 
 
 @dataclass(frozen=True)
-class Source:
+class RecordChoice:
     """`missing`: the visitor asked for their own file and there is none. An example must not stand in for it."""
 
     example: str | None
@@ -125,11 +125,11 @@ def _options(view: Mapping[str, Any]) -> ReadOptions:
     return ReadOptions(**given)
 
 
-def current_source() -> Source:
+def current_source() -> RecordChoice:
     view = state.view()
     if _file_keys() and (view["use_upload"] or not view["example"]):
-        return Source(None, _options(view), (_file_keys(), *(view[name] for name in _CORRECTIONS)))
+        return RecordChoice(None, _options(view), (_file_keys(), *(view[name] for name in _CORRECTIONS)))
     if not view["example"] and (view["use_upload"] or view["source"] == "file" or work.is_lost(_SHELF)):
-        return Source(None, ReadOptions(), None, missing=True)
+        return RecordChoice(None, ReadOptions(), None, missing=True)
     example = view["example"] or _FIRST_EXAMPLE
-    return Source(example, ReadOptions(), example)
+    return RecordChoice(example, ReadOptions(), example)

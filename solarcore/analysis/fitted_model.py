@@ -24,7 +24,7 @@ def printable(text: str) -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Section:
+class FitSlice:
     """Measured points `x` and `y` along one `input`, with the fit's `curves` and their band."""
 
     input: str
@@ -33,7 +33,7 @@ class Section:
     curves: pd.DataFrame
 
     def __repr__(self) -> str:
-        return f"<Section: {len(self.x):,} points along {self.input}>"
+        return f"<FitSlice: {len(self.x):,} points along {self.input}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,7 +112,7 @@ class FittedModel:
         reach = stdtrit(freedom, (1 + CONFIDENCE) / 2) * error
         return value, value - reach, value + reach
 
-    def along(self, observations: Observations) -> Section:
+    def along(self, observations: Observations) -> FitSlice:
         """The fit along its main input. Any second input follows its straight-line trend with the first."""
         inputs, needed = observations.inputs, self.model.form.inputs
         main = next((name for name in ("kt", "sunshine", "temp_air") if name in needed), "kt")
@@ -126,7 +126,7 @@ class FittedModel:
         for part, month in halves.items():
             fit, low, high = self.band(given | {"month": np.full(len(x), month), "latitude": np.ones(len(x))})
             curves.append(pd.DataFrame({"part": part, "x": x, "fit": fit, "low": low, "high": high}))
-        return Section(
+        return FitSlice(
             main,
             inputs[main][known],
             left_side(inputs, self.output)[known],

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.analysis.grid import HOUR_SECONDS, Grid, covered_mean, plain_mean
 from solarcore.analysis.predictors import place_inputs
 from solarcore.arrays import Array, filled, ratio, shifted
@@ -11,6 +11,7 @@ from solarcore.measurements import MONTH_SECONDS, month_start
 from solarcore.models.hour_ratios import noon_peak
 from solarcore.models.month_inputs import month_inputs, sky_inputs
 from solarcore.months import DAYS_IN_MONTH
+from solarcore.sky import atmosphere, cloudless
 from solarcore.units import KWH_PER_DAY_PER_WATT
 
 DAY_COVER = 0.9
@@ -133,7 +134,7 @@ def mean_hours(grid: Grid, light: Columns) -> Columns:
         np.arcsin(np.minimum(ratio(above, plain_mean(cell, grid.sun.normal * grid.sun.sunlit), 0), 1))
     )
     inputs = month_inputs(grid.place, keys // 24 % 12, kt_month)
-    inputs["kt_clear"], inputs["k_clear"] = atmosphere.clear_sky(
+    inputs["kt_clear"], inputs["k_clear"] = cloudless.ineichen_perez(
         elevation, inputs["turbidity"], atmosphere.altitude(grid.place)
     )
     turn = np.exp(2j * np.pi * grid.sun.solar_time / 24)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.analysis.grid import HOUR_SECONDS, Grid
 from solarcore.arrays import Array, filled, mean_of_known, ratio, shifted
 from solarcore.models.own.sky_context import sky_context
 from solarcore.models.published.minute import ENGERER2_HOURLY
+from solarcore.sky import atmosphere, cloudless
 
 _TRUSTED_WATTS = 40  # extraterrestrial; below it, a neighbour's clearness is mostly sensor offset
 
@@ -27,7 +28,7 @@ def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, A
     day = grid.day - grid.day[0]
     kt_day = ratio(np.bincount(day, filled(ghi, 0)), np.bincount(day, above * np.isfinite(ghi)))[day]
     linke, metres = atmosphere.turbidity(grid.place, day_of_year), atmosphere.altitude(grid.place)
-    kt_clear, k_clear = atmosphere.clear_sky(elevation, linke, metres)
+    kt_clear, k_clear = cloudless.ineichen_perez(elevation, linke, metres)
     inputs = {
         "kt": kt,
         "elevation": elevation,
@@ -41,7 +42,7 @@ def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, A
         "kt_clear": kt_clear,
         "k_clear": k_clear,
         "ghi_clear": kt_clear * above,
-        "kt_clear_tj": atmosphere.threlkeld_jordan_kt(elevation, day_of_year, grid.sun.normal),
+        "kt_clear_tj": cloudless.threlkeld_jordan_kt(elevation, day_of_year, grid.sun.normal),
         **place_inputs(grid, len(kt)),
         **{name: grid.values[name] for name in ("temp_air", "humidity") if name in grid.values},
     }

@@ -13,11 +13,11 @@ from solarcore.analysis.grid import HOUR_SECONDS, on_grid, with_data
 from solarcore.analysis.quality import Quality, check_quality
 from solarcore.analysis.tuning import Tuning, tune_to_site
 from solarcore.arrays import Array, filled, ratio
-from solarcore.atmosphere import beam_ceiling
 from solarcore.errors import InputError
 from solarcore.measurements import Measurements
 from solarcore.models.record import Model
 from solarcore.provenance import Origin, Provenance
+from solarcore.sky.cloudless import beam_ceiling
 
 __all__ = ["Split", "model_for_step", "own_scale", "split_csv", "split_global"]
 

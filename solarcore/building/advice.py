@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 
 from solarcore.arrays import Array, ratio
-from solarcore.building.house import METRES_PER_FOOT, House
-from solarcore.building.light import BuildingLight, light_on
-from solarcore.building.scene import Kind, Part, Scene, scene_of
-from solarcore.building.transport import Progress
+from solarcore.building.geometry.house import House
+from solarcore.building.geometry.scene import Kind, Part, Scene, scene_of
+from solarcore.building.light.irradiation import BuildingLight, light_on
+from solarcore.building.light.transport import Progress
 from solarcore.months import seasons
-from solarcore.site.surfaces import compass_word
+from solarcore.site.surfaces.planes import compass_word
+from solarcore.sun import TROPIC_LATITUDE
+from solarcore.units import METRES_PER_FOOT
 
 DEPTHS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0)
 TURNS = (-135, -90, -60, -45, -30, -15, 0, 15, 30, 45, 60, 90, 135, 180)
-_TROPIC = 23.45
 _PATHS, _ALL_PATHS = 1024, 40_000  # for each trial
 # Our own rule of thumb: the percentage points that each metre of overhang must gain to be worth building.
 _PRICE, _TROPICAL_PRICE = 10, 20
@@ -132,7 +133,7 @@ def advise(light: BuildingLight, progress: Progress | None = None) -> Advice:
     -------
     `Advice`: `sentences()` in plain words, with the trials' tables in `overhangs` and `rotation`.
     """
-    scene, building, tropical = light.scene, light.building, abs(light.site.place.latitude) < _TROPIC
+    scene, building, tropical = light.scene, light.building, abs(light.site.place.latitude) < TROPIC_LATITUDE
     steps = iter(np.arange(len(DEPTHS) + len(TURNS)) / (len(DEPTHS) + len(TURNS)))
     windows = scene.of_kind(Kind.WINDOW)
     upright = windows[scene.is_flat[windows] & (np.abs(scene.tilts[windows] - 90) < 15)]

@@ -8,13 +8,13 @@ from typing import Any
 
 import click
 
-from solarcore.building.glazing import DEFAULT_G_VALUE
-from solarcore.building.light import DEFAULT_REFLECTANCE, PARTS, assess_building
-from solarcore.building.saved import read_building
+from solarcore.building.files.saved import read_building
+from solarcore.building.light.glazing import DEFAULT_G_VALUE
+from solarcore.building.light.irradiation import DEFAULT_REFLECTANCE, PARTS, assess_building
 from solarcore.cli.output import json_option, show
 from solarcore.cli.sources import SiteChoice, chooses_site, numbers
 from solarcore.errors import InputError, quoted
-from solarcore.site.surfaces import Surface
+from solarcore.site.surfaces.planes import Surface
 
 _AUTO = "auto"
 _COLUMNS = {

@@ -17,10 +17,10 @@ from solarcore.models.published.bands import BANDS
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import Figures, shown_yield
 from solarcore.site.findings import findings
-from solarcore.site.panels import MOUNTINGS, Panels, PanelYield, panel_yield
-from solarcore.site.shading import Overhang
-from solarcore.site.skyline import LARGEST_FILE_BYTES, holds_terrain, read_skyline, skyline_in_words
-from solarcore.site.surfaces import DEFAULT_SKY, SKIES, Surface
+from solarcore.site.surfaces.panels import MOUNTINGS, Panels, PanelYield, panel_yield
+from solarcore.site.surfaces.planes import DEFAULT_SKY, SKIES, Surface
+from solarcore.site.surfaces.shading import Overhang
+from solarcore.site.surfaces.skyline import LARGEST_FILE_BYTES, holds_terrain, read_skyline, skyline_in_words
 from solarcore.sun import equator_azimuth
 from solarcore.units import UNIT_SYSTEMS
 

@@ -18,8 +18,8 @@ from solarcore.models.record import Model
 from solarcore.places import Place
 from solarcore.search import find_place
 from solarcore.site.assessment import Assessment, assess_site
-from solarcore.site.long_term import long_term_for
-from solarcore.site.real_hours import real_year
+from solarcore.site.year.long_term import long_term_for
+from solarcore.site.year.real_hours import real_year
 
 _WEATHER_FLAGS = ("sunshine_hours", "temp_mean", "temp_high", "temp_low")
 

@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
-from solarcore.climate.web import Answer, Question, ServiceError, fetch, is_offline, saved_answer
+from solarcore.climate.web import Answer, ServiceError, ServiceRequest, fetch, is_offline, saved_answer
 from solarcore.places import Place
 
 REMEMBER_SECONDS = 300
@@ -23,7 +23,7 @@ class StillWaitingError(ServiceError):
 
 @dataclass
 class _Request:
-    question: Question[Any]
+    question: ServiceRequest[Any]
     future: Future[Any] = field(default_factory=Future)
     expires: float = float("inf")
 
@@ -83,7 +83,7 @@ class Requests:
             threading.Thread(target=self._work, name="solarcore-request", daemon=True).start()
             self._threads += 1
 
-    def start(self, question: Question[Answer], place: Place) -> Future[Answer]:
+    def start(self, question: ServiceRequest[Answer], place: Place) -> Future[Answer]:
         """The request for this question, begun now unless it is under way or was settled a moment ago."""
         key = question.path, question.url, place
         with self._lock:
@@ -105,7 +105,7 @@ class Requests:
 REQUESTS = Requests()
 
 
-def answer(question: Question[Answer], place: Place, wait_seconds: float, offline: bool) -> Answer:
+def answer(question: ServiceRequest[Answer], place: Place, wait_seconds: float, offline: bool) -> Answer:
     """The answer within `wait_seconds`, or a ServiceError. Offline, only saved answers are used, however old."""
     if offline or is_offline():
         return fetch(question, network=False)
@@ -117,6 +117,6 @@ def answer(question: Question[Answer], place: Place, wait_seconds: float, offlin
         raise StillWaitingError(f"{question.service} has not answered yet.") from None
 
 
-def is_pending(question: Question[Answer], place: Place) -> bool:
+def is_pending(question: ServiceRequest[Answer], place: Place) -> bool:
     """Whether the answer is still on its way."""
     return not is_offline() and not REQUESTS.start(question, place).done()

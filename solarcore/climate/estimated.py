@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.climate.monthly import MonthlyClimate, PlaceLike, SourceKind, sunshine_fraction, twelve_values
 from solarcore.errors import InputError
@@ -13,6 +13,7 @@ from solarcore.models.published.global_irradiation import TROPICS_WARNING, gago_
 from solarcore.models.record import Model
 from solarcore.months import MONTHS
 from solarcore.places import Place, as_place
+from solarcore.sky import atmosphere
 
 Twelve = str | Sequence[float] | Array | None
 

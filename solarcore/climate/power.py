@@ -9,7 +9,7 @@ import numpy as np
 from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
-from solarcore.climate.web import Question, ServiceError, address, fetch
+from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.errors import quoted
 from solarcore.months import MONTHS
 from solarcore.places import Place
@@ -130,13 +130,13 @@ def point_query(place: Place, parameters: tuple[str, ...]) -> dict[str, str]:
     return query | {"latitude": f"{place.latitude:.2f}", "longitude": f"{place.longitude:.2f}"}
 
 
-def climate_question(place: Place) -> Question[MonthlyClimate]:
+def climate_question(place: Place) -> ServiceRequest[MonthlyClimate]:
     """The request for a place's long-term monthly means."""
 
     def parse(body: str, accessed: str) -> MonthlyClimate:
         return climate_from(parse_climatology(body), place, accessed)
 
-    return Question(NAME, tool_address("climatology/point"), point_query(place, PARAMETERS), parse)
+    return ServiceRequest(NAME, tool_address("climatology/point"), point_query(place, PARAMETERS), parse)
 
 
 def power_climate(place: Place, network: bool = True) -> MonthlyClimate:

@@ -12,7 +12,7 @@ from solarcore import sun
 from solarcore.climate import power
 from solarcore.climate.background import answer
 from solarcore.climate.monthly import PlaceLike
-from solarcore.climate.web import Question, ServiceError
+from solarcore.climate.web import ServiceError, ServiceRequest
 from solarcore.errors import InputError
 from solarcore.places import Place, as_place
 
@@ -100,8 +100,8 @@ def power_years(
         return PowerYears(site, ghi, irradiation(power.DIFFUSE), source, power.credit("Monthly API", accessed))
 
     query = power.point_query(site, (power.GLOBAL, power.DIFFUSE)) | {"start": str(start), "end": str(end)}
-    fresh_days = _RECENT_FRESH_DAYS if end >= this_year - 1 else Question.fresh_days
-    question = Question(power.NAME, power.tool_address("monthly/point"), query, parse, "monthly", fresh_days)
+    fresh_days = _RECENT_FRESH_DAYS if end >= this_year - 1 else ServiceRequest.fresh_days
+    question = ServiceRequest(power.NAME, power.tool_address("monthly/point"), query, parse, "monthly", fresh_days)
     found = answer(question, site, wait_seconds, offline)
     # An answer is shared by all requests that cover the same years of POWER's.
     return PowerYears(site, found.ghi.reindex(years), found.dhi.reindex(years), found.source, found.credit)

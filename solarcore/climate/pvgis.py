@@ -7,7 +7,7 @@ import pandas as pd
 
 from solarcore import sun
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
-from solarcore.climate.web import Question, ServiceError, address, fetch
+from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.places import Place
 
 NAME = "PVGIS"
@@ -24,7 +24,7 @@ def credit(accessed: str) -> str:
     return f"PVGIS, Joint Research Centre of the European Commission, accessed {accessed}."
 
 
-def climate_question(place: Place) -> Question[MonthlyClimate]:
+def climate_question(place: Place) -> ServiceRequest[MonthlyClimate]:
     """The request for a place's long-term monthly means."""
 
     def parse(body: str, accessed: str) -> MonthlyClimate:
@@ -53,7 +53,7 @@ def climate_question(place: Place) -> Question[MonthlyClimate]:
     # Terrain shading is switched off, because the user's own horizon is applied later.
     query = {"horirrad": "1", "d2g": "1", "avtemp": "1", "usehorizon": "0", "outputformat": "json"}
     query |= {"lat": f"{place.latitude:.2f}", "lon": f"{place.longitude:.2f}"}
-    return Question(NAME, tool_address("MRcalc"), query, parse)
+    return ServiceRequest(NAME, tool_address("MRcalc"), query, parse)
 
 
 def pvgis_climate(place: Place, network: bool = True) -> MonthlyClimate:

@@ -9,7 +9,7 @@ import pandas as pd
 from solarcore.climate.background import answer
 from solarcore.climate.monthly import PlaceLike
 from solarcore.climate.pvgis import NAME, credit, tool_address
-from solarcore.climate.web import Question, ServiceError
+from solarcore.climate.web import ServiceError, ServiceRequest
 from solarcore.places import Place, as_place
 
 # PVGIS's name: pvlib's name, the unit, and the lowest and highest possible value.
@@ -126,7 +126,7 @@ def pvgis_year(place: PlaceLike, wait_seconds: float = 60, *, offline: bool = Fa
             credit(accessed),
         )
 
-    question = Question(NAME, tool_address("tmy"), _query(site) | {"usehorizon": "0"}, parse, "tmy")
+    question = ServiceRequest(NAME, tool_address("tmy"), _query(site) | {"usehorizon": "0"}, parse, "tmy")
     return answer(question, site, wait_seconds, offline)
 
 
@@ -161,5 +161,5 @@ def pvgis_skyline(place: PlaceLike, wait_seconds: float = 20, *, offline: bool =
         even = np.interp(np.arange(len(heights)) * 360 / len(heights), azimuths, heights, period=360)
         return PvgisSkyline(site, tuple(np.maximum(even, 0).round(2).tolist()), f"{NAME} terrain", credit(accessed))
 
-    question = Question(NAME, tool_address("printhorizon"), _query(site), parse, "printhorizon")
+    question = ServiceRequest(NAME, tool_address("printhorizon"), _query(site), parse, "printhorizon")
     return answer(question, site, wait_seconds, offline)

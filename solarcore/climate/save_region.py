@@ -12,7 +12,7 @@ import numpy as np
 from solarcore.climate import power
 from solarcore.climate.grid import land_positions
 from solarcore.climate.saved_power import TILE_DEGREES, Cells, Tile, TileData, add_tiles, saved_tiles
-from solarcore.climate.web import Question, ServiceError, download, is_offline, spoken_duration, understood
+from solarcore.climate.web import ServiceError, ServiceRequest, download, is_offline, spoken_duration, understood
 from solarcore.errors import InputError
 from solarcore.places import EARTH_RADIUS_KM, Place
 from solarcore.towns import towns
@@ -77,7 +77,7 @@ def world_tiles() -> list[Tile]:
     return list(dict.fromkeys(Tile.holding(*corner) for corner in corners[first]))
 
 
-def _question(tile: Tile, name: str) -> Question[Cells]:
+def _question(tile: Tile, name: str) -> ServiceRequest[Cells]:
     def parse(body: str, accessed: str) -> Cells:
         document = json.loads(body)
         rows = np.array(
@@ -103,10 +103,10 @@ def _question(tile: Tile, name: str) -> Question[Cells]:
     query = {"parameters": name, "community": "RE", "format": "JSON"}  # a region takes one parameter at a time
     query |= {"latitude-min": str(tile.south), "latitude-max": str(tile.south + TILE_DEGREES)}
     query |= {"longitude-min": str(tile.west), "longitude-max": str(tile.west + TILE_DEGREES)}
-    return Question(power.NAME, power.tool_address("climatology/regional"), query, parse)
+    return ServiceRequest(power.NAME, power.tool_address("climatology/regional"), query, parse)
 
 
-def _ask(question: Question[Cells], stop: threading.Event, say: Callable[[str], None]) -> Cells | None:
+def _ask(question: ServiceRequest[Cells], stop: threading.Event, say: Callable[[str], None]) -> Cells | None:
     """The answer, after a pause and any wait that POWER asks for. None if stopped meanwhile."""
     seconds, waits = PAUSE_SECONDS, 0
     while not stop.wait(seconds):

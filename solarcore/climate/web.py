@@ -38,7 +38,7 @@ class ServiceError(InputError):
 
 
 @dataclass(frozen=True)
-class Question(Generic[Answer]):
+class ServiceRequest(Generic[Answer]):
     """One request to a service. `parse` takes the answer's text and the date of access."""
 
     service: str
@@ -126,7 +126,7 @@ def _refusal(body: str) -> str:
     return "no reason given."
 
 
-def download(question: Question[Answer]) -> str:
+def download(question: ServiceRequest[Answer]) -> str:
     """The service's answer as text. A busy service is tried three times, and never before it has allowed."""
     import requests
 
@@ -155,7 +155,7 @@ def download(question: Question[Answer]) -> str:
     raise ServiceError(f"{service} is busy or down (status {reply.status_code}).", True, asked or None)
 
 
-def understood(question: Question[Answer], body: str, accessed: float) -> Answer:
+def understood(question: ServiceRequest[Answer], body: str, accessed: float) -> Answer:
     """The parsed answer. Whatever cannot be parsed is a ServiceError."""
     try:
         return question.parse(body, time.strftime("%Y-%m-%d", time.gmtime(accessed)))
@@ -166,7 +166,7 @@ def understood(question: Question[Answer], body: str, accessed: float) -> Answer
         raise ServiceError(message, outage=True) from fault
 
 
-def saved_answer(question: Question[Answer], only_fresh: bool = False) -> Answer | None:
+def saved_answer(question: ServiceRequest[Answer], only_fresh: bool = False) -> Answer | None:
     """The answer on disk, if there is a sound one."""
     entry = stored(question.path)
     if entry is None or (only_fresh and time.time() - entry[1] > question.fresh_days * 86400):
@@ -177,7 +177,7 @@ def saved_answer(question: Question[Answer], only_fresh: bool = False) -> Answer
         return None
 
 
-def fetch(question: Question[Answer], network: bool = True) -> Answer:
+def fetch(question: ServiceRequest[Answer], network: bool = True) -> Answer:
     """The saved answer or a new one, however long that takes. An old answer beats none."""
     if (known := saved_answer(question, only_fresh=network)) is not None:
         return known

@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.models.inputs import CONDITIONS, INPUTS, TYPICAL_VEIL
 from solarcore.models.own.sky_context import CHANGES, LEVELS, ROUGHNESS
 from solarcore.models.published.minute import ENGERER2_HOURLY
 from solarcore.models.record import Model
+from solarcore.sky import cloudless
 from solarcore.statistics import statistics
 
 _EQUINOX, _TYPICAL_TURBIDITY = 80, 3.2
@@ -45,7 +46,7 @@ def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] 
         for name, condition in CONDITIONS.items()
     }
     height, jump, one = value["elevation"], value["variability"], np.ones(kt.shape)
-    kt_clear, k_clear = atmosphere.clear_sky(height, _TYPICAL_TURBIDITY, 0)
+    kt_clear, k_clear = cloudless.ineichen_perez(height, _TYPICAL_TURBIDITY, 0)
     around = np.clip(kt + value["day_difference"], 0, 0.85)
     given = {name: values for name, values in value.items() if name in INPUTS} | {
         "kt": kt,
@@ -57,7 +58,7 @@ def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] 
         "sunset_angle": 7.5 * value["day_length"],
         "kt_previous": np.maximum(kt - jump, 0),
         "kt_next": kt + jump,
-        "kt_clear_tj": atmosphere.threlkeld_jordan_kt(height, _EQUINOX, sun.SOLAR_CONSTANT),
+        "kt_clear_tj": cloudless.threlkeld_jordan_kt(height, _EQUINOX, sun.SOLAR_CONSTANT),
         "ghi_clear": kt_clear * sun.SOLAR_CONSTANT * np.sin(np.radians(height)),
         "kt_clear": kt_clear,
         **dict.fromkeys(("k_clear", "k_clear_month"), k_clear),

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solarcore import atmosphere, sun
+from solarcore import sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.models.own.haze import haze_at
 from solarcore.months import MID_MONTH_DAYS
 from solarcore.places import Place
+from solarcore.sky import atmosphere, cloudless
 
 _HOUR_EDGES = np.linspace(-180, 180, 49)
 
@@ -29,7 +30,7 @@ def month_inputs(place: Place, month: Array, kt_month: Array) -> dict[str, Array
     mean_cosine, sunlit = sun.sunlit_means(place.latitude, declination[:, None], _HOUR_EDGES[:-1], _HOUR_EDGES[1:])
     metres, linke = atmosphere.altitude(place), atmosphere.turbidity(place)
     elevation = np.degrees(np.arcsin(np.minimum(ratio(mean_cosine, sunlit, 0), 1)))
-    kt_clear, k_clear = atmosphere.clear_sky(elevation, linke[:, None], metres)
+    kt_clear, k_clear = cloudless.ineichen_perez(elevation, linke[:, None], metres)
     weight = mean_cosine + 1e-9
     return sky_inputs(place, month) | {
         "kt_month": filled(kt_month, 0),

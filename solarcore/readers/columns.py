@@ -9,7 +9,7 @@ from solarcore.readers.checks.candidates import listed
 from solarcore.readers.names import propose
 from solarcore.readers.settings import TIME_ROLES
 from solarcore.readers.tables import dates
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 from solarcore.readers.vocabulary import month_number, time_role
 
 Roles = dict[str, int]
@@ -17,7 +17,7 @@ Fixed = dict[str, int | None]  # None switches a role off
 _CALENDAR_RANGES = (("year", 1900, 2100), ("month", 1, 12), ("day", 1, 31), ("hour", 0, 24))
 
 
-def _by_user(table: Table, wanted: Mapping[str, str]) -> Fixed:
+def _by_user(table: TextTable, wanted: Mapping[str, str]) -> Fixed:
     lower = [name.lower() for name in table.names]
     found: Fixed = {}
     for role, name in wanted.items():
@@ -35,7 +35,7 @@ def _by_user(table: Table, wanted: Mapping[str, str]) -> Fixed:
     return found
 
 
-def _by_provider(table: Table, wanted: Mapping[str, str]) -> Fixed:
+def _by_provider(table: TextTable, wanted: Mapping[str, str]) -> Fixed:
     lower = [name.lower() for name in table.names]
     found: Fixed = {}
     for role, patterns in wanted.items():
@@ -53,12 +53,12 @@ def _by_provider(table: Table, wanted: Mapping[str, str]) -> Fixed:
     return found
 
 
-def _mostly(table: Table, column: int, test: Callable[[str], object]) -> bool:
+def _mostly(table: TextTable, column: int, test: Callable[[str], object]) -> bool:
     cells = table.cells(column)[:20]
     return bool(cells) and sum(bool(test(cell)) for cell in cells) > 0.7 * len(cells)
 
 
-def _whole_numbers(table: Table, column: int, low: int, high: int) -> bool:
+def _whole_numbers(table: TextTable, column: int, low: int, high: int) -> bool:
     cells = table.cells(column)
     return bool(cells) and all(re.fullmatch(r"\d{1,4}", cell) and low <= int(cell) <= high for cell in cells)
 
@@ -71,13 +71,13 @@ def _is_coded_date(cell: str) -> bool:
     )
 
 
-def _is_weather(table: Table, column: int) -> bool:
+def _is_weather(table: TextTable, column: int) -> bool:
     """“HR” may be humidity, and “hours” sunshine."""
     values = [float(cell.replace(",", ".")) for cell in table.cells(column) if re.fullmatch(r"\d{1,3}([.,]\d+)?", cell)]
     return bool(values) and (24 < max(values) <= 100 or (len(table.sample) <= 14 and any(v * 4 % 1 for v in values)))
 
 
-def _time_columns(table: Table) -> Roles:
+def _time_columns(table: TextTable) -> Roles:
     everything = range(len(table.names))
     by_name: Roles = {}
     for column in everything:
@@ -118,12 +118,12 @@ def _time_columns(table: Table) -> Roles:
     return roles | of_day if len(roles) > 1 else {}
 
 
-def _is_minute_column(table: Table) -> bool:
+def _is_minute_column(table: TextTable) -> bool:
     hours = {tuple(row[:4]) for row in table.sample}
     return len(hours) < len(table.sample) and _whole_numbers(table, 4, 0, 59)
 
 
-def named_columns(table: Table, stated: Mapping[str, str], chosen: Mapping[str, str]) -> tuple[Roles, Fixed]:
+def named_columns(table: TextTable, stated: Mapping[str, str], chosen: Mapping[str, str]) -> tuple[Roles, Fixed]:
     """The time columns, and the other columns that are fixed. The user's choice beats the provider's."""
     fixed, asked = _by_provider(table, stated), _by_user(table, chosen)
     if asked.keys() & set(TIME_ROLES):

@@ -10,14 +10,14 @@ import pyarrow.compute as pc
 
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
-from solarcore.readers.checks.weather import Scale
+from solarcore.readers.checks.weather import Conversion
 from solarcore.readers.columns import named_columns
-from solarcore.readers.opening import Opened
+from solarcore.readers.opening import OpenedFile
 from solarcore.readers.settings import IRRADIANCE_ROLES, Flags, ReadOptions, Stated
 from solarcore.readers.survey import Survey, survey
 from solarcore.readers.tables.numbers import to_numbers, without_codes
 from solarcore.readers.tables.stamps import Stamps, read_stamps
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 from solarcore.readers.vocabulary import month_number, offset_in, words_of
 
 _YEAR_ROW = re.compile(r"(?i)year|ann|jahr|an+o|total|sum|mean|average|mittel|moy")
@@ -31,7 +31,7 @@ class Parsed:
     values: dict[str, Array]
     columns: Mapping[str, str]  # the column behind each role
     headings: Mapping[str, str]  # each value column's name, with any unit written for it
-    scales: Mapping[str, Scale]  # of the weather columns
+    scales: Mapping[str, Conversion]  # of the weather columns
     evidence: str  # for the choice of columns
     set_aside: int
     warnings: tuple[str, ...]
@@ -46,7 +46,7 @@ def _with_time_headings(stated: Stated, heading: str) -> Stated:
     return replace(stated, utc_offset_hours=offset, label=stated.label or label, date_order=stated.date_order or order)
 
 
-def _check_undated(table: Table, cells: Sequence[pa.ChunkedArray], undated: Array, has_values: Array) -> list[str]:
+def _check_undated(table: TextTable, cells: Sequence[pa.ChunkedArray], undated: Array, has_values: Array) -> list[str]:
     """Rows of words are titles or totals. A row whose time has figures but cannot be read is a fault."""
     rows = np.flatnonzero(undated & has_values)
     texts = list(
@@ -71,7 +71,7 @@ def _check_undated(table: Table, cells: Sequence[pa.ChunkedArray], undated: Arra
     ]
 
 
-def _flag_column(table: Table, column: int, flags: Flags | None) -> int | None:
+def _flag_column(table: TextTable, column: int, flags: Flags | None) -> int | None:
     if flags is None:
         return None
     if flags.suffix is None:
@@ -86,7 +86,7 @@ def _flagged(cells: pa.ChunkedArray, flags: Flags) -> Array:
     return np.array(verdicts, bool)[encoded.indices.to_numpy()]
 
 
-def parse(opened: Opened, options: ReadOptions, surveys: Surveys) -> Parsed:
+def parse(opened: OpenedFile, options: ReadOptions, surveys: Surveys) -> Parsed:
     """`surveys` keeps the choice of columns for later files under the same header."""
     stated, table = opened.stated, opened.table
     times, fixed = named_columns(table, stated.columns, options.columns)

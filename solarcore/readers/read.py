@@ -13,7 +13,7 @@ from solarcore.errors import InputError, quoted
 from solarcore.measurements import Measurements
 from solarcore.places import as_place
 from solarcore.readers.assemble import MODELLED_WARNING, Progress, assemble
-from solarcore.readers.checks.candidates import Choice, Question
+from solarcore.readers.checks.candidates import AmbiguousFile, Choice
 from solarcore.readers.joining import join
 from solarcore.readers.opening import Document
 from solarcore.readers.parse import Parsed, Surveys, parse
@@ -23,9 +23,9 @@ from solarcore.readers.tables.unpack import as_text, check_size, unpack
 
 __all__ = [
     "MODELLED_WARNING",
+    "AmbiguousFile",
     "Choice",
     "File",
-    "Question",
     "column_names",
     "read_measurements",
     "read_stations",

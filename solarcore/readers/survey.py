@@ -14,14 +14,14 @@ from solarcore.readers.checks.decision import decide
 from solarcore.readers.checks.roles import Judge
 from solarcore.readers.checks.scaling import reading_in
 from solarcore.readers.checks.sky import fit_sky
-from solarcore.readers.checks.weather import Scale, choose_weather
+from solarcore.readers.checks.weather import Conversion, choose_weather
 from solarcore.readers.columns import Fixed, Roles
 from solarcore.readers.names import EXTREME, FLAG, SPREAD, Proposal, propose
 from solarcore.readers.settings import IRRADIANCE_ROLES, ReadOptions, Stated
 from solarcore.readers.tables.numbers import NUMBER, decimal_mark, sample_of, to_numbers, without_codes
 from solarcore.readers.tables.stamps import Stamps, read_stamps
 from solarcore.readers.tables.stations import site_columns
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 from solarcore.readers.vocabulary import MISSING_WORDS, time_role
 from solarcore.readers.zones import offset_on, parse_zone
 
@@ -41,11 +41,11 @@ class Spelling:
 @dataclass(frozen=True)
 class Survey:
     roles: dict[str, Column]
-    scales: dict[str, Scale]
+    scales: dict[str, Conversion]
     evidence: str
     warnings: list[str]
 
-    def spelling(self, table: Table, times: Roles) -> Spelling:
+    def spelling(self, table: TextTable, times: Roles) -> Spelling:
         numbers = [column.number for column in self.roles.values()]
         cells, _ = table.thinned.read([*numbers, *times.values()], strict=False)
         texts = (cells[at] for at in numbers if pa.types.is_string(cells[at].type))
@@ -60,7 +60,7 @@ class Survey:
         return Spelling(mark, doubt, types)
 
 
-def _explanation(table: Table, name: str) -> str:
+def _explanation(table: TextTable, name: str) -> str:
     """NASA POWER and others explain each column on a line of its own above the table."""
     lines = (line.lstrip("# ") for line in table.title.split("\n"))
     return next((line for line in lines if line.startswith((f"{name} ", f"{name}:", f"{name}="))), "")
@@ -81,7 +81,7 @@ def _proposal(name: str, unit: str, explanation: str) -> Proposal:
     return proposal
 
 
-def _column(table: Table, at: int, cells: pa.ChunkedArray, stated: Stated, role: str | None) -> Column | None:
+def _column(table: TextTable, at: int, cells: pa.ChunkedArray, stated: Stated, role: str | None) -> Column | None:
     mark = "."
     if pa.types.is_timestamp(cells.type):
         return None
@@ -118,7 +118,7 @@ def _zone_seconds(stated: Stated, options: ReadOptions, stamps: Stamps) -> float
     return None if stated.utc_offset_hours is None else 3600 * stated.utc_offset_hours
 
 
-def survey(table: Table, stated: Stated, options: ReadOptions, times: Roles, fixed: Fixed) -> Survey:
+def survey(table: TextTable, stated: Stated, options: ReadOptions, times: Roles, fixed: Fixed) -> Survey:
     """Choose the columns. `fixed` holds those that the user or the provider names."""
     cells, _ = table.thinned.read(range(len(table.names)), strict=False)
     if not len(cells[0]):

@@ -20,17 +20,17 @@ from solarcore.models.scores import CHAIN, scores
 from solarcore.months import DAYS_IN_MONTH, MONTHS, seasons, yearly_total
 from solarcore.places import Place, as_place
 from solarcore.provenance import Origin, Provenance
-from solarcore.site.errors import shipped
-from solarcore.site.long_term import LongTerm
-from solarcore.site.mean_days import mean_days
-from solarcore.site.orientations import OrientationMap, orientation_map
-from solarcore.site.ranges import Estimate, Response, Skies, Uncertainty
-from solarcore.site.real_hours import RealYear, real_year
-from solarcore.site.record_sunlight import record_sunlight
-from solarcore.site.sky import SkyYear
-from solarcore.site.sunlight import Sunlight, climate_sunlight
-from solarcore.site.surfaces import COMPASS, DEFAULT_SKY, SKIES, SkyParts, Surface, check_sky, irradiance_on
-from solarcore.site.temperature import mean_day_temperature
+from solarcore.site.doubt.errors import shipped
+from solarcore.site.doubt.ranges import Estimate, Response, SiteErrors, SkyVariants
+from solarcore.site.surfaces.orientations import OrientationMap, orientation_map
+from solarcore.site.surfaces.planes import COMPASS, DEFAULT_SKY, SKIES, SkyParts, Surface, check_sky, irradiance_on
+from solarcore.site.year.long_term import LongTerm
+from solarcore.site.year.mean_days import mean_days
+from solarcore.site.year.moments import SkyYear
+from solarcore.site.year.real_hours import RealYear, real_year
+from solarcore.site.year.record_sunlight import record_sunlight
+from solarcore.site.year.sunlight import Sunlight, climate_sunlight
+from solarcore.site.year.temperature import mean_day_temperature
 
 _SUITABLE_MODELS = 5
 
@@ -145,12 +145,12 @@ class Assessment:
         return replace(self, light=self.unchosen(), unchosen=None) if self.unchosen else None
 
     @cached_property
-    def _skies(self) -> Skies:
-        return Skies(self.year)
+    def _skies(self) -> SkyVariants:
+        return SkyVariants(self.year)
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        return Uncertainty.of(self.light, shipped())
+    def _uncertainty(self) -> SiteErrors:
+        return SiteErrors.of(self.light, shipped())
 
     def _response(self, of: str | Surface) -> Response:
         if isinstance(of, str) and of != "poa":

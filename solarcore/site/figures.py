@@ -12,12 +12,12 @@ import pandas as pd
 from solarcore.arrays import Array, ratio
 from solarcore.months import DAYS_IN_MONTH, MONTHS, seasons
 from solarcore.site.assessment import Assessment
-from solarcore.site.orientations import AZIMUTHS, TILTS
-from solarcore.site.panels import PanelYield
-from solarcore.site.ranges import Estimate, rounded_together
-from solarcore.site.surfaces import COMPASS, Surface
+from solarcore.site.doubt.ranges import Estimate, rounded_together
+from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
+from solarcore.site.surfaces.panels import PanelYield
+from solarcore.site.surfaces.planes import COMPASS, Surface
+from solarcore.sun import TROPIC_LATITUDE
 
-_TROPIC = 23.45
 _PARTS = ["beam", "sky", "ground"]
 
 
@@ -64,7 +64,7 @@ class Quarter:
 
 def quarters(latitude: float) -> dict[str, Quarter]:
     """By the keys of `months.seasons`."""
-    named = abs(latitude) > _TROPIC
+    named = abs(latitude) > TROPIC_LATITUDE
     return {name: Quarter(name, tuple(months), named) for name, months in seasons(latitude).items()}
 
 

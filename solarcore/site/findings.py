@@ -8,9 +8,9 @@ from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.provenance import Origin
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import Figures, Quarter, is_shaded, shown_yield
-from solarcore.site.panels import PanelYield
 from solarcore.site.sunniness import how_sunny
-from solarcore.site.surfaces import Surface, irradiance_on
+from solarcore.site.surfaces.panels import PanelYield
+from solarcore.site.surfaces.planes import Surface, irradiance_on
 from solarcore.units import UNIT_SYSTEMS, UnitSystem
 
 _NEARLY = 0.93  # of the most: facades this close take much the same sun

@@ -4,13 +4,14 @@ import openpyxl
 import pytest
 
 from dashboard.documents import building_report
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.exports import workbook_bytes
 from dashboard.documents.report import report_html
 from dashboard.session import state
 from dashboard.ui.display import Display
-from solarcore.building import light, maps
-from solarcore.building.house import House
+from solarcore.building.geometry.house import House
+from solarcore.building.light import irradiation as light
+from solarcore.building.light import maps
 from solarcore.units import UNIT_SYSTEMS
 from tests.dashboard.drawing import check_refusal, check_view, draw, run_its_python
 from tests.solarcore.building.scenery import box, obj_of, site_at
@@ -75,7 +76,7 @@ def test_the_report_and_workbook_hold_the_building_and_names_stay_text():
     name, site, display = "=HYPERLINK(1)<script>window", site_at(40), Display(UNIT_SYSTEMS["kwh"])
     model = obj_of(shed=box((0, 0, 0), (4, 4, 3)), **{name: box((1, -0.01, 1), (2, 0, 2))[:1]})
     lights = (light.assess_building(one, site) for one in (model, House()))
-    report = building_report.BuildingReport(*lights, Shown(display.units, False, 0.6, 80))
+    report = building_report.BuildingReport(*lights, BuildingDisplay(display.units, False, 0.6, 80))
     html = report_html(site, [], display, building=lambda: building_report.section(report, display))
     assert "&lt;script&gt;window" in html and name not in html and "Windows facing south" in html
     assert "Shadows on 21 Mar at 12:00 solar time" in html

@@ -1,7 +1,7 @@
 """The Building page: the house, how a model is read, and what is shown."""
 
 from dashboard.session.parameters.parsers import Parameter, flag, number, one_of
-from solarcore.building.saved import house_from_text, house_text
+from solarcore.building.files.saved import house_from_text, house_text
 from solarcore.months import MONTHS
 
 PERIODS = ("year", "winter", "spring", "summer", "autumn", *MONTHS)

@@ -8,9 +8,9 @@ from dashboard.documents.sections import SECTIONS
 from dashboard.session.parameters.parsers import Parameter, flag, list_of, number, one_of
 from solarcore.places import Place
 from solarcore.site.hours.formats import FORMATS
-from solarcore.site.panels import MOUNTINGS
-from solarcore.site.skyline import FEWEST_HEIGHTS, MOST_HEIGHTS
-from solarcore.site.surfaces import DEFAULT_SKY, SKIES
+from solarcore.site.surfaces.panels import MOUNTINGS
+from solarcore.site.surfaces.planes import DEFAULT_SKY, SKIES
+from solarcore.site.surfaces.skyline import FEWEST_HEIGHTS, MOST_HEIGHTS
 
 OPEN_HORIZON = (0,) * 8
 SURFACE_PARTS = ("light", "skyline", "overhang", "panels")

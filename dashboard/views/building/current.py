@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
 
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.site_tables import length_unit
 from dashboard.session import state, work
 from dashboard.views.site.current import current_display, is_public
-from solarcore.building import drawings
-from solarcore.building.house import House, worked_house
-from solarcore.building.light import BuildingLight, assess_building
-from solarcore.building.maps import LightMap, Net, light_map, net_of
-from solarcore.building.model import MeshModel
-from solarcore.building.saved import Building, house_from_text, house_text
-from solarcore.building.transport import Progress
+from solarcore.building.files.saved import Building, house_from_text, house_text
+from solarcore.building.geometry.house import House, worked_house
+from solarcore.building.geometry.model import MeshModel
+from solarcore.building.light import drawings
+from solarcore.building.light.irradiation import BuildingLight, assess_building
+from solarcore.building.light.maps import LightMap, Net, light_map, net_of
+from solarcore.building.light.transport import Progress
 from solarcore.errors import InputError
 from solarcore.site.assessment import Assessment
 
@@ -45,10 +45,10 @@ def use_house(house: House) -> None:
     state.view().update(house=house_text(house), use_mesh=False)
 
 
-def current_shown() -> Shown:
+def current_shown() -> BuildingDisplay:
     view, display = state.view(), current_display()
     feet = length_unit(display)[0] == "ft" if view["feet"] is None else view["feet"]
-    return Shown(display.units, feet, view["g_value"], view["sun_day"])
+    return BuildingDisplay(display.units, feet, view["g_value"], view["sun_day"])
 
 
 def _is_large(building: Building) -> bool:

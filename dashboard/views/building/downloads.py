@@ -6,15 +6,15 @@ from typing import Any
 import streamlit as st
 
 from dashboard.documents import building_tables as tables
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.session import state
 from dashboard.ui import show, snippets
 from dashboard.views.building.current import MODEL_OPTIONS, Subject
 from dashboard.views.record import current_source
 from dashboard.views.site import downloads
 from dashboard.views.site.current import current_display
-from solarcore.building.house import Facade, House, Neighbour
-from solarcore.building.saved import dump_building
+from solarcore.building.files.saved import dump_building
+from solarcore.building.geometry.house import Facade, House, Neighbour
 
 
 def _code(value: Any) -> str:
@@ -26,7 +26,7 @@ def _code(value: Any) -> str:
     return f"sc.{type(value).__name__}({', '.join(f'{name}={_code(getattr(value, name))}' for name in changed)})"
 
 
-def _python(subject: Subject, shown: Shown) -> str:
+def _python(subject: Subject, shown: BuildingDisplay) -> str:
     view, building, site = state.view(), subject.building, subject.site
     if isinstance(building, House):
         made = _code(building)
@@ -45,7 +45,7 @@ def _python(subject: Subject, shown: Shown) -> str:
     )
 
 
-def render(subject: Subject, shown: Shown) -> None:
+def render(subject: Subject, shown: BuildingDisplay) -> None:
     building = subject.building
     with st.container(horizontal=True):
         name = f"{building.title}.json"

@@ -9,9 +9,9 @@ import streamlit as st
 from dashboard.session import state
 from dashboard.ui.widgets import choose, linked, linked_choice
 from dashboard.views.building.current import current_house, current_shown, use_house
-from solarcore.building.house import LIMITS, MOST_NEIGHBOURS, SIDES, House, Neighbour
-from solarcore.building.shapes import neighbour_name
-from solarcore.site.surfaces import compass_word
+from solarcore.building.geometry.house import LIMITS, MOST_NEIGHBOURS, SIDES, House, Neighbour
+from solarcore.building.geometry.shapes import neighbour_name
+from solarcore.site.surfaces.planes import compass_word
 from solarcore.sun import equator_azimuth
 
 _FOOTPRINTS = {"rectangle": "Rectangle", "L": "L-shape", "courtyard": "Courtyard"}

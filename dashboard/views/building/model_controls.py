@@ -13,10 +13,10 @@ from dashboard.views.building.current import MODEL_OPTIONS, SHELF, current_shown
 from dashboard.views.building.house_controls import half_turn
 from solarcore.building.files.mesh import MOST_BYTES, MOST_TRIANGLES
 from solarcore.building.files.read import read_mesh
-from solarcore.building.house import House
-from solarcore.building.light import BuildingLight
-from solarcore.building.model import UNIT_NAMES, MeshModel
-from solarcore.building.saved import is_saved, read_building
+from solarcore.building.files.saved import is_saved, read_building
+from solarcore.building.geometry.house import House
+from solarcore.building.geometry.model import UNIT_NAMES, MeshModel
+from solarcore.building.light.irradiation import BuildingLight
 from solarcore.errors import InputError, quoted
 
 _DETECT = "detect"

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.documents import building_tables as tables
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.session import state
 from dashboard.session.parameters.building import BUILDING_TABS, EDITS
 from dashboard.ui import show
@@ -14,7 +14,7 @@ from dashboard.views.building.model_controls import model_file
 from dashboard.views.site.current import current_display, current_site
 from dashboard.views.site.downloads import report_button
 from dashboard.views.site.source import is_awaited, redraw_when_answered
-from solarcore.building.light import BuildingLight
+from solarcore.building.light.irradiation import BuildingLight
 from solarcore.errors import InputError
 
 _EDITS = dict(zip(EDITS, ("Shape", "Windows", "Neighbours", "Upload"), strict=True))
@@ -32,7 +32,7 @@ _DRAW = dict(
 )
 
 
-def _answer(subject: Subject, shown: Shown) -> None:
+def _answer(subject: Subject, shown: BuildingDisplay) -> None:
     light, site = subject.light, subject.site
     what = "An example house" if subject.example else f"Your {'model' if state.view()['use_mesh'] else 'house'}"
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):

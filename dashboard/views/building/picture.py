@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard.charts import building as pictures
-from dashboard.documents.building_tables import NEW_YEAR, Shown, period_words, shadow_words
+from dashboard.documents.building_tables import NEW_YEAR, BuildingDisplay, period_words, shadow_words
 from dashboard.documents.exports import file_stem
 from dashboard.session import state
 from dashboard.session.parameters.building import PERIODS
@@ -18,10 +18,10 @@ from dashboard.ui.widgets import choose, linked
 from dashboard.views.building.current import Subject
 from dashboard.views.site.current import current_display
 from solarcore.arrays import Array
-from solarcore.building.drawings import Drawing
-from solarcore.building.light import PARTS
-from solarcore.building.maps import Net
-from solarcore.building.shadows import sun_at
+from solarcore.building.light.drawings import Drawing
+from solarcore.building.light.irradiation import PARTS
+from solarcore.building.light.maps import Net
+from solarcore.building.light.shadows import sun_at
 from solarcore.sun import equator_azimuth
 
 _PAINTS = {
@@ -65,7 +65,7 @@ class Colouring:
     flat: Callable[[Drawing], Array]
 
 
-def _shadows(subject: Subject, shown: Shown) -> Colouring:
+def _shadows(subject: Subject, shown: BuildingDisplay) -> Colouring:
     view, local = state.view(), current_display().local_clock
     minutes = min(round(60 * view["sun_hour"]), 1425)
     with st.container(horizontal=True, gap="medium"):
@@ -96,21 +96,21 @@ def _shadows(subject: Subject, shown: Shown) -> Colouring:
     )
 
 
-def mapped_values(subject: Subject, shown: Shown) -> Array:
+def mapped_values(subject: Subject, shown: BuildingDisplay) -> Array:
     """The chosen part of the light over the chosen period, at each node."""
     view = state.view()
     part = PARTS.index(view["paint"]) if view["paint"] in PARTS else None
     return subject.map.total(subject.light.over(view["paint_period"]), part) * shown.units.per_kwh
 
 
-def paint_for(subject: Subject, shown: Shown, *values: Array) -> pictures.Paint:
+def paint_for(subject: Subject, shown: BuildingDisplay, *values: Array) -> pictures.Paint:
     view = state.view()
     period = "a year" if view["paint_period"] == "year" else f"in {period_words(subject.light, view['paint_period'])}"
     part = f", {view['paint']}" if view["paint"] in PARTS else ""
     return pictures.Paint(f"{shown.units.energy} {period}{part}", pictures.brightest(*values), shown.feet)
 
 
-def _sunlight(subject: Subject, shown: Shown) -> Colouring:
+def _sunlight(subject: Subject, shown: BuildingDisplay) -> Colouring:
     values = mapped_values(subject, shown)
     paint = paint_for(subject, shown, values)
     return Colouring(paint, "Brighter is sunnier.", lambda: (subject.net(), values), lambda drawn: drawn.image(values))
@@ -123,7 +123,7 @@ def draw(made: go.Figure, key: str, about: str) -> None:
     st.plotly_chart(made, config=config, key=f"chart_building_{key}", alt=f"{about}. The table below has the figures.")
 
 
-def render(subject: Subject, shown: Shown) -> None:
+def render(subject: Subject, shown: BuildingDisplay) -> None:
     light, bar, body = subject.light, st.container(horizontal=True, vertical_alignment="center"), st.container()
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         caption = st.empty()

@@ -6,7 +6,7 @@ import streamlit as st
 from dashboard.charts import building as pictures
 from dashboard.charts import building_results
 from dashboard.documents import building_tables as tables
-from dashboard.documents.building_tables import Shown
+from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose
 from dashboard.views.building import picture
@@ -14,8 +14,8 @@ from dashboard.views.building.current import Subject, forget_a, keep_as_a, kept_
 from dashboard.views.site import panels as site_panels
 from dashboard.views.site.current import current_display
 from solarcore.building.advice import advise
-from solarcore.building.house import House
-from solarcore.building.light import MOST_REFLECTANCE
+from solarcore.building.geometry.house import House
+from solarcore.building.light.irradiation import MOST_REFLECTANCE
 
 _MOST_OFFERED = 200
 
@@ -29,7 +29,7 @@ def _table(table: pd.DataFrame, name: str) -> None:
     show.table(table, f"Building {name}", 0, formats)
 
 
-def faces(subject: Subject, shown: Shown) -> None:
+def faces(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     with st.container(width=420):
         picture.choose_day("Date for the hours of sun", "table_day")
@@ -42,7 +42,7 @@ def faces(subject: Subject, shown: Shown) -> None:
     st.caption("Direct, sky and reflected add up to the year. Hours of sun are for an average point, without cloud.")
 
 
-def heat(subject: Subject, shown: Shown) -> None:
+def heat(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     if not light.is_window.any():
         hint = "Add some under Windows." if isinstance(light.building, House) else "Put “window” in their names."
@@ -56,7 +56,7 @@ def heat(subject: Subject, shown: Shown) -> None:
     _table(tables.heat(light, shown), "window heat")
 
 
-def advice(subject: Subject, shown: Shown) -> None:
+def advice(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     found = subject.remember("advice", None, lambda: subject.working("Trying changes", lambda bar: advise(light, bar)))
     lines = found.sentences(shown.feet) or ["This building has no upright windows, and nothing that turning changes."]
@@ -75,7 +75,7 @@ def advice(subject: Subject, shown: Shown) -> None:
     st.caption(f"{tropical}This weighs sunlight alone, not your heating and cooling needs, daylight or views.")
 
 
-def variants(subject: Subject, shown: Shown) -> None:
+def variants(subject: Subject, shown: BuildingDisplay) -> None:
     kept = kept_subject(subject.site)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Keep this building as A", on_click=keep_as_a, type="secondary" if kept else "primary")
@@ -97,7 +97,7 @@ def variants(subject: Subject, shown: Shown) -> None:
         _table(tables.variants(kept.light, subject.light, shown), "variants")
 
 
-def how_sure(subject: Subject, shown: Shown) -> None:
+def how_sure(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     left, right = show.pair("building_sure")
     left.markdown("\n\n".join(f"**{item}.** {show.plain(detail)}" for item, detail in tables.method(light).items()))
@@ -111,7 +111,7 @@ def how_sure(subject: Subject, shown: Shown) -> None:
         show.page_link("site", "Set the source, the ground and the skyline on the Site page")
 
 
-def panels(subject: Subject, shown: Shown) -> None:
+def panels(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     table = light.surfaces[~light.is_window & light.surfaces["tilt"].le(90) & light.surfaces["total"].gt(0)]
     if not len(table):

@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.charts.readout import Readout
 from dashboard.session import state, work
 from dashboard.ui import snippets
-from dashboard.views.record import Source
+from dashboard.views.record import RecordChoice
 from solarcore import Model, Scale, check_quality, correct_shadow_band, models_for, observe, rank_models, split_global
 from solarcore.analysis.observations import Observations, rejected_points
 from solarcore.analysis.quality import Quality
@@ -21,7 +21,7 @@ from solarcore.measurements import Measurements
 
 @dataclass
 class Analysis:
-    source: Source
+    source: RecordChoice
     as_read: Measurements
     scale: Scale
 

@@ -11,7 +11,7 @@ from dashboard.session import state, work
 from dashboard.ui import show
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose, linked, linked_choice, set_button
-from dashboard.views.record import Source, uploaded
+from dashboard.views.record import RecordChoice, uploaded
 from solarcore import InputError
 from solarcore.measurements import Measurements
 from solarcore.readers.read import Question, station_names
@@ -45,7 +45,7 @@ def _station_box() -> None:
         )
 
 
-def _site_controls(source: Source) -> None:
+def _site_controls(source: RecordChoice) -> None:
     left, right = st.columns(2)
     for column, name, label in ((left, "file_lat", "Latitude, ° N"), (right, "file_lon", "Longitude, ° E")):
         with column:
@@ -83,7 +83,7 @@ def _column_box(role: str, names: list[str]) -> None:
     )
 
 
-def _column_controls(source: Source) -> None:
+def _column_controls(source: RecordChoice) -> None:
     names = source.columns()
     for column, role in zip(st.columns(3), _MAIN_ROLES, strict=True):
         with column:
@@ -94,11 +94,11 @@ def _column_controls(source: Source) -> None:
                 _column_box(role, names)
 
 
-def _unit_controls(source: Source) -> None:
+def _unit_controls(source: RecordChoice) -> None:
     choose("Unit", "file_unit", {None: _AUTOMATIC} | {unit: pretty(unit) for unit in UNITS})
 
 
-def _clock_controls(source: Source) -> None:
+def _clock_controls(source: RecordChoice) -> None:
     zone, label, order = st.columns(3)
     with zone:
         bound(
@@ -160,7 +160,7 @@ def _ask_for_column(question: Question) -> None:
         st.button(f"The file has no {role}", on_click=_set_column, args=(question.role, "none"))
 
 
-def _summary(source: Source, record: Measurements) -> str:
+def _summary(source: RecordChoice, record: Measurements) -> str:
     light = [ROLE_NAMES[role] for role in _MAIN_ROLES if role in record.data and role not in record.derived]
     unit = record.findings["unit"].value
     parts = [
@@ -178,7 +178,7 @@ def _summary(source: Source, record: Measurements) -> str:
     return f"{line} · {notes} note{'s' if notes > 1 else ''}" if notes else line
 
 
-def _details(source: Source, record: Measurements | None, asked: str | None) -> None:
+def _details(source: RecordChoice, record: Measurements | None, asked: str | None) -> None:
     if record:
         show.warnings(record.doubts if record.place else ())
         st.markdown(show.plain(f"{record.name}: {record.format}, {len(record.data):,} rows. {source.credit}"))
@@ -197,7 +197,7 @@ def _details(source: Source, record: Measurements | None, asked: str | None) -> 
         show.chart(source.remember("picture", None, lambda: record_picture(record)), record.name)
 
 
-def render(source: Source, result: Measurements | InputError, errors: bool = True) -> None:
+def render(source: RecordChoice, result: Measurements | InputError, errors: bool = True) -> None:
     """Any error or question, and then the one line. It starts open only where there is doubt.
 
     `errors` is False on a page that has already shown the error.

@@ -9,7 +9,7 @@ from dashboard.views.site.source import chosen_model, completion, current_climat
 from solarcore import Overhang, Place, Surface, assess_site
 from solarcore.climate.monthly import MonthlyClimate
 from solarcore.site.assessment import Assessment
-from solarcore.site.real_hours import RealYear
+from solarcore.site.year.real_hours import RealYear
 from solarcore.sun import equator_azimuth
 from solarcore.units import UNIT_SYSTEMS
 

@@ -15,7 +15,7 @@ from dashboard.ui.widgets import bound, choose_many
 from dashboard.views.record import current_source
 from dashboard.views.site import compare, panels, weather
 from solarcore.site.assessment import Assessment
-from solarcore.site.panels import PanelYield, panel_yield
+from solarcore.site.surfaces.panels import PanelYield, panel_yield
 
 if TYPE_CHECKING:
     from dashboard.documents.building_report import BuildingReport

@@ -16,7 +16,7 @@ from solarcore.site.assessment import Assessment
 from solarcore.site.figures import shown_yield
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.year import HourlyYear
-from solarcore.site.panels import MOUNTINGS, Panels, panel_yield
+from solarcore.site.surfaces.panels import MOUNTINGS, Panels, panel_yield
 
 
 def hours_of(site: Assessment, seed: int = 0) -> HourlyYear:

@@ -17,8 +17,8 @@ from solarcore.climate.pvgis_site import pvgis_skyline
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import is_shaded
 from solarcore.site.findings import shade_cost
-from solarcore.site.skyline import holds_terrain, read_skyline, skyline_in_words
-from solarcore.site.surfaces import COMPASS
+from solarcore.site.surfaces.planes import COMPASS
+from solarcore.site.surfaces.skyline import holds_terrain, read_skyline, skyline_in_words
 
 _WAIT_SECONDS = 15
 _LONGEST_METRES = 20

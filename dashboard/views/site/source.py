@@ -14,10 +14,10 @@ from solarcore import Model, Place, Scale, climate_for, estimated_climate, typed
 from solarcore.climate.lookup import SOURCES, is_waiting
 from solarcore.climate.monthly import MonthlyClimate
 from solarcore.errors import InputError
-from solarcore.site.long_term import LongTerm, long_term_for
-from solarcore.site.mean_days import CHAIN_INPUTS
-from solarcore.site.real_hours import RealYear, real_year
-from solarcore.site.sunlight import recommended_chain
+from solarcore.site.year.long_term import LongTerm, long_term_for
+from solarcore.site.year.mean_days import CHAIN_INPUTS
+from solarcore.site.year.real_hours import RealYear, real_year
+from solarcore.site.year.sunlight import recommended_chain
 from solarcore.units import UNIT_SYSTEMS
 
 SOURCE_NAMES = {

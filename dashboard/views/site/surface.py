@@ -16,7 +16,7 @@ from solarcore import Surface
 from solarcore.months import MONTHS
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import is_shaded
-from solarcore.site.surfaces import COMPASS, GROUNDS, SKIES
+from solarcore.site.surfaces.planes import COMPASS, GROUNDS, SKIES
 
 _BY_MONTH = "My own, by month"
 _PARTS = dict(zip(SURFACE_PARTS, ("Sunlight", "Skyline", "Overhang", "Solar panels"), strict=True))

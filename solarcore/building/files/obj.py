@@ -11,7 +11,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import MOST_TRIANGLES, Mesh, Names, check_triangles
-from solarcore.building.scene import area_vectors
+from solarcore.building.geometry.scene import area_vectors
 from solarcore.errors import InputError
 
 _UNIT_WORDS = {"millimet": "mm", "centimet": "cm", "met": "m", "inch": "in", "feet": "ft"}

@@ -5,9 +5,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from solarcore import atmosphere
 from solarcore.arrays import Array
 from solarcore.places import DATA_FOLDER, Place
+from solarcore.sky import atmosphere
 
 HAZE_FILE = DATA_FOLDER / "haze.npz"
 STEP = 1.5  # degrees between the map's points, which run from pole to pole and eastwards from 180° W

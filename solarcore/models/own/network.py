@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.atmosphere import beam_ceiling
 from solarcore.models.own.sky_context import CONTEXT, LEVELS, ROUGHNESS
 from solarcore.models.terms import Inputs
 from solarcore.places import DATA_FOLDER
+from solarcore.sky.cloudless import beam_ceiling
 
 WEIGHTS_FILE = DATA_FOLDER / "hourly_network.json"
 _ABOVE_THIS_HOUR = ("best_of_day", "best_of_hour", "high_of_hour")

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from solarcore.arrays import Array, filled, mean_of_known, ratio
-from solarcore.atmosphere import pressure_ratio
 from solarcore.places import DATA_FOLDER
+from solarcore.sky.atmosphere import air_mass_of_1966, pressure_ratio
 from solarcore.sun import SOLAR_CONSTANT
 
 _THEIR_SUN = 1370 / SOLAR_CONSTANT  # both were fitted with a solar constant of 1370 W/m²
@@ -29,7 +29,7 @@ def _corrections() -> Array:
 def _clearness_and_airmass(kt: Array, elevation: Array, altitude: Array) -> tuple[Array, Array]:
     height = np.maximum(elevation, 0)
     sine = np.sin(np.radians(height))
-    airmass = pressure_ratio(altitude) / (sine + 0.15 * (3.885 + height) ** -1.253)  # Kasten (1966)
+    airmass = pressure_ratio(altitude) * air_mass_of_1966(height)
     return np.clip(kt / _THEIR_SUN * np.minimum(sine / _LEAST_SINE, 1), 0, 1), np.minimum(airmass, _MOST_AIRMASS)
 
 

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.atmosphere import pressure_ratio
 from solarcore.models.forms import Either, Formula, polynomial
 from solarcore.models.record import Model, Output, Region, Scale, Source
+from solarcore.sky.atmosphere import pressure_ratio
+from solarcore.sun import TROPIC_LATITUDE
 
 GAGO = Source("Gago et al.", 2011, "Int. J. Low-Carbon Technologies 6:22")
-_TROPICS = 23.45
 TROPICS_WARNING = (
     "In the tropics temperature says little about sunlight (Gago et al. 2011 found R² below 0.2). "
     "Prefer sunshine hours or a satellite source."
@@ -44,7 +44,7 @@ WARMING = Formula(warming_half, r"\text{Jan–Jun (Jul–Dec in the south)}")
 
 def unreliable_in_tropics(model: Model, latitude: float) -> bool:
     """Whether a model of global rests on temperature alone, where that says little."""
-    return "sunshine" not in model.inputs and abs(latitude) < _TROPICS
+    return "sunshine" not in model.inputs and abs(latitude) < TROPIC_LATITUDE
 
 
 def gago_band(latitude: float) -> tuple[int, int]:

@@ -12,7 +12,7 @@ import numpy as np
 from solarcore.arrays import Array, ratio
 from solarcore.measurements import MONTH_SECONDS
 from solarcore.readers.checks.scaling import Reading, possible_readings
-from solarcore.readers.checks.sky import Sky
+from solarcore.readers.checks.sky import SampleSun
 from solarcore.sun import DAY_SECONDS
 
 # Diffuse share against clearness index, read off Erbs, Klein & Duffie's (1982) hourly and monthly curves.
@@ -45,7 +45,7 @@ def _only_rises(values: Array, bright: float) -> bool:
     return bool(rises >= 20 and falls < 0.25 * rises and rests > 0.1 * rises)
 
 
-def darkness_fault(values: Array, sky: Sky) -> str:
+def darkness_fault(values: Array, sky: SampleSun) -> str:
     """Why this cannot be sunlight of any kind, if that shows."""
     known = np.isfinite(values)
     if not known.any():
@@ -65,7 +65,7 @@ def darkness_fault(values: Array, sky: Sky) -> str:
     return "falls far below zero" if negative else ""
 
 
-def _clearest_range(sky: Sky, days: int) -> tuple[float, float]:
+def _clearest_range(sky: SampleSun, days: int) -> tuple[float, float]:
     """Where the clearness index of a record's brightest rows lies."""
     if sky.step == MONTH_SECONDS:
         return 0.33, 0.82
@@ -73,7 +73,7 @@ def _clearest_range(sky: Sky, days: int) -> tuple[float, float]:
     return (0.2 if days < 5 else 0.4 if days < 20 else 0.55), highest
 
 
-def _best_reading(raw: Array, rows: Array, sky: Sky, named: Reading | None) -> tuple[Reading, float, float]:
+def _best_reading(raw: Array, rows: Array, sky: SampleSun, named: Reading | None) -> tuple[Reading, float, float]:
     """The unit that fits best, the clearness index of the brightest rows in it, and what the fit costs."""
     low, high = _clearest_range(sky, sky.days(rows))
     brightest = max(_quantile(raw[rows] / sky.top[rows], 0.95), 1e-12)
@@ -87,7 +87,7 @@ def _best_reading(raw: Array, rows: Array, sky: Sky, named: Reading | None) -> t
     return min(fits, key=lambda fit: fit[0])[1:]
 
 
-def _is_cloudless(watts: Array, rows: Array, sky: Sky) -> bool:
+def _is_cloudless(watts: Array, rows: Array, sky: SampleSun) -> bool:
     """True if the sun's position and the season explain every value."""
     rows = rows & (watts > 0) & (sky.cos_zenith > 0.3)
     if rows.sum() < 15:
@@ -109,7 +109,7 @@ def _clearest_by_season(kt: Array, top: Array) -> list[float]:
     return [_quantile(part, 0.95) for part in np.array_split(kt[np.argsort(top)], 3)]
 
 
-def _lean(watts: Array, rows: Array, sky: Sky) -> float:
+def _lean(watts: Array, rows: Array, sky: SampleSun) -> float:
     """How far the clearest rows depart from a level sensor's: brighter at low sun, or on one side of noon."""
     if rows.sum() < 24:
         return 0.0
@@ -122,7 +122,7 @@ def _lean(watts: Array, rows: Array, sky: Sky) -> float:
     return float(max(0, np.log(max(early, late) / noon) - 0.1) + max(0, abs(np.log(early / late)) - 0.4))
 
 
-def as_global(values: Array, sky: Sky, named: Reading | None) -> Verdict:
+def as_global(values: Array, sky: SampleSun, named: Reading | None) -> Verdict:
     """`named` is the unit that the file or the user gives, if any."""
     if fault := darkness_fault(values, sky):
         return Verdict(fault=fault)
@@ -174,11 +174,11 @@ def as_global(values: Array, sky: Sky, named: Reading | None) -> Verdict:
     )
 
 
-def usual_share(kt: Array, sky: Sky) -> Array:
+def usual_share(kt: Array, sky: SampleSun) -> Array:
     return np.interp(kt, *(_MONTHLY_SHARE if sky.step == MONTH_SECONDS else _HOURLY_SHARE))
 
 
-def as_diffuse(dhi: Array, ghi: Array, sky: Sky) -> Verdict:
+def as_diffuse(dhi: Array, ghi: Array, sky: SampleSun) -> Verdict:
     """Both in W/m². Diffuse lies within global, equals it under cloud, and is a small part under a clear sky."""
     rows = sky.daylight & np.isfinite(dhi) & (ghi > 0.04 * sky.top)
     if rows.sum() < (_FEWEST_ROWS if sky.within_day else 3):
@@ -223,19 +223,19 @@ def as_diffuse(dhi: Array, ghi: Array, sky: Sky) -> Verdict:
     return Verdict(float(score) - (1.5 if doubt else 0), proven=proven, doubt=doubt, tested=True)
 
 
-def could_be_normal(direct: Array, ghi: Array, sky: Sky) -> bool | None:
+def could_be_normal(direct: Array, ghi: Array, sky: SampleSun) -> bool | None:
     """Under a clear, low sun, direct normal passes global. None if the record has no such rows."""
     rows = sky.daylight & (sky.cos_zenith < 0.5) & (ghi > 0.58 * sky.top) & np.isfinite(direct)
     return bool((direct[rows] > 1.05 * ghi[rows]).mean() > 0.2) if rows.sum() >= 4 else None
 
 
-def shines_under_cloud(direct: Array, ghi: Array, sky: Sky) -> bool:
+def shines_under_cloud(direct: Array, ghi: Array, sky: SampleSun) -> bool:
     """Thick cloud stops the beam, but not the light on a tilted sensor."""
     rows = sky.daylight & (ghi > 0.04 * sky.top) & (ghi < 0.3 * sky.top) & np.isfinite(direct)
     return bool(sky.within_day and rows.sum() >= 3 and _quantile(direct[rows] / ghi[rows], 0.25) > 0.5)
 
 
-def closure_error(ghi: Array, dhi: Array, beam: Array, sky: Sky) -> float | None:
+def closure_error(ghi: Array, dhi: Array, beam: Array, sky: SampleSun) -> float | None:
     """By what share of global the three components fail to add up; None if the beam is too faint to tell."""
     rows = sky.daylight & np.isfinite(ghi + dhi + beam)
     total = ghi[rows].sum()
@@ -250,7 +250,7 @@ def angstrom_misfit(relative_sunshine: Array, kt: Array) -> float:
     return float(apart[np.isfinite(apart)].mean()) if np.isfinite(apart).any() else 0.0
 
 
-def tracks_sunshine(ghi: Array, duration: Array, sky: Sky) -> bool:
+def tracks_sunshine(ghi: Array, duration: Array, sky: SampleSun) -> bool:
     """True if daily global (W/m²) rises and falls with this column, read as hours, tenths or minutes of sun."""
     rows = sky.daylight & np.isfinite(ghi + duration)
     if sky.step != DAY_SECONDS or rows.sum() < 14 or np.ptp(duration[rows]) == 0 or duration[rows].min() < -1:

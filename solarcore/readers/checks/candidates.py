@@ -46,7 +46,7 @@ class Choice:
         return f"<Choice {self.value}: {self.name}>"
 
 
-class Question(InputError):
+class AmbiguousFile(InputError):
     """The file can be read in several ways. `choices` holds them, best first; `role` is the column asked for."""
 
     def __init__(

@@ -8,7 +8,7 @@ import numpy as np
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
 from solarcore.readers.checks import behaviour
-from solarcore.readers.checks.candidates import Column, Question, choice_of, listed
+from solarcore.readers.checks.candidates import AmbiguousFile, Column, choice_of, listed
 from solarcore.readers.checks.roles import BEAMS, MARGIN, Judge, Lineup, Pick, differ
 from solarcore.readers.names import TILTED, WORD
 from solarcore.readers.settings import IRRADIANCE_ROLES, ROLE_NAMES, Note
@@ -43,7 +43,7 @@ def _remark(judge: Judge, pick: Pick) -> str:
     return "It could be global." if verdict.score > -2 else "It fits the sun badly."
 
 
-def _ask(judge: Judge, message: str, role: str, first: Sequence[Pick] = ()) -> Question:
+def _ask(judge: Judge, message: str, role: str, first: Sequence[Pick] = ()) -> AmbiguousFile:
     """The question, with the `first` picks on top and every other column behind them in order of merit."""
     sky = judge.sky
     x = sky.solar_time if sky.within_day else sky.middles.astype(np.int64).astype("datetime64[s]")
@@ -55,7 +55,7 @@ def _ask(judge: Judge, message: str, role: str, first: Sequence[Pick] = ()) -> Q
     choices = [choice_of(pick.column, remark, x) for pick, remark in zip(picks, remarks, strict=True)]
     names = f" Best first: {listed([choice.name for choice in choices])}." if choices else ""
     axis = "Hour of the day" if sky.within_day else "Date"
-    return Question(f"{message}{names}", "columns", choices, role, axis)
+    return AmbiguousFile(f"{message}{names}", "columns", choices, role, axis)
 
 
 def _no_global(judge: Judge, has_place: bool) -> InputError:
@@ -243,7 +243,7 @@ def _first_of_twins(lineups: Sequence[Lineup]) -> Lineup:
 
 
 def decide(judge: Judge, has_place: bool) -> Decision:
-    """The columns of sunlight. Raises a `Question` where none fits, or where two readings stay close."""
+    """The columns of sunlight. Raises an `AmbiguousFile` where none fits, or where two readings stay close."""
     lineups = sorted((each for ghi in judge.globals for each in judge.lineups(ghi)), key=lambda each: -each.score)
     backed = [lineup for lineup in lineups if judge.is_backed(lineup)]
     best = _first_of_twins(backed) if backed else None

@@ -11,7 +11,7 @@ from solarcore.readers.checks import behaviour
 from solarcore.readers.checks.behaviour import Verdict
 from solarcore.readers.checks.candidates import Column
 from solarcore.readers.checks.scaling import Reading, reading_in
-from solarcore.readers.checks.sky import Sky
+from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.names import HINT, TERM, WORD
 from solarcore.readers.settings import IRRADIANCE_ROLES
 
@@ -76,7 +76,7 @@ class Judge:
     user's unit, and `usual_unit` the file's for columns that name none."""
 
     columns: Sequence[Column]
-    sky: Sky
+    sky: SampleSun
     fixed: Mapping[str, Column | None]
     unit: Reading | None = None
     usual_unit: Reading | None = None

@@ -22,7 +22,7 @@ _ON_STATED_CLOCK = 0.15  # added to a correlation
 
 
 @dataclass(frozen=True, eq=False)
-class Sky:
+class SampleSun:
     """Each array has one value for each row of the sample. Without `located`, only night can be told."""
 
     step: int
@@ -106,7 +106,9 @@ def _shift(wall: Array, columns: Sequence[Column], place: Place, zone_seconds: f
     return stated if curve.max() < 0.7 else float(_SHIFTS[curve.argmax()])
 
 
-def fit_sky(wall: Array, monthly: bool, columns: Sequence[Column], place: Place | None, zone: float | None) -> Sky:
+def fit_sky(
+    wall: Array, monthly: bool, columns: Sequence[Column], place: Place | None, zone: float | None
+) -> SampleSun:
     """`wall` holds the sample's stamps, and `zone` the seconds by which they are said to be ahead of UTC."""
     step, located = _step(wall, monthly), place is not None
     site = place or Place(0, 0)
@@ -117,7 +119,7 @@ def fit_sky(wall: Array, monthly: bool, columns: Sequence[Column], place: Place 
         over = sun_over(starts, step, site)
         top = over.extraterrestrial
         never = np.zeros(len(wall), bool)
-        return Sky(
+        return SampleSun(
             step, located, site.latitude, starts + step // 2, seconds / 3600, top, top, over.cos_zenith, over.sunlit,
             over.solar_time, never,
         )  # fmt: skip
@@ -126,7 +128,7 @@ def fit_sky(wall: Array, monthly: bool, columns: Sequence[Column], place: Place 
     over, early, late = (sun_over(middles - step / 2 + s, step, site) for s in (0, -_SLACK_SECONDS, _SLACK_SECONDS))
     ceiling = np.max([part.extraterrestrial for part in (over, early, late)], axis=0)
     midnight = (shift is not None) & (np.abs(over.solar_time - 12) > 10) & (ceiling == 0)
-    return Sky(
+    return SampleSun(
         step, located and shift is not None, site.latitude, middles, np.full(len(wall), step / 3600),
         over.extraterrestrial, ceiling, over.cos_zenith, over.sunlit, over.solar_time, midnight,
     )  # fmt: skip

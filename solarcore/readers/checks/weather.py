@@ -11,14 +11,14 @@ from solarcore.measurements import MONTH_SECONDS
 from solarcore.places import folded
 from solarcore.readers.checks.behaviour import angstrom_misfit
 from solarcore.readers.checks.candidates import Column
-from solarcore.readers.checks.sky import Sky
+from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.names import HINT, WORD
 from solarcore.readers.settings import ROLE_NAMES, Note
 from solarcore.sun import DAY_SECONDS
 
 
 @dataclass(frozen=True)
-class Scale:
+class Conversion:
     """value × `factor` + `offset`. Sunshine is then hours in the "interval" or the "day", or a share of "daylight"."""
 
     words: str
@@ -27,29 +27,33 @@ class Scale:
     per: str = "interval"
     inferred: bool = False
 
-    def guessed(self) -> "Scale":
-        return Scale(self.words, self.factor, self.offset, self.per, True)
+    def guessed(self) -> "Conversion":
+        return Conversion(self.words, self.factor, self.offset, self.per, True)
 
 
-_CELSIUS, _FAHRENHEIT, _KELVIN = Scale("°C"), Scale("°F", 1 / 1.8, -32 / 1.8), Scale("kelvin", 1, -273.15)
-_TENTHS_CELSIUS = Scale("tenths of a °C", 0.1)
-_HOURS, _TENTHS_HOURS = Scale("hours"), Scale("tenths of an hour", 0.1)
-_MINUTES, _SECONDS = Scale("minutes", 1 / 60), Scale("seconds", 1 / 3600)
+_CELSIUS, _FAHRENHEIT, _KELVIN = (
+    Conversion("°C"),
+    Conversion("°F", 1 / 1.8, -32 / 1.8),
+    Conversion("kelvin", 1, -273.15),
+)
+_TENTHS_CELSIUS = Conversion("tenths of a °C", 0.1)
+_HOURS, _TENTHS_HOURS = Conversion("hours"), Conversion("tenths of an hour", 0.1)
+_MINUTES, _SECONDS = Conversion("minutes", 1 / 60), Conversion("seconds", 1 / 3600)
 _FRACTION, _PERCENT = (
-    Scale("a share of the day's length", per="daylight"),
-    Scale("% of the day's length", 0.01, 0, "daylight"),
+    Conversion("a share of the day's length", per="daylight"),
+    Conversion("% of the day's length", 0.01, 0, "daylight"),
 )
 _TENTHS = r"\b0[.,]1 ?\W?[a-z]|tenths|1/10"
 _WIND_UNITS = (
-    (_TENTHS, Scale("tenths of a m/s", 0.1)),
-    (r"km ?/? ?h|kph", Scale("km/h", 1 / 3.6)),
-    (r"mph|mi/h", Scale("mph", 0.44704)),
-    (r"\b(kn|kts?|knots?)\b", Scale("knots", 0.514444)),
-    (r"m ?/ ?s|\bm ?s\b|mps|meters/sec", Scale("m/s")),
+    (_TENTHS, Conversion("tenths of a m/s", 0.1)),
+    (r"km ?/? ?h|kph", Conversion("km/h", 1 / 3.6)),
+    (r"mph|mi/h", Conversion("mph", 0.44704)),
+    (r"\b(kn|kts?|knots?)\b", Conversion("knots", 0.514444)),
+    (r"m ?/ ?s|\bm ?s\b|mps|meters/sec", Conversion("m/s")),
 )
 
 
-def convert(role: str, values: Array, scale: Scale, hours: Array, sunlit: Callable[[], Array]) -> Array:
+def convert(role: str, values: Array, scale: Conversion, hours: Array, sunlit: Callable[[], Array]) -> Array:
     """°C, a fraction, m/s, or sunshine as a share of each interval; NaN for what cannot be."""
     result = values * scale.factor + scale.offset
     if role.startswith("temp"):
@@ -68,7 +72,7 @@ def _says(column: Column, pattern: str) -> bool:
     return bool(re.search(pattern, folded(column.heading).replace("_", " ")))
 
 
-def _could_be_air(celsius: Array, rows: Array, sky: Sky, role: str) -> bool:
+def _could_be_air(celsius: Array, rows: Array, sky: SampleSun, role: str) -> bool:
     low, high = np.quantile(celsius, [0.02, 0.98])
     if low < -85 or high > 55:
         return False
@@ -81,7 +85,7 @@ def _could_be_air(celsius: Array, rows: Array, sky: Sky, role: str) -> bool:
     return bool(-65 < middle < (24 if role == "temp_max" else 19) and warmest - coldest < 55)
 
 
-def _temperature(column: Column, sky: Sky, role: str, ghi: Array) -> Scale | str:
+def _temperature(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
     rows = np.isfinite(column.values) & ~np.isin(column.values, (99.9, 999, 999.9))
     values = column.values[rows]
     if not len(values):
@@ -108,26 +112,26 @@ def _temperature(column: Column, sky: Sky, role: str, ghi: Array) -> Scale | str
     return f"could be in {' or '.join(scale.words for scale in fitting)}" if fitting else "fits no unit of temperature"
 
 
-def _humidity(column: Column, sky: Sky, role: str, ghi: Array) -> Scale | str:
+def _humidity(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
     values = column.values[np.isfinite(column.values)]
     low, middle, high = np.quantile(values, [0.25, 0.5, 0.98])
     if high <= 1.1 and low > 0.03:
-        return Scale("a fraction")
+        return Conversion("a fraction")
     if high <= 110 and low > 2 and middle > (15 if column.proposal.strength == HINT else 5):
-        return Scale("%", 0.01)
+        return Conversion("%", 0.01)
     return "does not behave like relative humidity"
 
 
-def _wind(column: Column, sky: Sky, role: str, ghi: Array) -> Scale | str:
+def _wind(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
     values = column.values[np.isfinite(column.values)]
     named = next((scale for pattern, scale in _WIND_UNITS if _says(column, pattern)), None)
     mean = values[values < 900].mean() * (named.factor if named else 1) if (values < 900).any() else np.inf
     if (values < 0).mean() > 0.05 or mean > 25:
         return "does not behave like a wind speed"
-    return named or (Scale("m/s") if mean < 9 else "names no unit, and is high for m/s")
+    return named or (Conversion("m/s") if mean < 9 else "names no unit, and is high for m/s")
 
 
-def _sunshine_scales(column: Column, sky: Sky) -> list[tuple[Scale, float]]:
+def _sunshine_scales(column: Column, sky: SampleSun) -> list[tuple[Conversion, float]]:
     """The units to try, each with the misfit that it must make up for."""
     if column.proposal.role == "sunshine_ratio" or _says(column, "%"):
         return [(_FRACTION, 0), (_PERCENT, 0)]
@@ -146,13 +150,13 @@ def _sunshine_scales(column: Column, sky: Sky) -> list[tuple[Scale, float]]:
         for scale in named or (_HOURS, _TENTHS_HOURS, _MINUTES, _SECONDS)
     ]
     if sky.step == MONTH_SECONDS:
-        scales += [(Scale(f"{s.words} a day", s.factor, per="day"), 1.5 * cost) for s, cost in scales]
+        scales += [(Conversion(f"{s.words} a day", s.factor, per="day"), 1.5 * cost) for s, cost in scales]
     if not named and not sky.within_day:
         scales += [(_FRACTION, 0.02), (_PERCENT, 0.04)]
     return scales if named else [(scale.guessed() if cost else scale, cost) for scale, cost in scales]
 
 
-def _sunshine(column: Column, sky: Sky, role: str, ghi: Array) -> Scale | str:
+def _sunshine(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
     rows = np.isfinite(column.values) & (column.values >= -1)
     values, possible = np.maximum(column.values[rows], 0), sky.sunlit[rows] if sky.located else 1.0
     if not len(values) or (values[sky.midnight[rows]] > 0).sum() > 0.2 * max(sky.midnight[rows].sum(), 1):
@@ -191,8 +195,8 @@ _JUDGES = {
 
 
 def choose_weather(
-    columns: Sequence[Column], fixed: Mapping[str, Column | None], sky: Sky, ghi: Array
-) -> tuple[dict[str, tuple[Column, Scale]], list[str]]:
+    columns: Sequence[Column], fixed: Mapping[str, Column | None], sky: SampleSun, ghi: Array
+) -> tuple[dict[str, tuple[Column, Conversion]], list[str]]:
     """The column and scale for each role, and warnings. `ghi` is the sample's global in W/m²."""
     chosen, warnings = {}, []
     for role, judge in _JUDGES.items():
@@ -206,7 +210,7 @@ def choose_weather(
             ):
                 continue
             scale = judge(column, sky, role, ghi)
-            if isinstance(scale, Scale):
+            if isinstance(scale, Conversion):
                 chosen[role] = column, scale
                 if scale.inferred:
                     warnings.append(f"{column} was read as {ROLE_NAMES[role]} in {scale.words}, judging by its values.")

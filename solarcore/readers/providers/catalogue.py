@@ -7,7 +7,7 @@ from solarcore.errors import InputError
 from solarcore.readers.providers import networks, satellites, typical_years, weather_services
 from solarcore.readers.providers.record import Layout, Provider, with_site_row, with_title
 from solarcore.readers.settings import Stated
-from solarcore.readers.tables.table import Table, find_table, head_lines
+from solarcore.readers.tables.table import TextTable, find_table, head_lines
 
 Result = TypeVar("Result")
 PROVIDERS = [
@@ -29,7 +29,7 @@ def _guarded(name: str, unfold: Callable[[], Result]) -> Result:
         ) from fault
 
 
-def open_text(content: bytes) -> tuple[Stated | None, Table]:
+def open_text(content: bytes) -> tuple[Stated | None, TextTable]:
     """The file as a table and, if it has a layout of its own, what it states."""
     stripped = content.lstrip(b"\n")
     lines = [line[:500] for line in head_lines(stripped[:200_000], 20)]
@@ -41,7 +41,7 @@ def open_text(content: bytes) -> tuple[Stated | None, Table]:
     return _guarded(provider.stated.format, lambda: unfold(provider.stated, stripped.decode(errors="replace")))
 
 
-def describe(table: Table) -> Layout:
+def describe(table: TextTable) -> Layout:
     """What an ordinary table states, by its provider's record and its own title rows."""
     provider = next((each for each in PROVIDERS if each.recognise and each.recognise(table)), Provider(Stated()))
     stated, table = provider.header(provider.stated, table) if provider.header else (provider.stated, table)

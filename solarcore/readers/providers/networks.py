@@ -11,7 +11,7 @@ from solarcore import sun
 from solarcore.readers.providers.record import Layout, Provider, has_columns, has_title, number
 from solarcore.readers.providers.unfolding import METRIC, PVLIB_NAMES, from_pvlib, require_width
 from solarcore.readers.settings import Flags, Stated
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 
 _NOAA_POSITION = re.compile(r"\s*(-?[\d.]+)\s+(-?[\d.]+)\s+(-?\d+)\s+(m|-?\d+)\s+version")
 _ABOVE_ZERO = Flags("any flag above 0", lambda flag: (number(flag) or 0) > 0, "_flag")
@@ -67,24 +67,24 @@ def _srml(stated: Stated, text: str) -> Layout:
     return stated, from_pvlib(data.loc[:, ~data.columns.duplicated()])
 
 
-def _is_sonda(table: Table) -> bool:
+def _is_sonda(table: TextTable) -> bool:
     row = table.sample[0]
     counts = all(re.fullmatch(r"\d{1,4}", cell) for cell in row[:4])
     return not table.has_header and len(row) == 16 and counts and 1990 < int(row[1]) < 2100
 
 
-def _is_uscrn(table: Table) -> bool:
+def _is_uscrn(table: TextTable) -> bool:
     start = " ".join(table.sample[0][:5])
     return len(table.names) == 23 and bool(re.fullmatch(r"\d{5}( \d{8} \d{4}){2}", start))
 
 
-def _uscrn(stated: Stated, table: Table) -> Layout:
+def _uscrn(stated: Stated, table: TextTable) -> Layout:
     names = {1: "date", 2: "time", 8: "temp_air", 10: "ghi", 11: "ghi_flag", 15: "humidity", 16: "humidity_flag"}
     stated = replace(stated, latitude=number(table.sample[0][7]), longitude=number(table.sample[0][6]))
     return stated, replace(table, names=[names.get(at, name) for at, name in enumerate(table.names)])
 
 
-def _davis_names(table: Table) -> list[str]:
+def _davis_names(table: TextTable) -> list[str]:
     """WeatherLink spreads each name over two rows: “Solar” above “Rad.”."""
     above, below = (table.preamble or [[]])[-1], table.units
     rows = (above, table.names) if "Solar" in above else (table.names, below)
@@ -92,7 +92,7 @@ def _davis_names(table: Table) -> list[str]:
     return [re.sub(r"^column \d+ ", "", name) for name in names]
 
 
-def _davis(stated: Stated, table: Table) -> Layout:
+def _davis(stated: Stated, table: TextTable) -> Layout:
     if "Solar Rad." in (names := _davis_names(table)):
         table = replace(table, names=names + table.names[len(names) :], units=[""] * len(table.names))
         # The export names no unit, and its wind may be in any of four.

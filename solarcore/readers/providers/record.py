@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from solarcore.readers.settings import Stated
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 from solarcore.readers.vocabulary import multiple_in, offset_in, says_per_day
 
-Layout = tuple[Stated, Table]
+Layout = tuple[Stated, TextTable]
 _SIGNED = r"([-+−]?\d{1,3}(?:[.,]\d+)?)(?![\d'′])"
 _COORDINATES = {
     "latitude": r"latitude|latitud|latitudine|breitengrad|breite|lat",
@@ -27,8 +27,8 @@ class Provider:
     """
 
     stated: Stated
-    recognise: Callable[[Table], object] | None = None
-    header: Callable[[Stated, Table], Layout] | None = None
+    recognise: Callable[[TextTable], object] | None = None
+    header: Callable[[Stated, TextTable], Layout] | None = None
     begins: Callable[[list[str]], object] | None = None
     unfold: Callable[[Stated, str], Layout] | None = None
     has_place: bool = False
@@ -36,12 +36,12 @@ class Provider:
     remark: str = ""
 
 
-def has_columns(*patterns: str) -> Callable[[Table], bool]:
+def has_columns(*patterns: str) -> Callable[[TextTable], bool]:
     """A test for a header in which each pattern matches a whole name."""
     return lambda table: all(any(re.fullmatch(p, name, re.IGNORECASE) for name in table.names) for p in patterns)
 
 
-def has_title(words: str) -> Callable[[Table], bool]:
+def has_title(words: str) -> Callable[[TextTable], bool]:
     return lambda table: words in table.title
 
 
@@ -63,7 +63,7 @@ def _coordinate(title: str, which: str) -> float | None:
     return -abs(value) if (match[2] or "").upper() in ("S", "W") else value
 
 
-def with_site_row(stated: Stated, table: Table) -> Stated:
+def with_site_row(stated: Stated, table: TextTable) -> Stated:
     """Fill in the place from a pair of title rows, names above and values below."""
     for names, values in pairwise(row for row in table.preamble if any(row)):
         fields = {name.split("(")[0].strip(): number(value) for name, value in zip(names, values, strict=False)}

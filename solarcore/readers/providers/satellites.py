@@ -10,7 +10,7 @@ from solarcore.readers.checks.decision import tilted_plane
 from solarcore.readers.providers.record import Layout, Provider, has_columns, has_title, number, with_title
 from solarcore.readers.providers.unfolding import PVLIB_NAMES, from_pvlib
 from solarcore.readers.settings import Convention, Stated
-from solarcore.readers.tables.table import Table, table_of
+from solarcore.readers.tables.table import TextTable, table_of
 from solarcore.readers.vocabulary import unit_in, words_of
 
 _SOME_MINUTE = Convention("instants in UTC", 0, "centre", unknown_minute=True)
@@ -32,7 +32,7 @@ def pvgis_epw(stated: Stated, header: str) -> Stated:
     return replace(stated, format="PVGIS EPW", name="", conventions=(in_utc, local))
 
 
-def _pvgis(stated: Stated, table: Table) -> Layout:
+def _pvgis(stated: Stated, table: TextTable) -> Layout:
     if {"G(i)", "Gb(i)"} & set(table.names):
         if not re.search(r"Slope: 0 deg", table.title):
             raise tilted_plane("G(i)" if "G(i)" in table.names else "Gb(i)")
@@ -43,13 +43,13 @@ def _pvgis(stated: Stated, table: Table) -> Layout:
     return replace(stated, unit="kWh/m2" if "H(h)_m" in table.names else "W/m2", shift_seconds=shift or 0), table
 
 
-def _power(stated: Stated, table: Table) -> Layout:
+def _power(stated: Stated, table: TextTable) -> Layout:
     # POWER's “LST” is the whole-hour zone of the longitude: neither civil nor solar time.
     longitude = with_title(stated, table.title).longitude or 0
     return replace(stated, utc_offset_hours=0 if " in UTC" in table.title else round(longitude / 15)), table
 
 
-def _pvgis_json(document: dict) -> Table:
+def _pvgis_json(document: dict) -> TextTable:
     location, outputs = document["inputs"]["location"], document["outputs"]
     records = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs.get("monthly")
     if not records:
@@ -65,7 +65,7 @@ def _pvgis_json(document: dict) -> Table:
     return table_of(list(records[0]), (list(record.values()) for record in records), [[line] for line in title])
 
 
-def _power_json(document: dict) -> Table:
+def _power_json(document: dict) -> TextTable:
     if "features" in document:
         raise InputError("This NASA POWER file covers a region. Download the data for a single point.")
     series, header = document["properties"]["parameter"], document["header"]
@@ -76,7 +76,7 @@ def _power_json(document: dict) -> Table:
     return table_of(["date", *names], ([key, *(values[key] for values in series.values())] for key in keys), title)
 
 
-def _open_meteo_json(document: dict) -> Table:
+def _open_meteo_json(document: dict) -> TextTable:
     step = next(key for key in ("hourly", "minutely_15", "daily") if key in document)
     keys = [key for key in ("latitude", "longitude", "elevation", "utc_offset_seconds") if key in document]
     names = [f"{name} ({document[f'{step}_units'][name]})" for name in document[step]]
@@ -84,7 +84,7 @@ def _open_meteo_json(document: dict) -> Table:
     return table_of(names, rows, [keys, [str(document[key]) for key in keys]])
 
 
-def from_json(text: str) -> Table:
+def from_json(text: str) -> TextTable:
     """A service's JSON answer as the table that the same service would send as CSV."""
     document = json.loads(text)
     for key, reader in (
@@ -107,18 +107,18 @@ def _cams(stated: Stated, text: str) -> Layout:
     return stated, from_pvlib(data)
 
 
-def _solargis(stated: Stated, table: Table) -> Layout:
+def _solargis(stated: Stated, table: TextTable) -> Layout:
     label = "centre" if "center of the" in table.title else "end" if "end of the" in table.title else None
     unit = unit_in(next((line for line in table.title.split("\n") if "GHI -" in line), ""))
     return replace(stated, label=label, unit=unit), table
 
 
-def _open_meteo_site(table: Table) -> int | None:
+def _open_meteo_site(table: TextTable) -> int | None:
     """The title row that names the fields of the place."""
     return next((at for at, row in enumerate(table.preamble) if "utc offset seconds" in map(words_of, row)), None)
 
 
-def _open_meteo(stated: Stated, table: Table) -> Layout:
+def _open_meteo(stated: Stated, table: TextTable) -> Layout:
     at = _open_meteo_site(table) or 0
     sites = [row for row in table.preamble[at + 1 :] if any(number(cell) is not None for cell in row)]
     if len(sites) != 1:

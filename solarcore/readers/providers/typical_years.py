@@ -13,7 +13,7 @@ from solarcore.readers.providers.record import Layout, Provider, has_columns, nu
 from solarcore.readers.providers.satellites import pvgis_epw
 from solarcore.readers.providers.unfolding import METRIC, PVLIB_NAMES, from_pvlib, require_width
 from solarcore.readers.settings import Stated
-from solarcore.readers.tables.table import Row, Table, table_of
+from solarcore.readers.tables.table import Row, TextTable, table_of
 from solarcore.readers.vocabulary import words_of
 
 _LOCATION = re.compile(r'(?im)^"?LOCATION"?([,;\t])')
@@ -121,41 +121,41 @@ def _dssat(stated: Stated, text: str) -> Layout:
     return stated, table_of(["year", "doy", *(name[0] for name in names[1:])], rows)
 
 
-def _title_rows(table: Table) -> list[Row]:
+def _title_rows(table: TextTable) -> list[Row]:
     return [row for row in table.preamble if any(row)]
 
 
-def _has_site_line(table: Table) -> bool:
+def _has_site_line(table: TextTable) -> bool:
     cells = _title_rows(table)[-1][3:7] if _title_rows(table) else []
     return len(cells) == 4 and None not in map(number, cells) and bool(re.match(r"(?i)date|observ", table.names[0]))
 
 
-def _from_site_line(stated: Stated, table: Table) -> Stated:
+def _from_site_line(stated: Stated, table: TextTable) -> Stated:
     row = _title_rows(table)[-1]
     offset, latitude, longitude, altitude = map(number, row[3:7])
     stated = replace(stated, name=row[1].title(), latitude=latitude, longitude=longitude, altitude=altitude or None)
     return replace(stated, utc_offset_hours=offset)
 
 
-def _tmy3(stated: Stated, table: Table) -> Layout:
+def _tmy3(stated: Stated, table: TextTable) -> Layout:
     genuine = has_columns("ghi source")(table)
     return replace(_from_site_line(stated, table), format="TMY3" if genuine else "TMY3-like", modelled=genuine), table
 
 
-def _solaranywhere(stated: Stated, table: Table) -> Layout:
+def _solaranywhere(stated: Stated, table: TextTable) -> Layout:
     method = re.search(r"Averaging Method: (\w+)", table.title)
     label = {"Middle": "centre", "Top": "centre", "Start": "start"}.get(method[1], "end") if method else "end"
     stated = replace(_from_site_line(stated, table), label=label)
     return (replace(stated, utc_offset_hours=0) if "GMT" in table.names[0] else stated), table
 
 
-def _sam_fields(table: Table) -> dict[str, str]:
+def _sam_fields(table: TextTable) -> dict[str, str]:
     rows = _title_rows(table)
     fields = dict(zip(map(words_of, rows[-2]), rows[-1], strict=False)) if len(rows) > 1 else {}
     return fields if {"latitude", "longitude", "time zone"} <= fields.keys() else {}
 
 
-def _sam(stated: Stated, table: Table) -> Layout:
+def _sam(stated: Stated, table: TextTable) -> Layout:
     fields = _sam_fields(table)
     source = fields.get("source", "").lower()
     site = [number(fields.get(key, "")) for key in ("latitude", "longitude", "elevation", "time zone")]

@@ -10,14 +10,14 @@ import pandas as pd
 
 from solarcore.errors import InputError
 from solarcore.readers.tables.frames import from_frame
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 
 _SERIES = ("ghi", "dhi", "dni", "temp_air", "relative_humidity", "wind_speed")
 PVLIB_NAMES = {"ghi": "ghi", "dhi": "dhi", "dni": "dni"}
 METRIC = {"temp_air": "°C", "wind_speed": "m/s"}
 
 
-def from_pvlib(frame: pd.DataFrame) -> Table:
+def from_pvlib(frame: pd.DataFrame) -> TextTable:
     """The readings and their flags, on the file's own clock."""
     names = [name for series in _SERIES for name in (series, f"{series}_flag") if name in frame]
     return from_frame(frame[names].astype(float).tz_localize(None).rename_axis("time"))

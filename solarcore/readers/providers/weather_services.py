@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from solarcore.readers.providers.record import Layout, Provider, has_columns, number
 from solarcore.readers.settings import Convention, Flags, Stated
-from solarcore.readers.tables.table import Table
+from solarcore.readers.tables.table import TextTable
 
 _YEAR_2000 = 946_684_800
 
 
-def _midas(stated: Stated, table: Table) -> Layout:
+def _midas(stated: Stated, table: TextTable) -> Layout:
     header = {row[0]: row[2:] for row in table.preamble if len(row) > 2 and row[1] == "G"}
     latitude, longitude = [*map(number, header.get("location", [])), None, None][:2]
     name = header.get("observation_station", [""])[0].replace("-", " ").title()
@@ -18,7 +18,7 @@ def _midas(stated: Stated, table: Table) -> Layout:
     return replace(stated, name=name, latitude=latitude, longitude=longitude, altitude=altitude), table
 
 
-def _knmi(stated: Stated, table: Table) -> Layout:
+def _knmi(stated: Stated, table: TextTable) -> Layout:
     # Above the table, each station has a line of its number, longitude, latitude, height and name.
     sites = re.findall(r"(?m)^#? ?(\d{3}):?\s+(\d\.\d+)\s+(5\d\.\d+)\s+(-?[\d.]+)\s+(.+)$", table.title)
     for station, longitude, latitude, altitude, name in sites:
@@ -28,14 +28,14 @@ def _knmi(stated: Stated, table: Table) -> Layout:
     return stated, table
 
 
-def _meteoswiss(stated: Stated, table: Table) -> Layout:
+def _meteoswiss(stated: Stated, table: TextTable) -> Layout:
     if has_columns("gre000h0")(table):
         early = Convention("hours that end 20 minutes before their stamp", 0, "end", -1200)
         return replace(stated, conventions=(Convention("hours that end at their stamp", 0, "end"), early)), table
     return (stated if has_columns("gre000z0")(table) else replace(stated, label=None)), table
 
 
-def _bom_minutes(stated: Stated, table: Table) -> Layout:
+def _bom_minutes(stated: Stated, table: TextTable) -> Layout:
     """The five parts of the time share one heading, whose commas cut it into five names."""
     first = next((at for at, name in enumerate(table.names, 1) if name.startswith("Year Month Day")), None)
     if first is None:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from solarcore.errors import InputError
 from solarcore.readers.settings import MAX_COLUMNS, MAX_ROWS
-from solarcore.readers.tables.table import Row, Table, held_table, too_many_rows
+from solarcore.readers.tables.table import Row, TextTable, held_table, too_many_rows
 
 Frame: TypeAlias = pd.DataFrame | pd.Series
 
@@ -21,7 +21,7 @@ def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
     return pa.chunked_array([pa.array(["" if pd.isna(cell) else str(cell) for cell in values], pa.string())])
 
 
-def from_frame(frame: Frame, preamble: Sequence[Row] = ()) -> Table:
+def from_frame(frame: Frame, preamble: Sequence[Row] = ()) -> TextTable:
     """The index, unless it only counts the rows, becomes the first columns. A Series without a name is global."""
     if isinstance(frame, pd.Series):
         frame = frame.to_frame(frame.name if isinstance(frame.name, str) else "ghi")

@@ -12,7 +12,7 @@ from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.readers.names import propose
 from solarcore.readers.tables.numbers import NUMBER
-from solarcore.readers.tables.table import Table, held_table, month_columns, monthly_series
+from solarcore.readers.tables.table import TextTable, held_table, month_columns, monthly_series
 from solarcore.readers.vocabulary import MISSING_WORDS, SUMMARY, month_number, words_of
 
 _STATION = (
@@ -33,7 +33,7 @@ _KINDS = {
 _MOST_STATIONS = 5000
 
 
-def site_columns(table: Table) -> dict[str, int]:
+def site_columns(table: TextTable) -> dict[str, int]:
     """The columns that name and place a station. A name in words is preferred to a number."""
     found: dict[str, int] = {}
     in_words = [any(not NUMBER.fullmatch(cell) for cell in table.cells(at)[:5]) for at in range(len(table.names))]
@@ -67,7 +67,7 @@ def degrees(text: str) -> float | None:
     return -value if match[1] in ("-", "−") or match[5] in ("S", "W") else value
 
 
-def site_in_columns(table: Table) -> dict[str, float | str]:
+def site_in_columns(table: TextTable) -> dict[str, float | str]:
     """The name, latitude, longitude and altitude, where a column holds the same one throughout."""
     site: dict[str, float | str] = {}
     for kind, column in site_columns(table).items():
@@ -84,7 +84,7 @@ def _texts(column: pa.ChunkedArray) -> pd.Series:
     return texts.mask(texts == "").ffill().fillna("")  # a merged cell leaves the rows below it empty
 
 
-def _labels(table: Table, columns: dict[str, int], wide: bool) -> pd.Series | None:
+def _labels(table: TextTable, columns: dict[str, int], wide: bool) -> pd.Series | None:
     """The station of each row, or None if there is only one."""
     wanted = {kind: at for kind, at in columns.items() if kind != "altitude"}
     read, _ = table.read(list(wanted.values()), strict=False)
@@ -114,7 +114,7 @@ def _labels(table: Table, columns: dict[str, int], wide: bool) -> pd.Series | No
 class Stations:
     """The stations of a table, by name. A table of one station has none."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TextTable) -> None:
         self.table, self.rows = table, dict[str, Array]()
         columns, wide = site_columns(table), bool(month_columns(table.names) or monthly_series(table.names))
         if not ("station" in columns or {"latitude", "longitude"} <= columns.keys()):
@@ -135,7 +135,7 @@ class Stations:
     def names(self) -> Sequence[str]:
         return list(self.rows)
 
-    def table_of(self, name: str) -> Table:
+    def table_of(self, name: str) -> TextTable:
         table = self.table
         return held_table(
             table.names, [column.take(self.rows[name]) for column in table.held], table.preamble, table.units

@@ -29,7 +29,7 @@ Row = list[str]
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     text: bytes
     body_start: int  # in bytes
     separator: str
@@ -82,7 +82,7 @@ class Table:
         return {column: read[str(column)] for column in columns}, []
 
     @cached_property
-    def thinned(self) -> "Table":
+    def thinned(self) -> "TextTable":
         """The first rows and a few thousand more from all over the table, on which to judge its columns."""
         shares = np.sort(np.random.default_rng(0).random(_SAMPLE_ROWS))
         if self.held:
@@ -141,7 +141,7 @@ def too_many_rows() -> InputError:
     return InputError(f"The upload has more than the limit of {MAX_ROWS:,} rows. Send fewer years at a time.")
 
 
-def table_of(names: Sequence[str], rows: Iterable[Sequence[Any]], preamble: Sequence[Row] = ()) -> Table:
+def table_of(names: Sequence[str], rows: Iterable[Sequence[Any]], preamble: Sequence[Row] = ()) -> TextTable:
     """A table from rows that another layout has been turned into."""
     output = io.StringIO()
     csv.writer(output, delimiter="\t", lineterminator="\n").writerows(
@@ -152,18 +152,18 @@ def table_of(names: Sequence[str], rows: Iterable[Sequence[Any]], preamble: Sequ
     if not text:
         raise InputError("The file has a header but no rows of data. Check that it was saved in full.")
     sample = [_split(line, "\t") for line in head_lines(text)]
-    return Table(text, 0, "\t", list(names), [""] * len(names), list(preamble), sample, True, False)
+    return TextTable(text, 0, "\t", list(names), [""] * len(names), list(preamble), sample, True, False)
 
 
 def held_table(
     names: Sequence[str], columns: Sequence[pa.ChunkedArray], preamble: Sequence[Row] = (), units: Sequence[str] = ()
-) -> Table:
+) -> TextTable:
     """A table from columns of text, numbers or timestamps."""
     heads = [column[:_HEAD_LINES] for column in columns]
     heads = [head.cast(pa.timestamp("s"), safe=False) if pa.types.is_timestamp(head.type) else head for head in heads]
     cells = [[cell.strip() for cell in head.cast(pa.string()).fill_null("").to_pylist()] for head in heads]
     sample = [list(row) for row in zip(*cells, strict=True)]
-    return Table(
+    return TextTable(
         b"", 0, "\t", list(names), list(units) or [""] * len(names), list(preamble), sample, True, False, tuple(columns)
     )
 
@@ -291,7 +291,7 @@ def _unbroken(text: bytes) -> bytes:
     return head + text[200_000:]
 
 
-def find_table(text: bytes) -> Table:
+def find_table(text: bytes) -> TextTable:
     lines = head_lines(text)
     if any(line.count('"') % 2 for line in lines):
         lines = head_lines(text := _unbroken(text))
@@ -322,7 +322,7 @@ def find_table(text: bytes) -> Table:
     body_start = 0
     for _ in range(first):
         body_start = text.index(b"\n", body_start) + 1
-    return Table(
+    return TextTable(
         text,
         body_start,
         separator,

@@ -11,7 +11,7 @@ from solarcore.readers.settings import IRRADIANCE_ROLES
 from solarcore.readers.tables.dates import looks_like_time
 from solarcore.readers.tables.numbers import NUMBER
 from solarcore.readers.tables.stations import site_columns
-from solarcore.readers.tables.table import Table, held_table, month_columns, monthly_series, table_of
+from solarcore.readers.tables.table import TextTable, held_table, month_columns, monthly_series, table_of
 from solarcore.readers.vocabulary import MISSING_WORDS, SUMMARY, time_role, unit_in, words_of
 
 _MOST_ROWS = 20_000
@@ -19,7 +19,7 @@ _QUANTITY = re.compile(r"param\w*|variable|element|quantity|measurement|sensor|m
 _VALUE = re.compile(r"values?|val|wert|valor|valeur|valore|state")
 
 
-def quantities_into_columns(table: Table) -> Table:
+def quantities_into_columns(table: TextTable) -> TextTable:
     """A table of time, quantity and value, with a column for each quantity."""
     words = [words_of(name) for name in table.names]
     quantity, value, unit = (
@@ -45,7 +45,7 @@ def quantities_into_columns(table: Table) -> Table:
     )
 
 
-def _label_columns(table: Table, first_month: int, station: object) -> list[int]:
+def _label_columns(table: TextTable, first_month: int, station: object) -> list[int]:
     """The columns left of January that say what a row holds, and not where it was measured."""
     site = set(site_columns(table).values())
     columns = [at for at in range(first_month) if at not in site and set(table.cells(at)) != {station}]
@@ -66,7 +66,7 @@ def _subject(title: str) -> str:
     return str(named.pop()) if len(named) == 1 and named <= {*IRRADIANCE_ROLES, "sunshine"} else "global"
 
 
-def _series_into_rows(table: Table) -> Table:
+def _series_into_rows(table: TextTable) -> TextTable:
     series = monthly_series(table.names)
     if not series or any(looks_like_time(cell) and not NUMBER.fullmatch(cell) for cell in table.sample[0]):
         return table
@@ -81,7 +81,7 @@ def _series_into_rows(table: Table) -> Table:
     return table_of([*("year" for _ in years), "month", *series], rows, table.preamble)
 
 
-def months_into_rows(table: Table, station: object = None) -> Table:
+def months_into_rows(table: TextTable, station: object = None) -> TextTable:
     months = month_columns(table.names)
     if not months:
         return _series_into_rows(table)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarcore import atmosphere
 from solarcore.analysis.grid import HOUR_SECONDS
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.lookup import climate_for
@@ -16,11 +15,12 @@ from solarcore.places import Place
 from solarcore.provenance import Origin, Provenance
 from solarcore.site.assessment import Assessment
 from solarcore.site.hours.diffuse import holding_diffuse, hourly_model, modelled_diffuse
-from solarcore.site.hours.generate import cloudless, generated_global
+from solarcore.site.hours.generate import clearest_days, generated_global
 from solarcore.site.hours.real import chosen_rows, only_year, onto, steady, without_gaps
 from solarcore.site.hours.year import COMMON_YEAR, HOURS, MONTH_OF_HOUR, Calendar, HourlyYear, standard_offset
-from solarcore.site.real_hours import real_year
-from solarcore.site.temperature import mean_day_temperature
+from solarcore.site.year.real_hours import real_year
+from solarcore.site.year.temperature import mean_day_temperature
+from solarcore.sky import atmosphere
 
 _NOTABLE = 0.005  # a difference in the year's total that is worth a sentence
 _WEATHER = ("temp_air", "wind_speed")
@@ -104,7 +104,7 @@ def _from_site(site: Assessment, seed: int, offset: float) -> HourlyYear:
     monthly = site.year.by_month(site.year.ghi)
     ghi, real = generated_global(calendar, monthly, seed), np.isfinite(own["any_ghi"])
     if real.any():
-        ghi = without_gaps(own["any_ghi"], ghi, cloudless(calendar, monthly), monthly)
+        ghi = without_gaps(own["any_ghi"], ghi, clearest_days(calendar, monthly), monthly)
     dhi, dhi_from = _diffuse(site, calendar, ghi, own["dhi"])
     data, stated = calendar.sunlight(ghi, dhi), site.provenance["ghi"]
     provenance = {"ghi": Provenance(Origin.MODELLED, f"generated from {site.climate.source}"), "dhi": dhi_from}

@@ -16,11 +16,11 @@ from solarcore.readers.read import File, read_measurements
 from solarcore.readers.tables.unpack import unpack
 from solarcore.site.assessment import Assessment
 from solarcore.site.hours.build import hourly_year
-from solarcore.site.hours.daylight import daylight
 from solarcore.site.hours.real import onto
 from solarcore.site.hours.text import plain_ascii
 from solarcore.site.hours.year import HOURS, HourlyYear
-from solarcore.site.sky import unit_vectors
+from solarcore.site.year.moments import unit_vectors
+from solarcore.sky.perez_efficacy import daylight
 
 NEEDS_WEATHER = (
     "An EPW needs real temperature, humidity and wind, and these are never invented. Use PVGIS's typical year, or "

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solarcore import atmosphere
 from solarcore.arrays import Array, ratio
 from solarcore.months import DAYS_IN_MONTH, MONTH_OF_DAY
 from solarcore.site.hours.year import DAY_OF_HOUR, MONTH_OF_HOUR, Calendar, by_month
+from solarcore.sky import atmosphere
+from solarcore.sky.cloudless import clearest_hours_kt
 
 DULLEST = 0.04  # a day's least share of the cloudless day's light
 _HEADROOM = 0.97  # the most of a cloudless month that a month's mean is taken to be
@@ -35,13 +36,10 @@ def tropical(latitude: float) -> float:
     return float(np.clip((38 - abs(latitude)) / 15, 0, 1))
 
 
-def cloudless(calendar: Calendar, ghi: Array) -> Array:
+def clearest_days(calendar: Calendar, ghi: Array) -> Array:
     """W/m² on the clearest days, raised in any month whose mean `ghi` (kWh/m²/day) comes close to it."""
     above = calendar.sun.extraterrestrial
-    airmass = 1 / (calendar.sun.cos_zenith + 0.04)
-    # Follows the stations' clearest hours: a clearness of 0.8 under a high sun and 0.6 at 10°.
-    clearness = (0.905 + 0.012 * atmosphere.altitude(calendar.place) / 1000) * np.exp(-0.115 * airmass**0.8)
-    clear = clearness * above
+    clear = above * clearest_hours_kt(calendar.sun.cos_zenith, atmosphere.altitude(calendar.place))
     lift = np.maximum(ratio(ghi, _HEADROOM * by_month(clear), 1), 1)
     return np.minimum(clear * lift[MONTH_OF_HOUR], above)
 
@@ -92,7 +90,7 @@ def _hours_of_days(days: Array, clear: Array, cos_zenith: Array, random: np.rand
 def generated_global(calendar: Calendar, ghi: Array, seed: int = 0, days: Days | None = None) -> Array:
     """8,760 hourly means in W/m² that keep the twelve monthly means `ghi`, in kWh/m²/day."""
     random, days = np.random.default_rng(seed), days or Days()
-    clear, above = cloudless(calendar, ghi), calendar.sun.extraterrestrial
+    clear, above = clearest_days(calendar, ghi), calendar.sun.extraterrestrial
     spread = days.spread + (days.tropical_spread - days.spread) * tropical(calendar.place.latitude)
     means = ratio(ghi, by_month(clear), 0.5)
     shares = np.zeros(len(MONTH_OF_DAY))

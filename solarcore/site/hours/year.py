@@ -9,12 +9,12 @@ import pandas as pd
 from solarcore import sun
 from solarcore.analysis.grid import HOUR_SECONDS, Grid
 from solarcore.arrays import Array, ratio
-from solarcore.atmosphere import beam_ceiling
 from solarcore.measurements import utc_index
 from solarcore.months import DAYS_IN_MONTH, MONTH_OF_DAY
 from solarcore.places import Place
 from solarcore.provenance import Provenance
 from solarcore.readers.zones import civil_zone, offset_on
+from solarcore.sky.cloudless import beam_ceiling
 
 HOURS = 8760
 DAY_OF_HOUR = np.arange(HOURS) // 24

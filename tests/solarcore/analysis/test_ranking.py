@@ -18,7 +18,7 @@ from solarcore import (
     split_global,
 )
 from solarcore.analysis.ranking import RANK_BY, error_breakdown
-from solarcore.atmosphere import beam_ceiling
+from solarcore.sky.cloudless import beam_ceiling
 from solarcore.statistics import performance_indicator, statistics
 from tests.support import invented, record_of, said
 

@@ -7,16 +7,16 @@ import numpy as np
 import pvlib
 
 from solarcore import Place, assess_site, read_measurements, typed_climate
-from solarcore.building.light import light_on
-from solarcore.building.scene import Kind, Part, scene_of
-from solarcore.building.shapes import fan
-from solarcore.building.sky import PATCHES, Sky
-from solarcore.building.transport import Setting
+from solarcore.building.geometry.scene import Kind, Part, scene_of
+from solarcore.building.geometry.shapes import fan
+from solarcore.building.light.irradiation import light_on
+from solarcore.building.light.summed_sky import PATCHES, SummedSky
+from solarcore.building.light.transport import Setting
 from tests.support import climate_values
 
 SCENES = Path(__file__).parent / "scenes"
 SCENE_NAMES = ("house", "street", "windows", "courtyard")
-EVEN_SKY = Sky(np.ones((len(PATCHES), 12)), np.float32([[0], [0], [1]]), np.zeros((1, 12)))
+EVEN_SKY = SummedSky(np.ones((len(PATCHES), 12)), np.float32([[0], [0], [1]]), np.zeros((1, 12)))
 
 
 @cache

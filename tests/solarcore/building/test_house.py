@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solarcore import InputError
-from solarcore.building import drawings
 from solarcore.building.advice import advise
-from solarcore.building.house import CHOICES, Facade, House, Neighbour, worked_house
-from solarcore.building.light import assess_building
-from solarcore.building.maps import GROUND, light_map, net_of
-from solarcore.building.saved import dump_building, house_from_text, house_text, read_building
-from solarcore.building.scene import Kind, area_vectors
-from solarcore.building.shadows import sun_direction
-from solarcore.building.sides import wrong_way
+from solarcore.building.files.saved import dump_building, house_from_text, house_text, read_building
+from solarcore.building.geometry.house import CHOICES, Facade, House, Neighbour, worked_house
+from solarcore.building.geometry.scene import Kind, area_vectors
+from solarcore.building.geometry.sides import wrong_way
+from solarcore.building.light import drawings
+from solarcore.building.light.irradiation import assess_building
+from solarcore.building.light.maps import GROUND, light_map, net_of
+from solarcore.building.light.shadows import sun_direction
 from tests.solarcore.building.scenery import SCENES, site_at
 
 

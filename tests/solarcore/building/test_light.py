@@ -7,13 +7,13 @@ import pvlib
 import pytest
 
 from solarcore import InputError, Surface
-from solarcore.building import rays
-from solarcore.building.glazing import angle_factor
-from solarcore.building.house import Facade, House, Neighbour, worked_house
-from solarcore.building.light import assess_building, light_on
-from solarcore.building.saved import read_building
-from solarcore.building.sky import summed_sky
-from solarcore.building.transport import Setting
+from solarcore.building.files.saved import read_building
+from solarcore.building.geometry import rays
+from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
+from solarcore.building.light.glazing import angle_factor
+from solarcore.building.light.irradiation import assess_building, light_on
+from solarcore.building.light.summed_sky import summed_sky
+from solarcore.building.light.transport import Setting
 from solarcore.months import DAYS_IN_MONTH
 from tests.solarcore.building.scenery import SCENES, sheets, site_at, under_even_sky, weather
 

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from solarcore import InputError
 from solarcore.building.files.read import read_mesh
-from solarcore.building.light import assess_building
-from solarcore.building.saved import dump_building, read_building
+from solarcore.building.files.saved import dump_building, read_building
+from solarcore.building.light.irradiation import assess_building
 from tests.solarcore.building.scenery import SCENE_NAMES, SCENES, box, obj_of, polygons_of, site_at
 from tests.support import run, run_json
 

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solarcore import Place, atmosphere, get_model, sun
+from solarcore import Place, get_model, sun
+from solarcore.sky import atmosphere, cloudless
 
 
 @settings(max_examples=25, deadline=None)
@@ -24,9 +25,9 @@ def test_the_maps_read_as_pvlib_reads_them(latitude, longitude):
 def test_the_clear_sky_is_pvlibs(metres):
     elevation, linke = np.meshgrid(np.linspace(1, 90, 30), [1.2, 2, 3.5, 7])
     airmass = pvlib.atmosphere.get_relative_airmass(90 - elevation)
-    assert atmosphere.relative_airmass(90 - elevation) == pytest.approx(airmass)
+    assert atmosphere.air_mass(elevation) == pytest.approx(airmass)
     sky = pvlib.clearsky.ineichen(90 - elevation, airmass * atmosphere.pressure_ratio(metres), linke, metres, 1.0)
-    kt, k = atmosphere.clear_sky(elevation, linke, metres)
+    kt, k = cloudless.ineichen_perez(elevation, linke, metres)
     assert kt == pytest.approx(np.clip(sky["ghi"] / np.sin(np.radians(elevation)), 0.05, 0.87))
     assert k == pytest.approx(sky["dhi"] / sky["ghi"])
 
@@ -49,13 +50,13 @@ def test_disc_and_dirint_are_pvlibs_in_every_bin(name):
 
 def test_the_limit_on_a_mean_is_tighter_than_that_on_one_reading_when_the_sun_is_overhead_or_setting():
     cosine = np.array([0.01, 0.02, 1])
-    assert (atmosphere.clean_air_beam(cosine) < atmosphere.beam_ceiling(cosine)).all()
+    assert (cloudless.clean_air_beam(cosine) < cloudless.beam_ceiling(cosine)).all()
 
 
 def test_no_model_imports_pvlib():
     code = (
         "import sys, numpy as np, solarcore as sc\n"
-        "from solarcore import atmosphere\n"
+        "from solarcore.sky import atmosphere\n"
         "atmosphere.turbidity(sc.Place(40, 0))\n"
         "given = sc.typical_inputs(np.array([0.5]))\n"
         "[model.predict(given) for scale in sc.Scale for model in sc.models_for(scale)]\n"

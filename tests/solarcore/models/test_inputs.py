@@ -7,7 +7,7 @@ from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.inputs import CONDITIONS, INPUTS, WEATHER, in_chain
 from solarcore.models.own import fitted as own
 from solarcore.models.terms import TERMS
-from solarcore.site.mean_days import chain_inputs
+from solarcore.site.year.mean_days import chain_inputs
 from tests.support import MADRID_GHI, invented
 
 NOT_INPUTS = {"time", "ghi", "dhi", "k"}

@@ -10,7 +10,7 @@ from solarcore.models.own.haze import haze_at
 from solarcore.models.scores import CHAIN_MONTHS
 from solarcore.models.similar import similar_stations
 from solarcore.months import yearly_total
-from solarcore.site.mean_days import mean_days
+from solarcore.site.year.mean_days import mean_days
 
 DUSTY = {"Niamey": (13.5, 2.2), "Baghdad": (33.3, 44.4), "Abu Dhabi": (24.4, 54.5), "Delhi": (28.6, 77.2)}
 CLEAN = {"Calama": (-22.5, -68.9), "Upington": (-28.4, 21.3), "Tucson": (32.2, -111), "Learmonth": (-22.2, 114.1)}

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from solarcore import InputError, Place, Surface, assess_site, get_model, load_example, sun, typed_climate
 from solarcore.models.catalogue import CATALOGUE
-from solarcore.site.clock_time import clock_shift
-from solarcore.site.mean_days import CHAIN_INPUTS
-from solarcore.site.temperature import hourly_temperature
+from solarcore.site.year.clock_time import clock_shift
+from solarcore.site.year.mean_days import CHAIN_INPUTS
+from solarcore.site.year.temperature import hourly_temperature
 from tests.support import MADRID_GHI, climate_values, said
 
 MADRID = typed_climate(Place(40.4, -3.7), MADRID_GHI)

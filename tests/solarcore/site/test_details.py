@@ -16,12 +16,12 @@ from solarcore import (
     sun,
     typed_climate,
 )
-from solarcore.site.day_spread import likely_days
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.formats import weather_file
 from solarcore.site.hours.real import onto
 from solarcore.site.hours.year import Calendar
-from solarcore.site.skyline import skyline_in_words
+from solarcore.site.surfaces.skyline import skyline_in_words
+from solarcore.site.year.day_spread import likely_days
 from tests.solarcore.site.test_hourly_year import typical
 from tests.support import GRAZ, MADRID_GHI, invented, record_of
 

@@ -11,8 +11,8 @@ from benchmarks.ranges.cases import Truth
 from benchmarks.stations import load_stations
 from solarcore import Place, assess_site, typed_climate
 from solarcore.climate.monthly import SourceKind
-from solarcore.site.errors import Size, model_errors, shipped, source_errors, weather_errors
-from solarcore.site.sunlight import recommended_chain
+from solarcore.site.doubt.errors import Size, model_errors, shipped, source_errors, weather_errors
+from solarcore.site.year.sunlight import recommended_chain
 from tests import support
 from tests.support import climate_values, said
 

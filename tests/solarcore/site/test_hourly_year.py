@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 from solarcore import InputError, Place, assess_site, read_measurements, typed_climate
 from solarcore.climate.pvgis_site import PvgisYear
 from solarcore.site.hours.build import hourly_year
-from solarcore.site.hours.daylight import daylight
 from solarcore.site.hours.epw import read_base, replaced_epw
 from solarcore.site.hours.formats import format_of, weather_file
 from solarcore.site.hours.year import Calendar, standard_offset
+from solarcore.sky.perez_efficacy import daylight
 from tests.support import GRAZ, MADRID_GHI, climate_values, invented, station
 
 DELHI = Place(28.6, 77.2, "=Delhi, “India”")

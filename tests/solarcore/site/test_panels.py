@@ -9,7 +9,7 @@ import pytest
 from solarcore import InputError, Place, Surface, assess_site, read_measurements, typed_climate
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.site.hours.build import hourly_year
-from solarcore.site.panels import Panels, panel_yield
+from solarcore.site.surfaces.panels import Panels, panel_yield
 from tests.support import MADRID_GHI, climate_values
 
 ROOF = Surface(30, 180)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from solarcore import Overhang, Place, Surface, assess_site, get_model, load_example, typed_climate
 from solarcore.climate.monthly import SourceKind
 from solarcore.months import DAYS_IN_MONTH, seasons
-from solarcore.site.errors import Errors, shipped
-from solarcore.site.ranges import Estimate, Response, Uncertainty
+from solarcore.site.doubt.errors import Errors, shipped
+from solarcore.site.doubt.ranges import Estimate, Response, SiteErrors
 from tests.support import MADRID_GHI, climate_values, said
 
 MADRID = typed_climate(Place(40.4, -3.7), MADRID_GHI)
@@ -78,7 +78,7 @@ def test_errors_are_carried_through_as_a_simulation_carries_them():
     ghi, kt = np.array(MADRID_GHI), MADRID.kt
     dhi, sizes = ghi * (1 - 1.13 * kt), shipped()
     errors = Errors(sizes.grid.covariance(0.3), sizes.diffuse.covariance(0.3))
-    doubt = Uncertainty(ghi, dhi, kt, errors, np.zeros(12, bool), sizes)
+    doubt = SiteErrors(ghi, dhi, kt, errors, np.zeros(12, bool), sizes)
     random = np.random.default_rng(0)
     brighter, hazier = (
         np.exp(random.multivariate_normal(np.zeros(12), each, 20_000)) for each in (errors.ghi, errors.dhi)

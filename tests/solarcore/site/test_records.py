@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from solarcore import InputError, Place, Surface, assess_site, climate_for, load_example, split_global, typed_climate
 from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.provenance import Origin
-from solarcore.site.long_term import LongTerm, anomaly_of, long_term_for
-from solarcore.site.real_hours import real_year
-from solarcore.site.short_record import combine
+from solarcore.site.year.long_term import LongTerm, anomaly_of, long_term_for
+from solarcore.site.year.real_hours import real_year
+from solarcore.site.year.short_record import combine
 from tests.support import invented, read, record_of, replay, said
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solarcore import InputError
-from solarcore.site.skyline import read_skyline
+from solarcore.site.surfaces.skyline import read_skyline
 
 # A hill of 20° in the east, 5° in the south and 1° in the west.
 HILL = (0, 20, 5, 1)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from solarcore import InputError, Overhang, Place, Surface, assess_site, load_example, sun, typed_climate
 from solarcore.examples import EXAMPLES
 from solarcore.months import DAYS_IN_MONTH
-from solarcore.site.orientations import AZIMUTHS, TILTS
-from solarcore.site.sky import SkyYear, unit_vectors
-from solarcore.site.surfaces import SKIES, irradiance_on, open_sky, sky_parts
+from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
+from solarcore.site.surfaces.planes import SKIES, irradiance_on, open_sky, sky_parts
+from solarcore.site.year.moments import SkyYear, unit_vectors
 from tests.support import MADRID_GHI, climate_values
 
 MADRID = typed_climate(Place(40.4, -3.7), MADRID_GHI)

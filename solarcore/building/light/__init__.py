@@ -1,0 +1,1 @@
+"""Tracing, and what it gives: irradiation, hours of sun and drawings."""

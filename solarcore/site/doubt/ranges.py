@@ -1,0 +1,172 @@
+"""Likely ranges: the errors of the monthly means and of the sky model, carried through to any figure."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from solarcore.arrays import Array, ratio
+from solarcore.months import DAYS_IN_MONTH
+from solarcore.site.doubt.errors import Calibration, Errors, diffuse_response
+from solarcore.site.surfaces.planes import SKIES, Exposure, SkyParts, Surface, sky_parts
+from solarcore.site.year.moments import SkyYear
+from solarcore.site.year.sunlight import Sunlight
+
+REACH = 1.7  # standard deviations to each end of a nine-in-ten range: Student's t for some thirty sites
+# The sky models' own error on a wall: what `benchmarks.walls` leaves once the sensors' error is set aside.
+_WALL_DOUBT = 0.03
+_HAZIER = 1.2  # a small step in the odds of diffuse, to see how a surface responds
+_WIDEST = 1.5  # in log units; only a figure of next to nothing gets there
+# Assumed, not measured: how much of the light lost to shade is in doubt, since a skyline is
+# drawn roughly and whatever casts the shade also reflects.
+_SHADE_DOUBT = 0.08
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A figure with the range that should hold the truth nine times in ten."""
+
+    value: float
+    low: float
+    high: float
+
+    def spanning(self, other: "Estimate") -> "Estimate":
+        return Estimate(self.value, min(self.low, other.low), max(self.high, other.high))
+
+    def step(self, factor: float = 1.0) -> float:
+        """What to round to, so as to show no more digits than the range supports."""
+        reach = factor * max((self.high - self.low) / 6, self.value / 300)
+        power = 10.0 ** math.floor(math.log10(reach)) if reach > 1 else 1.0
+        return 5 * power if reach >= 5 * power else power
+
+    def rounded(self, factor: float = 1.0, step: float | None = None) -> tuple[float, float, float]:
+        """Value, low and high, times `factor`."""
+        step = step or self.step(factor)
+        value, low, high = (step * round(number * factor / step) for number in (self.value, self.low, self.high))
+        return value, low, high
+
+
+def rounded_together(headline: Mapping[str, Estimate], factor: float = 1.0) -> dict[str, tuple[float, float, float]]:
+    """The headline, rounded so that diffuse and direct still add up to global."""
+    step = min(headline[name].step(factor) for name in ("dhi", "beam"))
+    shown = {name: headline[name].rounded(factor, step) for name in ("ghi", "dhi", "beam")}
+    beam, (_, low, high) = shown["ghi"][0] - shown["dhi"][0], shown["beam"]
+    return shown | {"beam": (beam, min(low, beam), max(high, beam)), "share": headline["share"].rounded()}
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """A figure's twelve monthly means, and how they move with what is uncertain. All are in kWh/m²/day."""
+
+    value: Array
+    to_diffuse: Array  # the change for a unit change in log diffuse, at the same global
+    by_sky: Array | None = None  # 3 × 12, under each of SKIES; None on open level ground, where they agree
+    doubts: Array = field(default_factory=lambda: np.zeros((6, 12)))  # what a mean day's error scales with
+    upright: Array | float = 0.0  # the light times how much of a wall the surface is
+    lost: Array | float = 0.0  # to shade
+
+
+def mean_day_variance(doubts: Array) -> Array:
+    """For each row of monthly doubts, the variance of their sum. Half lasts all year, and half changes monthly."""
+    return doubts.sum(axis=1) ** 2 + (doubts**2).sum(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class SkyVariants:
+    """A year under every sky model, and a little hazier."""
+
+    year: SkyYear
+
+    @cached_property
+    def parts(self) -> dict[str, SkyParts]:
+        return {sky: sky_parts(self.year, sky) for sky in SKIES}
+
+    @cached_property
+    def _hazier(self) -> tuple[SkyParts, Array]:
+        year = self.year
+        hazier = replace(year, dhi=year.hazier(_HAZIER))
+        return sky_parts(hazier, "haydavies"), ratio(year.by_month(hazier.dhi), year.by_month(year.dhi), 1) - 1
+
+    def response(self, surface: Surface, sky: str) -> Response:
+        year, exposure = self.year, Exposure(self.year, surface)
+        by_sky = {name: year.by_month(exposure.total(parts)) for name, parts in self.parts.items()}
+        hazier, step = self._hazier
+        usual = by_sky["haydavies"]
+        to_diffuse = ratio(year.by_month(exposure.total(hazier)) - usual, step, 0)
+        lost = np.zeros(12)
+        if any(surface.horizon) or surface.overhang:
+            unshaded = Exposure(year, replace(surface, horizon=(), overhang=None))
+            lost = year.by_month(unshaded.total(self.parts["haydavies"])) - usual
+        steepness = 1 - math.cos(math.radians(min(surface.tilt, 90)))
+        beam, uneven = year.by_month(year.dni * exposure.sun), by_sky["perez"] - by_sky["isotropic"]
+        # Monthly means cannot tell whether the mornings or the afternoons are the cloudier.
+        lopsided = year.by_month(year.dni * exposure.sun * np.sign(year.solar_time - 12))
+        doubts = np.array(
+            [steepness * (usual - beam), steepness * beam, np.maximum(uneven, 0), np.minimum(uneven, 0), lopsided, lost]
+        )
+        return Response(by_sky[sky], to_diffuse, np.array(list(by_sky.values())), doubts, steepness * usual, lost)
+
+
+@dataclass(frozen=True, eq=False)
+class SiteErrors:
+    """What is in doubt at one site. `real_months` flags the months that have real hours, not mean days."""
+
+    ghi: Array
+    dhi: Array
+    kt: Array
+    errors: Errors
+    real_months: Array
+    sizes: Calibration
+
+    @classmethod
+    def of(cls, light: Sunlight, sizes: Calibration) -> "SiteErrors":
+        ghi, dhi = light.year.by_month(light.year.ghi), light.year.by_month(light.year.dhi)
+        return cls(ghi, dhi, light.climate.kt, light.errors, light.real_months, sizes)
+
+    def level(self, quantity: str) -> Response:
+        """Of `ghi`, `dhi` or `beam` on open, level ground."""
+        value, to_diffuse = {"ghi": (self.ghi, 0), "dhi": (self.dhi, 1), "beam": (self.ghi - self.dhi, -1)}[quantity]
+        return Response(value, to_diffuse * self.dhi)
+
+    def _from_means(self, value: Array, to_diffuse: Array) -> float:
+        """The variance that the monthly means bring to a weighted sum."""
+        to_global = value + to_diffuse * (diffuse_response(self.kt, ratio(self.dhi, self.ghi, 1)) - 1)
+        return float(to_global @ self.errors.ghi @ to_global + to_diffuse @ self.errors.dhi @ to_diffuse)
+
+    def centre(self, response: Response) -> Array:
+        """The best guess, whichever sky was chosen: on real hours, midway between Hay–Davies and Perez."""
+        if response.by_sky is None:
+            return response.value
+        return np.where(
+            self.real_months, response.by_sky[1:].mean(axis=0), np.array(self.sizes.sky_weights) @ response.by_sky
+        )
+
+    def deviation(self, response: Response, days: Array) -> float:
+        """The standard deviation in kWh/m² of the sum over `days` of each month."""
+        variance = self._from_means(days * response.value, days * response.to_diffuse)
+        variance += np.square(self.sizes.surface) @ mean_day_variance(response.doubts * days * ~self.real_months)
+        variance += (_WALL_DOUBT * np.sum(days * response.upright)) ** 2
+        return math.sqrt(max(variance, 0) + (_SHADE_DOUBT * np.sum(days * response.lost)) ** 2)
+
+    def _around(self, value: float, centre: float, deviation: float) -> Estimate:
+        reach = min(REACH * deviation / centre, _WIDEST) if centre > 0 else 0
+        if reach < 1e-6 and math.isclose(value, centre, rel_tol=1e-6):
+            return Estimate(value, value, value)
+        # A sky model that is known to be off moves the figure, but hardly the range.
+        spread, margin = math.exp(reach), math.exp(reach / 4)
+        return Estimate(value, min(centre / spread, value / margin), max(centre * spread, value * margin))
+
+    def estimate(self, response: Response, days: Array = DAYS_IN_MONTH) -> Estimate:
+        """The sum over `days` of each month; by default, the year."""
+        return self._around(
+            float(days @ response.value), float(days @ self.centre(response)), self.deviation(response, days)
+        )
+
+    def share(self) -> Estimate:
+        """The year's diffuse share in %."""
+        ghi, dhi = (DAYS_IN_MONTH * ratio(values, values @ DAYS_IN_MONTH, 0) for values in (self.ghi, self.dhi))
+        value = float(ratio(100 * self.dhi @ DAYS_IN_MONTH, self.ghi @ DAYS_IN_MONTH, 0))
+        found = self._around(value, value, value * math.sqrt(max(self._from_means(dhi - ghi, dhi), 0)))
+        return replace(found, high=min(found.high, 100))

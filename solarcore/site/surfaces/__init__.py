@@ -1,0 +1,1 @@
+"""Planes, what shades them, and the panels on them."""

@@ -1,0 +1,68 @@
+"""Every tilt and orientation at once, and the best of them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solarcore.arrays import Array, ratio
+from solarcore.months import DAYS_IN_MONTH, seasons
+from solarcore.site.surfaces.planes import Exposure, SkyParts, Surface, open_sky
+from solarcore.site.year.moments import unit_vectors
+from solarcore.sun import equator_azimuth
+
+TILTS = np.arange(0, 91, 5)
+AZIMUTHS = np.arange(0, 360, 5)
+NEAR_BEST = 0.95
+_MOST_DIRECTIONS = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class OrientationMap:
+    yearly: Array  # kWh/m² for each of TILTS × AZIMUTHS
+    best: dict[str, Surface]  # for the "year", "winter" and "summer"
+
+    @property
+    def near_best(self) -> Array:
+        return self.yearly >= NEAR_BEST * self.yearly.max()
+
+
+class _Collector:
+    """Monthly sums on many planes. `setting` gives the ground and the horizon."""
+
+    def __init__(self, parts: SkyParts, setting: Surface) -> None:
+        year, self.setting = parts.year, setting
+        energy = (year.dni + parts.around_sun) * setting.lit_share(year.elevation, year.azimuth) * year.hours / 1000
+        rays, month = year.towards_sun * energy[:, None], year.month
+        if len(month) > _MOST_DIRECTIONS:
+            # Rays from nearly one direction add as vectors, which keeps years of real hours quick.
+            cells, cell = np.unique((month * 100 + year.elevation // 2) * 100 + year.azimuth // 4, return_inverse=True)
+            rays, month = np.column_stack([np.bincount(cell, axis) for axis in rays.T]), cells // 10_000
+        self.rays, self.in_month = (
+            rays.T.astype(np.float32),
+            (month[:, None] == np.arange(12)).astype(np.float32),
+        )
+        self.even, self.near_horizon = year.by_month(parts.even), year.by_month(parts.near_horizon)
+        level = Exposure(year, Surface(horizon=setting.horizon))
+        self.ground = year.by_month(level.total(parts)) * setting.monthly_albedo
+
+    def monthly(self, tilt: Array, azimuth: Array) -> Array:
+        normals = unit_vectors(tilt, azimuth).reshape(-1, 3)
+        dome, band = open_sky(normals, self.setting)
+        sunward = np.maximum(normals.astype(np.float32) @ self.rays, 0) @ self.in_month
+        daily = sunward + np.outer(dome, self.even) + np.outer(band, self.near_horizon)
+        return (daily + np.outer((1 - normals[:, 2]) / 2, self.ground)) * DAYS_IN_MONTH
+
+
+def orientation_map(parts: SkyParts, setting: Surface, latitude: float) -> OrientationMap:
+    collector = _Collector(parts, replace(setting, overhang=None))
+    monthly = collector.monthly(TILTS[:, None], AZIMUTHS)
+    periods = {"year": list(range(12))} | {name: seasons(latitude)[name] for name in ("winter", "summer")}
+    # Where directions tie, as on a flat roof or at the pole, the one towards the equator wins.
+    equatorward = 1 + 1e-4 * np.cos(np.radians(np.tile(AZIMUTHS, len(TILTS)) - equator_azimuth(latitude)))
+    best = {}
+    for period, months in periods.items():
+        azimuth = AZIMUTHS[np.argmax((monthly[:, months].sum(axis=1) + 1e-9) * equatorward) % len(AZIMUTHS)]
+        by_degree = collector.monthly(np.arange(91), azimuth)[:, months].sum(axis=1)
+        tilt = np.argmax(ratio(by_degree, by_degree.max(), 0))
+        best[period] = replace(setting, tilt=float(tilt), azimuth=float(azimuth), overhang=None)
+    return OrientationMap(monthly.sum(axis=1).reshape(len(TILTS), len(AZIMUTHS)), best)

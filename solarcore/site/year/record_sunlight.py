@@ -1,0 +1,217 @@
+"""A site's year from a record of any length, step and content."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solarcore import sun
+from solarcore.analysis.estimates import record_provenance
+from solarcore.arrays import Array, filled, ratio
+from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.errors import InputError
+from solarcore.models.record import Model, Scale
+from solarcore.months import DAYS_IN_MONTH, named_months
+from solarcore.provenance import Origin, Provenance
+from solarcore.site.doubt.errors import (
+    SENSOR_ERROR,
+    Calibration,
+    Errors,
+    diffuse_response,
+    source_errors,
+    weather_errors,
+)
+from solarcore.site.year.long_term import LongTerm, long_term_for
+from solarcore.site.year.moments import joined
+from solarcore.site.year.real_hours import RealYear, hourly_temperatures
+from solarcore.site.year.record_diffuse import RecordDiffuse, record_diffuse
+from solarcore.site.year.short_record import combine
+from solarcore.site.year.sunlight import Sunlight, climate_sunlight, source_doubt, yearly_percent
+
+# Assumed, not measured: the share of a month's weather that is left after a satellite's correction.
+_LEFT_AFTER_CORRECTION = 0.4
+_WEATHER = ("sunshine", "temp_air", "temp_range")
+
+
+@dataclass(frozen=True, eq=False)
+class _Global:
+    climate: MonthlyClimate
+    covariance: Array
+    noise: Errors  # of the record's months, as stand-ins for the long term
+    doubt: tuple[str, ...]
+
+
+def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Errors:
+    record = real.record
+    weather = weather_errors(kt, real.years, sizes)
+    # A typical-year file was put together to match the long term.
+    left = 0 if record.typical_year and record.within_day else _LEFT_AFTER_CORRECTION if corrected else 1
+    instrument = Errors(sizes.satellite.covariance(), sizes.diffuse.covariance())
+    if not record.modelled:
+        instrument = Errors(*[np.full((12, 12), SENSOR_ERROR**2)] * 2)
+    return Errors(left**2 * weather.ghi + instrument.ghi, left**2 * weather.dhi + instrument.dhi)
+
+
+def _climate(real: RealYear, ghi: Array, others: MonthlyClimate | None = None) -> MonthlyClimate:
+    weather = {}
+    for name in _WEATHER:
+        own, theirs = real.means.get(name, np.full(12, np.nan)), getattr(others, name, None)
+        values = np.where(real.months & np.isfinite(own), own, np.nan if theirs is None else theirs)
+        if np.isfinite(values).all():
+            weather[name] = values
+    source, credit = real.name, real.credit
+    if others:
+        source = f"{source} for {named_months(real.months)}; other months from: {others.source}"
+        credit = f"{credit} {others.credit}".strip()
+    return MonthlyClimate(
+        real.place,
+        ghi,
+        SourceKind.FILE,
+        source,
+        credit,
+        warnings=real.record.warnings,
+        **weather,  # type: ignore[arg-type]
+    )
+
+
+def _measured(real: RealYear) -> Array:
+    return np.where(real.months, within_possible(real.means["ghi"], real.place), np.nan)
+
+
+def _whole(real: RealYear, sizes: Calibration) -> _Global:
+    climate = _climate(real, _measured(real))
+    noise = _noise(real, climate.kt, sizes, corrected=False)
+    typical = f"{yearly_percent(noise.ghi, climate.ghi):.0f}%"
+    if real.record.modelled:
+        doubt = f"The file's values are its maker's estimates. Their yearly global is taken to be {typical} out."
+    else:
+        years = round(float(np.median(real.years)))
+        doubt = (
+            f"The figures are the record's own. {'One year' if years == 1 else f'The mean of {years} years'} from a "
+            f"well-kept sensor is typically {typical} from the long-term global, and the ranges allow for that."
+        )
+    return _Global(climate, noise.ghi, noise, (doubt,))
+
+
+def _completed(real: RealYear, long_term: LongTerm, sizes: Calibration) -> _Global:
+    source, anomaly = long_term.climate, long_term.anomaly
+    noise, prior = _noise(real, source.kt, sizes, corrected=anomaly is not None), source_errors(source, sizes)
+    found = combine(source.ghi, prior, _measured(real) / (1 if anomaly is None else anomaly), noise.ghi)
+    climate = _climate(real, within_possible(found.values, real.place), source)
+    others = ~real.months * DAYS_IN_MONTH
+    moved = float(ratio(climate.ghi @ others, source.ghi @ others, 1)) - 1
+    warnings = [
+        f"The record covers {named_months(real.months)}. {named_months(~real.months)} "
+        f"{'comes' if (~real.months).sum() == 1 else 'come'} from a long-term source, moved by {moved:+.0%} towards "
+        "the measurements."
+    ]
+    if found.surprising.any():
+        warnings.append(
+            f"In {named_months(found.surprising)} the record and the long-term source differ by more than weather "
+            "explains. Check the place, the unit, and whether the sensor is shaded."
+        )
+    if anomaly is None:
+        weather = "The measured months keep the weather of their own year, and the ranges allow for that."
+    else:
+        own = real.months * DAYS_IN_MONTH * source.ghi
+        weather = (
+            f"By NASA POWER, the measured months had {own @ anomaly / own.sum():.0%} of their usual "
+            "sunlight. They were corrected to the usual."
+        )
+    theirs = None if source.reference_dhi is None else climate.ghi * ratio(source.reference_dhi, source.ghi, 1)
+    climate = replace(climate, reference_dhi=theirs, warnings=(*climate.warnings, *warnings, *source.warnings))
+    return _Global(climate, found.covariance, noise, (weather, source_doubt(source, prior)))
+
+
+def _provenance(real: RealYear, supplied: Array, monthly: Array, otherwise: Provenance) -> Provenance:
+    if not supplied.any():
+        return otherwise
+    rest = float(ratio(monthly @ (DAYS_IN_MONTH * ~supplied), monthly @ DAYS_IN_MONTH, 0))
+    return replace(record_provenance(real.record), by=real.name, modelled_share=rest)
+
+
+def _model_warnings(real: RealYear, model: Model | None, chain: Sunlight, chain_used: bool) -> list[str]:
+    warnings = list(chain.warnings if chain_used else chain.climate.warnings)
+    if model and np.isfinite(real.share[real.months]).any():
+        warnings.append(f"The record has its own diffuse. It is set aside here, because you chose {model.name}.")
+    if model and chain_used and chain.model and chain.model is not model:
+        warnings.append(f"{model.name} cannot run on monthly means, so the other months use {chain.model.name}.")
+    if model and not chain_used and not model.usable:
+        warnings.append(f"{model.name} is not usable. {model.unusable}")
+    if model and not chain_used and model.scale is Scale.MINUTE and real.record.step_seconds >= real.grid.step:
+        warnings.append(f"{model.name} was made for minutes, and was applied to hours.")
+    return warnings
+
+
+def _chain(
+    climate: MonthlyClimate, diffuse: RecordDiffuse, model: Model | None, sizes: Calibration, default: Model | None
+) -> Sunlight:
+    """Mean days for the months that need them, by the chosen model wherever it can run on monthly means."""
+    try:
+        return climate_sunlight(climate, model, sizes, default)
+    except InputError:
+        if np.isnan(diffuse.share).all():
+            raise
+        return climate_sunlight(climate, None, sizes, default)
+
+
+def record_sunlight(
+    real: RealYear,
+    model: Model | None,
+    sizes: Calibration,
+    long_term: LongTerm | None = None,
+    default: Model | None = None,
+) -> Sunlight:
+    """A whole year stands as it was measured. Missing months come from `long_term`, by default the offline grid."""
+    if real.complete:
+        overall = _whole(real, sizes)
+    elif real.months.any():
+        overall = _completed(real, long_term or long_term_for(real), sizes)
+    else:
+        source = (long_term or long_term_for(real)).climate
+        unused = (
+            "The record is not used: none of its months has enough daylight hours on half of its days. "
+            "The figures are the long-term source's."
+        )
+        return climate_sunlight(replace(source, warnings=(unused, *source.warnings)), model, sizes, default)
+    climate, diffuse = overall.climate, record_diffuse(real, model)
+    chain = _chain(climate, diffuse, model, sizes, default)
+    own_share = np.where(real.months, diffuse.share, np.nan)
+    chain_used = bool(np.isnan(own_share).any())
+    # Where global was corrected for its year's weather, diffuse follows it.
+    kt = ratio(real.means["ghi"], sun.extraterrestrial_monthly(real.place.latitude))
+    corrected = filled(ratio(climate.ghi, _measured(real), 1), 1) ** (diffuse_response(kt, filled(own_share, 1)) - 1)
+    own = climate.ghi * np.minimum(own_share * corrected, 1)
+    found = combine(
+        chain.year.by_month(chain.year.dhi),
+        chain.errors.dhi,
+        np.where(diffuse.measured, own, np.nan),
+        overall.noise.dhi,
+    )
+    dhi = np.minimum(filled(own, found.values), climate.ghi)
+    hours, real_months = diffuse.hours, np.zeros(12, bool)
+    if hours is not None:
+        # A month at the edge of polar night may have no usable hour.
+        real_months = real.months & ((hours.by_month(hours.ghi) > 0) | (climate.ghi == 0))
+    year = chain.year if hours is None else joined([(hours, real_months), (chain.year, ~real_months)])
+    used = diffuse.model or (chain.model if chain_used else None)
+    measured_dhi = real.share * real.means["ghi"]
+    if model and real.complete and np.isfinite(measured_dhi).all():
+        climate = replace(climate, reference_dhi=measured_dhi)
+    return Sunlight(
+        climate,
+        year.holding(climate.ghi, dhi),
+        used,
+        _provenance(real, real.months, climate.ghi, chain.ghi_from),
+        _provenance(real, diffuse.measured, dhi, Provenance(Origin.MODELLED, used.name if used else "")),
+        Errors(
+            overall.covariance,
+            found.covariance
+            + np.outer(*[real.months & ~diffuse.measured] * 2) * weather_errors(kt, real.years, sizes).dhi,
+        ),
+        (*overall.doubt, *(chain.doubt[1:] if used else ()), *diffuse.notes),
+        tuple(_model_warnings(real, model, chain, chain_used)),
+        real.record,
+        real.months,
+        real_months,
+        hourly_temperatures(real.grid) if real.hourly and real.complete else None,
+    )

@@ -1,0 +1,141 @@
+"""A site's year of global and diffuse light, with where each came from and how wrong it may be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solarcore.arrays import Array, ratio
+from solarcore.climate.monthly import MonthlyClimate, SourceKind
+from solarcore.measurements import Measurements
+from solarcore.models.catalogue import CATALOGUE
+from solarcore.models.climates import unlikeness
+from solarcore.models.record import Model
+from solarcore.models.scores import CHAIN, winner
+from solarcore.months import DAYS_IN_MONTH, yearly_total
+from solarcore.provenance import Origin, Provenance
+from solarcore.site.doubt.errors import Calibration, Errors, model_errors, source_errors
+from solarcore.site.year.mean_days import mean_days
+from solarcore.site.year.moments import SkyYear
+
+_POLAR_CIRCLE = 66.5
+# A sky's unlikeness is 1 at the oddest station, bar the South Pole. Beyond that the diffuse range grows with it.
+_UNFAMILIAR, _MOST_WIDENING = 1.3, 2.0
+# A source may be wrong about cloud or about haze, which move diffuse opposite ways: the doubt in `diffuse_response`.
+_RESPONSE_DOUBT = 0.6
+_DISAGREEMENT = 0.12  # in log units; about what two sound estimates of yearly diffuse differ by
+
+
+def _no_months() -> Array:
+    return np.zeros(12, bool)
+
+
+@dataclass(frozen=True, eq=False)
+class Sunlight:
+    climate: MonthlyClimate
+    year: SkyYear
+    model: Model | None  # None when no diffuse had to be estimated
+    ghi_from: Provenance
+    dhi_from: Provenance
+    errors: Errors
+    doubt: tuple[str, ...]  # what the ranges allow for
+    warnings: tuple[str, ...]
+    record: Measurements | None = None
+    measured_months: Array = field(default_factory=_no_months)  # those that the record supplies
+    real_months: Array = field(default_factory=_no_months)  # those of them that have real hours
+    temperature: Array | None = None  # °C by month and hour, where it is the record's own
+
+    @property
+    def provenance(self) -> Mapping[str, Provenance]:
+        exact = self.dhi_from.origin is not Origin.MODELLED
+        return {
+            "ghi": self.ghi_from,
+            "dhi": self.dhi_from,
+            "beam": self.dhi_from if exact else Provenance(Origin.MODELLED, "global minus modelled diffuse"),
+        }
+
+
+def recommended_chain() -> Model:
+    return CATALOGUE[winner(CHAIN)]
+
+
+def yearly_percent(covariance: Array, monthly: Array) -> float:
+    """The typical error of the year's total."""
+    weights = ratio(monthly * DAYS_IN_MONTH, yearly_total(monthly), 0)
+    return float(100 * np.sqrt(max(weights @ covariance @ weights, 0)))
+
+
+def source_doubt(climate: MonthlyClimate, covariance: Array) -> str:
+    typical = f"{yearly_percent(covariance, climate.ghi):.0f}%"
+    if climate.kind is SourceKind.TYPED:
+        return "Your values of global are taken as exact."
+    if climate.kind is SourceKind.GRID:
+        return f"The offline grid is a rough source: at places like this its yearly global is typically {typical} out."
+    if climate.kind in (SourceKind.ISLAND, SourceKind.ESTIMATED):
+        return f"This source is rougher than the offline grid and was not checked at stations; {typical} is assumed."
+    return (
+        "This source was not checked at the stations. It is taken to be as good as NASA's older satellite record, "
+        f"whose yearly global is typically {typical} out at places like this."
+    )
+
+
+def _with_own_diffuse(
+    climate: MonthlyClimate, dhi: Array, covariance: Array, sizes: Calibration
+) -> tuple[Array, Array, float]:
+    """The model's diffuse weighed with the source's, its covariance, and how much higher the source's is.
+
+    No station tests the source's diffuse, so it counts as much as the model's does under a familiar sky.
+    """
+    assert climate.reference_dhi is not None
+    theirs = np.clip(climate.reference_dhi, 0, climate.ghi)
+    their_errors = model_errors(ratio(dhi, climate.ghi, 1), 1, sizes)
+    weight = np.trace(covariance) / (np.trace(covariance) + np.trace(their_errors))
+    blend = (1 - weight) * dhi + weight * theirs
+    apart = ratio(theirs - dhi, 2 * blend, 0)
+    # Two estimates that agree narrow nothing, as both start from the same global.
+    covariance = (1 - weight) * covariance + weight * their_errors + np.outer(apart, apart)
+    return blend, covariance, float(ratio(yearly_total(theirs), yearly_total(dhi), 1))
+
+
+def climate_sunlight(
+    climate: MonthlyClimate, model: Model | None, sizes: Calibration, default: Model | None = None
+) -> Sunlight:
+    """Mean days from twelve means. Unless a model is chosen, a source's own diffuse is weighed in.
+
+    `default` stands in for the recommended model, so that a benchmark can leave a station out.
+    """
+    used = model or default or recommended_chain()
+    days = mean_days(climate, used)
+    year, warnings, by = days.sky, [*climate.warnings, *days.warnings], used.name
+    dhi = year.by_month(year.dhi)
+    strangeness = float(np.clip(unlikeness(climate.place, climate.kt), 1, _MOST_WIDENING))
+    of_global, of_diffuse = source_errors(climate, sizes), model_errors(ratio(dhi, climate.ghi, 1), strangeness, sizes)
+    doubt = [
+        source_doubt(climate, of_global),
+        f"Under skies like this, modelled diffuse is typically {yearly_percent(of_diffuse, dhi):.0f}% out over a year.",
+    ]
+    if model is None and climate.reference_dhi is not None:
+        dhi, of_diffuse, higher = _with_own_diffuse(climate, dhi, of_diffuse, sizes)
+        year, by = year.holding(climate.ghi, dhi), f"{used.name}, weighed with the source's own diffuse"
+        if abs(np.log(max(higher, 1e-9))) > _DISAGREEMENT:
+            warnings.append(
+                f"The source's own diffuse is {abs(higher - 1):.0%} {'higher' if higher > 1 else 'lower'} than our "
+                "model's. The figure lies between the two, and its range is widened."
+            )
+    if strangeness > _UNFAMILIAR:
+        warnings.append(
+            "The sky here is unlike that of any station where the diffuse model was checked. Its range is widened."
+        )
+    if abs(climate.place.latitude) > _POLAR_CIRCLE:
+        warnings.append("Few stations lie beyond the polar circle, and snow raises diffuse there: treat it as rough.")
+    estimated = climate.kind in (SourceKind.GRID, SourceKind.ISLAND, SourceKind.ESTIMATED)
+    return Sunlight(
+        climate,
+        year,
+        used,
+        Provenance(Origin.MODELLED if estimated else Origin.GIVEN, climate.source),
+        Provenance(Origin.MODELLED, by),
+        Errors(of_global, of_diffuse + _RESPONSE_DOUBT**2 * of_global),
+        tuple(doubt),
+        tuple(warnings),
+    )

@@ -1,0 +1,1 @@
+"""The air, the cloudless skies and Perez's models, once each."""

@@ -1,0 +1,82 @@
+"""The air above a place: its height and turbidity from pvlib's world maps, its pressure, and the air mass.
+
+The maps are read from pvlib's files and its few formulas are repeated here, because importing pvlib takes over a
+second. Tests hold each to pvlib's own.
+"""
+
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solarcore.arrays import Array
+from solarcore.months import MID_MONTH_DAYS
+from solarcore.places import Place
+
+LAPSE_RATE = 0.0065  # K lost for each metre of height, in the standard atmosphere
+_SEA_LEVEL_KELVIN = 293
+_PRESSURE_EXPONENT = 5.26  # g / (R × the lapse rate)
+_KASTEN_YOUNG_1989 = (0.50572, 6.07995, 1.6364)
+_KASTEN_1966 = (0.15, 3.885, 1.253)
+
+# How pvlib packs its maps into bytes.
+_POINTS_A_DEGREE = 12
+_SEA = 255
+_METRES_A_STEP = 28
+_LOWEST_METRES = -450
+_STEPS_A_LINKE = 20
+
+
+def _map_point(file_name: str, table: str, latitude: float, longitude: float) -> Array:
+    import h5py
+
+    spec = find_spec("pvlib")
+    assert spec and spec.origin
+    half = 0.5 / _POINTS_A_DEGREE
+    row = np.clip(round((90 - half - latitude) * _POINTS_A_DEGREE), 0, 180 * _POINTS_A_DEGREE - 1)
+    column = np.clip(round((longitude + 180 - half) * _POINTS_A_DEGREE), 0, 360 * _POINTS_A_DEGREE - 1)
+    with h5py.File(Path(spec.origin).parent / "data" / file_name, "r") as file:
+        return np.asarray(file[table][row, column], float)
+
+
+@lru_cache(maxsize=512)
+def _from_maps(latitude: float, longitude: float) -> tuple[float, Array]:
+    step = float(_map_point("Altitude.h5", "Altitude", latitude, longitude))
+    linke = _map_point("LinkeTurbidities.h5", "LinkeTurbidity", latitude, longitude) / _STEPS_A_LINKE
+    metres = 0.0 if step == _SEA else _METRES_A_STEP * step + _LOWEST_METRES
+    return metres, linke
+
+
+def altitude(place: Place) -> float:
+    """Metres above the sea: the place's own if it has one, or else the map's."""
+    return _from_maps(place.latitude, place.longitude)[0] if place.altitude is None else place.altitude
+
+
+def turbidity(place: Place, day: ArrayLike = MID_MONTH_DAYS) -> Array:
+    """Linke turbidity at air mass 2 (Remund et al. 2003) on a day of the year; by default, one value a month."""
+    monthly = _from_maps(place.latitude, place.longitude)[1]
+    return np.interp(np.asarray(day, float), MID_MONTH_DAYS, monthly, period=365)
+
+
+def pressure_ratio(metres: ArrayLike) -> Array:
+    """p / p0 at an altitude in metres, in the standard atmosphere of FAO-56 (Allen et al. 1998, equation 7)."""
+    temperature = _SEA_LEVEL_KELVIN - LAPSE_RATE * np.asarray(metres)
+    return (temperature / _SEA_LEVEL_KELVIN) ** _PRESSURE_EXPONENT
+
+
+def _air_mass(elevation: ArrayLike, a: float, b: float, c: float) -> Array:
+    """Kasten's form, m = 1 / (sin h + a (b + h)^−c), with h in degrees."""
+    height = np.asarray(elevation, float)
+    return 1 / (np.sin(np.radians(height)) + a * (b + height) ** -c)
+
+
+def air_mass(elevation: ArrayLike) -> Array:
+    """The sun's path through the air over the vertical one, from its height in degrees (Kasten & Young 1989)."""
+    return _air_mass(elevation, *_KASTEN_YOUNG_1989)
+
+
+def air_mass_of_1966(elevation: ArrayLike) -> Array:
+    """The same by Kasten (1966), for the models that were fitted with it: DISC, DIRINT and the all-weather sky."""
+    return _air_mass(elevation, *_KASTEN_1966)
