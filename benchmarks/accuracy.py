@@ -156,12 +156,14 @@ def main(data: Path, networks: Path | None, write: bool) -> None:
     if networks:
         networks.mkdir(parents=True, exist_ok=True)
     stations = load_all(data)
-    fitted, contest = fit_leaving_out(stations), Contest(stations, hourly_networks(stations, networks))
+    fitted = fit_leaving_out(stations)
+    contest = Contest(stations, hourly_networks(stations, networks))
     rows = _without_network(stations)
     for station in stations:
         ours = fitted[station.site].models | {own.HOURLY.id: contest.model_for(station.site)}
         rows += score_station(station, ours, data)
-    table, about = pd.DataFrame(rows).sort_values(["task", "model", "station"]), described(stations)
+    table = pd.DataFrame(rows).sort_values(["task", "model", "station"])
+    about = described(stations)
     if write:
         fitted[None].ship()
         contest.ship()

@@ -80,7 +80,8 @@ class Evidence:
     def largest_network(self) -> str:
         """Plain means over its stations, and over all the others."""
         inside = self.sound["id"].isin(self.table.loc[self.table["task"] == WITHOUT_NETWORK, "station"])
-        name, models = self.sound["network"][inside].iloc[0], (own.MEAN_HOURS.id, "page", PUBLISHED_BAND)
+        name = self.sound["network"][inside].iloc[0]
+        models = (own.MEAN_HOURS.id, "page", PUBLISHED_BAND)
         rows = [
             *self._against(CHAIN_MONTHS, models, {f"{name}, each site left out": self.sound[inside]}, False),
             *self._against(WITHOUT_NETWORK, models, {f"{name}, all of it left out": self.sound[inside]}, False),

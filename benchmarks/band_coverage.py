@@ -42,10 +42,12 @@ def days(count: int) -> Array:
 
 
 def _coverage(scale: Scale, times: Array) -> dict[str, float]:
-    random, held = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    held = []
     for _ in range(_RUNS):
         observations = simulated(random, scale, times)
-        fit, given = fit_model(observations, "poly2"), observations.inputs
+        fit = fit_model(observations, "poly2")
+        given = observations.inputs
         plain = from_residuals(fit.curve.design(given), given["k"] - fit.band(given)[0], np.arange(len(times)), "")
         bands = [each.band(AT) for each in (fit, replace(fit, covariance=plain.covariance, freedom=plain.freedom))]
         held.append([np.mean((low < true_line(AT["kt"])) & (true_line(AT["kt"]) < high)) for _, low, high in bands])

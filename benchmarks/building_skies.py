@@ -30,7 +30,8 @@ COUNTED = (
     "graz", "abashiri", "qiqihar", "gobabeb", "lyngby", "cachoeira_paulista", "bracknell", "wuerzburg", "golden",
     "temixco", "surfrad_bon", "surfrad_dra",
 )  # fmt: skip
-_REAL, _MEAN = np.ones(12, bool), np.zeros(12, bool)
+_REAL = np.ones(12, bool)
+_MEAN = np.zeros(12, bool)
 
 
 def _site(row: pd.Series) -> Assessment:
@@ -46,9 +47,13 @@ def _by_cell(year: SkyYear, values: Array, weights: Array) -> Array:
 
 
 def count(years: list[SkyYear]) -> None:
-    energy, bright, sunny = np.zeros((6, 8)), np.zeros(8), np.zeros(6)
+    energy = np.zeros((6, 8))
+    bright = np.zeros(8)
+    sunny = np.zeros(6)
     for year in years:
-        clear, skies, diffuse = cloudless_dni(year), own_skies(year), year.dhi * year.hours
+        clear = cloudless_dni(year)
+        skies = own_skies(year)
+        diffuse = year.dhi * year.hours
         sunniness = _by_cell(year, year.dni / clear, clear * year.cos_zenith * year.hours)
         step = np.minimum(sunniness / 0.18, 5).astype(int)
         np.add.at(energy, (step, skies.sky_class), diffuse)
@@ -67,7 +72,8 @@ def check(sites: list[Assessment]) -> pd.DataFrame:
 
     errors: dict[str, list[Array]] = {}
     for site in sites:
-        year, truth = site.year, yearly(site.year, _REAL)
+        year = site.year
+        truth = yearly(site.year, _REAL)
         dhi = _by_cell(year, year.dhi / year.cos_zenith, year.cos_zenith * year.hours) * year.cos_zenith
         beam = _by_cell(year, year.dni, year.cos_zenith * year.hours) * year.cos_zenith
         averaged = replace(year, ghi=dhi + beam, dhi=dhi)

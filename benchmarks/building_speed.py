@@ -26,7 +26,9 @@ from solarcore.site.assessment import Assessment, assess_site
 
 def district(triangles: int = 100_000) -> bytes:
     """Blocks of several heights with set-back windows, one object each, as an OBJ file."""
-    random, lines, count = np.random.default_rng(1), [], 0
+    random = np.random.default_rng(1)
+    lines = []
+    count = 0
     glazed = Facade(2, reveal=0.2)
     blocks = [House(width=14, depth=12, storeys=storeys, front=glazed, back=glazed).scene() for storeys in (2, 4, 6)]
     for number in range(triangles):
@@ -49,20 +51,24 @@ def as_the_page(building: Building, site: Assessment) -> None:
 
 
 def _timed(work: Callable[[], object]) -> dict[str, str]:
-    wall, cpu = time.perf_counter(), time.thread_time()
+    wall = time.perf_counter()
+    cpu = time.thread_time()
     work()
     return {"wall s": f"{time.perf_counter() - wall:.2f}", "CPU s": f"{time.thread_time() - cpu:.2f}"}
 
 
 def measure() -> pd.DataFrame:
-    site, house, content = assess_site(Place(40.4, -3.7)), worked_house(40), district()
+    site = assess_site(Place(40.4, -3.7))
+    house = worked_house(40)
+    content = district()
     as_the_page(house, site)
     rows = {"The worked house, turned": _timed(lambda: as_the_page(house.turned(10), site))}
     rows["A district of 100,000 triangles"] = _timed(lambda: as_the_page(read_building(content), site))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     rows["A district of 100,000 triangles"]["peak MB"] = f"{peak:.0f}"
     if "--alone" not in sys.argv:
-        other, beside = threading.Thread(target=lambda: as_the_page(read_building(content), site)), []
+        other = threading.Thread(target=lambda: as_the_page(read_building(content), site))
+        beside = []
         other.start()
         while other.is_alive():
             beside.append(_timed(lambda: as_the_page(house.turned(10), site)))

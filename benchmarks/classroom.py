@@ -21,8 +21,12 @@ from solarcore.building.files.saved import house_text
 from solarcore.building.geometry.house import House
 from solarcore.places import largest_cities
 
-VISITORS, ACTIONS, PAUSE_SECONDS = 60, 10, 10
-_BUILDERS, _UPLOADERS = 10, 3  # one visitor in so many
+VISITORS = 60
+ACTIONS = 10
+PAUSE_SECONDS = 10
+# one visitor in so many
+_BUILDERS = 10
+_UPLOADERS = 3
 
 
 @dataclass
@@ -54,22 +58,30 @@ def _house(chance: random.Random) -> str:
 
 def _visit(server: Server, number: int, table: str, outcome: Outcome, pause_seconds: float) -> None:
     """Builders stay at one place, and change their house every other action. The rest roam pages and places."""
-    chance, seen, cities, house = random.Random(number), b"", largest_cities(2000), ""
-    home, builds = chance.choice(cities), number % _BUILDERS == _BUILDERS - 1
+    chance = random.Random(number)
+    seen = b""
+    cities = largest_cities(2000)
+    house = ""
+    home = chance.choice(cities)
+    builds = number % _BUILDERS == _BUILDERS - 1
     time.sleep(chance.uniform(0, pause_seconds))
     with closing(Visitor(server)) as visitor:
         for action in range(ACTIONS):
-            began, city = time.perf_counter(), home if builds else chance.choice(cities)
+            began = time.perf_counter()
+            city = home if builds else chance.choice(cities)
             path, link = _roaming(chance)
             uploads = not builds and number % _UPLOADERS == 0 and action in (1, 2)
             if builds:
                 house = house if action % 2 else _house(chance)
-                path, link = "building", {"building_tab": chance.choice(BUILDING_TABS), "house": house}
+                path = "building"
+                link = {"building_tab": chance.choice(BUILDING_TABS), "house": house}
             elif uploads:
-                path, link = "measurements", {"view": "ranking"}
+                path = "measurements"
+                link = {"view": "ranking"}
             view = f"{path or 'site'} {next(iter(link.values()))}"
             if uploads and action == 2:
-                view, page = "upload", visitor.upload("uploader", f"visitor{number}x.csv", table.encode())
+                view = "upload"
+                page = visitor.upload("uploader", f"visitor{number}x.csv", table.encode())
             else:
                 page = visitor.open(path, urlencode({"lat": city.latitude, "lon": city.longitude, **link}))
             seen += page.content
@@ -85,7 +97,8 @@ def _visit(server: Server, number: int, table: str, outcome: Outcome, pause_seco
 
 def classroom(server: Server, visitors: int = VISITORS, pause_seconds: float = PAUSE_SECONDS) -> Outcome:
     """The teacher opens the first page, and the class arrives a little later."""
-    outcome, process = Outcome(), psutil.Process(server.process.pid)
+    outcome = Outcome()
+    process = psutil.Process(server.process.pid)
     table = "# Latitude: 47.05 Longitude: 15.44\n" + load_example("graz").data[["ghi", "dhi"]].to_csv()
     with closing(Visitor(server)) as teacher:
         teacher.open()

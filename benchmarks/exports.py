@@ -30,7 +30,8 @@ from solarcore.site.hours.epw import read_base, replaced_epw
 from solarcore.site.hours.formats import FORMATS, SUFFIXES, weather_file
 from solarcore.site.hours.year import HourlyYear
 
-MOST_PERCENT, MOST_MINUTES = 2.0, 2.0
+MOST_PERCENT = 2.0
+MOST_MINUTES = 2.0
 PLACES = (Place(-33.87, 151.21, "Sydney"), Place(28.61, 77.21, "Delhi"), Place(-0.18, -78.47, "Quito"))
 _BOX = """
 Version,25.2; Timestep,6; Building,Box,0,Country,,,FullExterior;
@@ -86,10 +87,12 @@ def gendaymtx(path: Path) -> tuple[float, float]:
         return np.frombuffer(done.stdout, np.float32).reshape(146, -1, 3)[1:, :, 1]
 
     # Tregenza's patches: seven rings of 12° and a cap, each weighted by its projected solid angle.
-    counts, edges = np.array([30, 30, 24, 24, 18, 12, 6, 1]), np.radians([*range(0, 85, 12), 90])
+    counts = np.array([30, 30, 24, 24, 18, 12, 6, 1])
+    edges = np.radians([*range(0, 85, 12), 90])
     weights = np.repeat(np.pi * np.diff(np.sin(edges) ** 2) / counts, counts)
     # With the same beam at every hour, the light on the horizontal follows only Radiance's own sun.
-    header, rows = (lines := path.read_text().splitlines())[:6], lines[6:]
+    header = (lines := path.read_text().splitlines())[:6]
+    rows = lines[6:]
     total = float((weights @ run()).sum() / 1000)
     path.write_text("\n".join([*header, *(f"{row.rsplit(' ', 2)[0]} 500 50" for row in rows), ""]))
     return total, noon(np.arange(8760) + 0.5, weights @ run("-d"))

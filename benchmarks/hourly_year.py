@@ -26,7 +26,9 @@ from solarcore.site.surfaces.planes import Exposure, sky_parts
 from solarcore.site.year.real_hours import moments, real_year
 from solarcore.sun import equator_azimuth
 
-LEAST_DAYS, LEAST_MONTHS, SEEDS = 20, 6, range(3)
+LEAST_DAYS = 20
+LEAST_MONTHS = 6
+SEEDS = range(3)
 WALLS = ("Sunny wall", "Shady wall", "East wall", "West wall")
 
 
@@ -53,7 +55,8 @@ def hourly_scatter(grid: Grid, ghi: Array) -> float:
 
 def walls(grid: Grid, ghi: Array, dhi: Array, months: Array) -> Array:
     """The totals over the flagged months on walls facing the equator, the pole, east and west, under Perez's sky."""
-    year, sunny = moments(grid, ghi, dhi), equator_azimuth(grid.place.latitude)
+    year = moments(grid, ghi, dhi)
+    sunny = equator_azimuth(grid.place.latitude)
     parts = sky_parts(year, "perez")
     totals = (Exposure(year, Surface(90, azimuth)).total(parts) for azimuth in (sunny, 180 - sunny, 90, 270))
     return np.array([yearly_total(year.by_month(watts) * months) for watts in totals])
@@ -85,7 +88,8 @@ def case_of(station: Station) -> Case | None:
     months = np.isin(np.arange(12), days["month"] % 12) & np.isfinite(real.share)
     if months.sum() < LEAST_MONTHS:
         return None
-    year, place = assess_site(station.record).year, station.record.site
+    year = assess_site(station.record).year
+    place = station.record.site
     calendar = Calendar(place, place.solar_zone_hours)
     days = days[months[days["month"] % 12]]
     return Case(station, real.grid, days, calendar, year.by_month(year.ghi), year.by_month(year.dhi), months)
@@ -99,7 +103,9 @@ def fit(cases: list[Case]) -> Days:
 
 
 def score(case: Case, fitted: Days) -> dict[str, float]:
-    calendar, values, runs = case.calendar, case.grid.values, []
+    calendar = case.calendar
+    values = case.grid.values
+    runs = []
     real_walls = walls(case.grid, values["ghi"], values["dhi"], case.months)
     for seed in SEEDS:
         ghi = generated_global(calendar, case.ghi, seed, fitted)
@@ -126,7 +132,8 @@ def summary(scores: pd.DataFrame) -> str:
             "Worst": [f"{errors[name][at]:+.0f}% ({at})" for name, at in errors.abs().idxmax().items()],
         }
     )
-    real, generated = scores["real"], scores["generated"]
+    real = scores["real"]
+    generated = scores["generated"]
     return (
         f"{markdown(table)}\n\nThe correlation of a day's clearness with the next, within a month, is "
         f"{generated.mean():.2f} in the generated years and {real.mean():.2f} in the real ones, which run from "

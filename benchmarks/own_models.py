@@ -147,7 +147,8 @@ class Contest:
         rows = {}
         for station in self.stations:
             if station.site not in self._seen and (hours := station.observations(Scale.HOURLY)):
-                given, models = hours.inputs, (own.HOURLY, hourly_model(self.trained[station.site]))
+                given = hours.inputs
+                models = (own.HOURLY, hourly_model(self.trained[station.site]))
                 rows[station.id] = [statistics(m.predict(given) * given["ghi"], given["dhi"])["rrmse"] for m in models]
         return pd.DataFrame.from_dict(rows, orient="index", columns=["shipped", "trained"])
 

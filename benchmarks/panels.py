@@ -39,7 +39,8 @@ def pvwatts(path: Path, tilt: float, azimuth: float) -> float:
 def against_pvwatts() -> pd.DataFrame:
     rows = []
     for name, file in YEARS.items():
-        path, planes = Path(pvlib.__file__).parent / "data" / file, ROOFS | WALLS
+        path = Path(pvlib.__file__).parent / "data" / file
+        planes = ROOFS | WALLS
         theirs = np.array([pvwatts(path, *plane) for plane in planes.values()])
         real = assess_site(read_measurements(path))
         means = assess_site(replace(typed_climate(real.place, real.climate.ghi), temp_air=real.climate.temp_air))

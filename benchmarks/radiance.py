@@ -88,7 +88,8 @@ def radiance_sky(weather: str, m: int) -> tuple[Array, float]:
         f"place here\nlatitude {meta['latitude']}\nlongitude {-meta['longitude']}\ntime_zone {-15 * meta['TZ']}\n"
         f"site_elevation {meta['altitude']}\nweather_data_file_units 1\n"
     )
-    start, months = _children_seconds(), []
+    start = _children_seconds()
+    months = []
     for month, rows in hours.groupby(hours.index.month):
         lines = "".join(f"{month} {r.Index.day} {r.Index.hour + 0.5} {r.dni} {r.dhi}\n" for r in rows.itertuples())
         mean = _run(f"gendaymtx -m {m} -O1 -A -h -of -c 1 1 1", (head + lines).encode(), Path.cwd())
@@ -167,7 +168,8 @@ def others() -> pd.DataFrame:
 
 def speed() -> pd.DataFrame:
     """Radiance with more and more effort, until its yearly figures are as close to the stored ones as ours are."""
-    site, names = _site(GREENSBORO), _names()
+    site = _site(GREENSBORO)
+    names = _names()
     lights = {name: assess_building(SCENES / f"{name}.obj", site) for name in names}
     start = time.process_time()
     for name in names * 3:

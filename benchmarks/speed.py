@@ -29,7 +29,8 @@ from solarcore.places import largest_cities
 
 Row = tuple[str, str]  # what was timed, and the result
 _SITE = (47.05, 15.44)
-_HERE, _PAGE = Path(__file__).parent, "classroom.md"
+_HERE = Path(__file__).parent
+_PAGE = "classroom.md"
 _EVALUATE = ("-m", "solarcore", "evaluate", "--lat", _SITE[0], "--lon", _SITE[1], "--json")
 _BARE_APP = (
     *("streamlit", "run", str(_HERE / "bare_app.py"), "--server.address=127.0.0.1", "--server.headless=true"),
@@ -52,7 +53,8 @@ _WATCH = """() => { window.redrawn = new Promise(resolve => {
 
 def _write_minutes(path: Path, years: int) -> None:
     seconds = 1_293_840_000 + 60 * np.arange(525_600 * years)
-    random, above = np.random.default_rng(0), sun.over_intervals(seconds, 60, *_SITE)
+    random = np.random.default_rng(0)
+    above = sun.over_intervals(seconds, 60, *_SITE)
     hourly = np.repeat(random.uniform(0.15, 0.78, 8760 * years), 60)
     kt = hourly * random.uniform(0.9, 1.05, len(seconds))
     ghi = kt * above.extraterrestrial

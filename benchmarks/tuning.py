@@ -29,16 +29,20 @@ def _trials(station: Station, record: Measurements, model: Model, length: int, s
     assert hours is not None
     given = hours.inputs
     day = given["time"].astype("datetime64[D]").astype(int)
-    dates, row_day = np.unique(day), (record.starts + record.calendar_offset_seconds) // 86400
+    dates = np.unique(day)
+    row_day = (record.starts + record.calendar_offset_seconds) // 86400
     if len(dates) < _LEAST_DAYS:
         return
-    year, plain = min(len(dates), 365), model.predict(given) * given["ghi"]
+    year = min(len(dates), 365)
+    plain = model.predict(given) * given["ghi"]
     for trial in range(_TRIALS):
         firsts = (trial / _TRIALS + np.arange(spells)) * year / spells
         shown = dates[(firsts.astype(int)[:, None] + np.arange(length)).ravel() % len(dates)]
         data = record.data.assign(dhi=record.data["dhi"].where(np.isin(row_day, shown)))
-        tuning, hidden = tune_to_site(with_data(record, data), model, station.quality), ~np.isin(day, shown)
-        tuned, truth = tuning.model.predict(given) * given["ghi"], given["dhi"][hidden]
+        tuning = tune_to_site(with_data(record, data), model, station.quality)
+        hidden = ~np.isin(day, shown)
+        tuned = tuning.model.predict(given) * given["ghi"]
+        truth = given["dhi"][hidden]
         before, after = (statistics(estimate[hidden], truth) for estimate in (plain, tuned))
         yield {
             "station": station.id,

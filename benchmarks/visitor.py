@@ -28,7 +28,10 @@ class Visitor:
     """`earlier` is the token of the same tab before a reload."""
 
     def __init__(self, server: Server, earlier: str = "") -> None:
-        self.url, self.token, self.session, self.page = server.url, secrets.token_hex(16), "", Drawn()
+        self.url = server.url
+        self.token = secrets.token_hex(16)
+        self.session = ""
+        self.page = Drawn()
         address = f"{server.url.replace('http', 'ws')}/_stcore/stream?tab={self.token}-{earlier}"
         self._socket = connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None)
         self._socket.__enter__()
@@ -38,7 +41,9 @@ class Visitor:
         self._socket.close()
 
     def open(self, path: str = "", link: str = "", widget: WidgetState | None = None) -> Drawn:
-        request, page, received = BackMsg(), Drawn(), []
+        request = BackMsg()
+        page = Drawn()
+        received = []
         request.rerun_script.page_name, request.rerun_script.query_string = self._at = path, link
         request.rerun_script.widget_states.widgets.extend([widget] if widget else [])
         began = time.perf_counter()
@@ -51,7 +56,8 @@ class Visitor:
             if element.HasField("exception") or element.alert.format == element.alert.ERROR:
                 page.errors.append(element.alert.body or element.exception.message)
             if message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
-                page.seconds, page.content = time.perf_counter() - began, b"".join(received)
+                page.seconds = time.perf_counter() - began
+                page.content = b"".join(received)
                 self.page = page
                 return page
 

@@ -76,7 +76,8 @@ def wall_errors(folder: Path) -> pd.DataFrame:
     """For each sensor, start and sky: the error in % of the total over the months measured."""
     rows = []
     for station in stations(folder):
-        albedo, sensors = station.albedo, {}
+        albedo = station.albedo
+        sensors = {}
         for name in station.table:
             if angles := re.fullmatch(r"gti_t(\d+)_a(\d+)", name):
                 sensors[Surface(int(angles[1]), int(angles[2]), albedo)] = station.over_global(station.table[name])
@@ -84,9 +85,11 @@ def wall_errors(folder: Path) -> pd.DataFrame:
             for start, site in _starts(station, sky).items():
                 for surface, gain in sensors.items():
                     days = DAYS_IN_MONTH * np.isfinite(gain)
-                    truth, ours = days @ filled(gain * site.climate.ghi, 0), days @ site.on(surface)
+                    truth = days @ filled(gain * site.climate.ghi, 0)
+                    ours = days @ site.on(surface)
                     likely = site.estimate_on(surface, days)
-                    error, held = 100 * (ours / truth - 1), likely.low <= truth <= likely.high
+                    error = 100 * (ours / truth - 1)
+                    held = likely.low <= truth <= likely.high
                     rows.append((station.name.split("_")[0], start, sky, surface.tilt, surface.azimuth, error, held))
     return pd.DataFrame(rows, columns=["site", "start", "sky", "tilt", "azimuth", "error", "held"])
 

@@ -19,7 +19,9 @@ from solarcore.errors import InputError, quoted
 _USUAL_PORTS = range(8501, 8521)
 _LARGEST_UPLOAD_MEGABYTES = 1000
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python's usual 700 would collect dozens of times for every click
-_SETTLE_SECONDS, _SWEEP_SECONDS, _SHORT_TURN_SECONDS = 3, 20, 0.001
+_SETTLE_SECONDS = 3
+_SWEEP_SECONDS = 20
+_SHORT_TURN_SECONDS = 0.001
 
 
 def _free_port(host: str, port: int | None) -> int:

@@ -15,7 +15,9 @@ class Page:
     about: str = ""
 
 
-_DATA, _TEACH, _PROJECT = "Analyse data", "Teach and learn", "Project"
+_DATA = "Analyse data"
+_TEACH = "Teach and learn"
+_PROJECT = "Project"
 PAGES = [
     Page("site", "Site", "site.page", about="Start here: the sunlight at a place, and on a roof or a facade"),
     Page("building", "Building", "building.page", about="The sunlight on each face and window of a building"),

@@ -47,8 +47,10 @@ def _layers(inputs: Inputs, fit: grid_map.MapFit) -> dict[str, Array]:
 
 
 def _scores(fit: grid_map.MapFit) -> str:
-    full, light = np.isfinite(fit.cells.merra_kt).all(axis=-1), grid_map.above(fit.cells)
-    land, warm = full & (fit.cells.land > 0.5), np.abs(fit.cells.latitude) < 50
+    full = np.isfinite(fit.cells.merra_kt).all(axis=-1)
+    light = grid_map.above(fit.cells)
+    land = full & (fit.cells.land > 0.5)
+    warm = np.abs(fit.cells.latitude) < 50
     cases = {
         "Land, MERRA-2 alone": (fit.cells.merra_kt * light, land),
         "**Land, our map**": (fit.left_out, land),

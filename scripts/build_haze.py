@@ -28,7 +28,9 @@ from solarcore.models.own import haze
 from solarcore.months import DAY_NUMBERS, MID_MONTH_DAYS, MONTH_OF_DAY
 from solarcore.sky import atmosphere
 
-_MARINE_AEROSOL, _POLAR_AEROSOL = 0.12, 0.03  # far from any input: the open sea, and the poles
+# far from any input: the open sea, and the poles
+_MARINE_AEROSOL = 0.12
+_POLAR_AEROSOL = 0.03
 _MOST_AEROSOL = 0.8
 _VEIL_LIMITS = (-0.06, 0.12)  # past the upper one, a month simply has no clear days
 _DESERT_MM_A_DAY = 0.5
@@ -39,8 +41,10 @@ _STRIPS = 12
 
 def _blurred(values: Array, degrees: float, otherwise: float = np.nan) -> Array:
     """A Gaussian mean of the cells that have a value. Far from them all it fades to `otherwise`."""
-    known, prior = np.isfinite(values), 0.0 if np.isnan(otherwise) else 0.02
-    sigma, modes = (degrees / STEP, degrees / STEP, 0)[: values.ndim], ("nearest", "wrap", "nearest")[: values.ndim]
+    known = np.isfinite(values)
+    prior = 0.0 if np.isnan(otherwise) else 0.02
+    sigma = (degrees / STEP, degrees / STEP, 0)[: values.ndim]
+    modes = ("nearest", "wrap", "nearest")[: values.ndim]
     total, weight = (ndimage.gaussian_filter(part, sigma, mode=modes) for part in (filled(values, 0), known * 1.0))
     return ratio(total + prior * np.nan_to_num(otherwise), np.where(weight + prior > 1e-3, weight + prior, 0))
 
@@ -48,7 +52,9 @@ def _blurred(values: Array, degrees: float, otherwise: float = np.nan) -> Array:
 def _daily_clearness(folder: Path) -> tuple[Array, Array]:
     """MERRA-2's kt on a month's median day, and on its clearest day in twenty."""
     source = np.load(member(folder, "gsee", ".npz"))
-    watts, below, latitudes = source["xk"], np.nancumsum(source["pk"], axis=-1), source["lat"].astype(float)
+    watts = source["xk"]
+    below = np.nancumsum(source["pk"], axis=-1)
+    latitudes = source["lat"].astype(float)
     above = sun.extraterrestrial_daily(latitudes[:, None], DAY_NUMBERS)
 
     def quantile(of_days: float, of_sun: float) -> Array:
@@ -81,7 +87,8 @@ def _stacked(*terms: Array | float) -> Array:
 
 def _log_water(maps: Inputs, truth: Array, fitted_on: Array) -> Array:
     """Monthly water vapour, from the year's humidity and from how warm and rainy each month is."""
-    warmth, rain = maps.temperature.mean(axis=-1), np.log(maps.rain + 0.3)
+    warmth = maps.temperature.mean(axis=-1)
+    rain = np.log(maps.rain + 0.3)
     terms = _stacked(
         1.0,
         np.log(maps.humidity),
@@ -141,14 +148,19 @@ class Estimate:
 
 
 def estimate(folder: Path) -> Estimate:
-    maps, (median, clearest), (aerosol, water) = load_inputs(folder), _daily_clearness(folder), _yardstick(folder)
-    height, sine = _blurred(maps.altitude, 1.2), _sun_sine()
+    maps = load_inputs(folder)
+    (median, clearest) = _daily_clearness(folder)
+    (aerosol, water) = _yardstick(folder)
+    height = _blurred(maps.altitude, 1.2)
+    sine = _sun_sine()
     pressure = atmosphere.pressure_ratio(height)
     # The first part is a smooth curve through the clearest days of clean, dry regions.
     veil = 0.8 * sine**0.08 + 0.12 * (1 - pressure[..., None]) - clearest
     land = (maps.land > 0.3) & np.isfinite(maps.humidity)
     fitted_on = land[..., None] & np.isfinite(veil) & (sun.extraterrestrial_monthly(LATITUDES) > _DIM_KWH)[:, None]
-    fitted_on[::2], fitted_on[:, ::2] = False, False  # neighbours repeat each other
+    # neighbours repeat each other
+    fitted_on[::2] = False
+    fitted_on[:, ::2] = False
     desert = np.where(maps.land > 0.3, 1 / (1 + (maps.rain.mean(axis=-1) / _DESERT_MM_A_DAY) ** 2), 0)
     swing = np.clip(clearest - median, 0, 0.3)
     terms = _stacked(
@@ -178,7 +190,8 @@ def estimate(folder: Path) -> Estimate:
 
 def _stored(values: Array, unit: float, at_poles: float) -> Array:
     """On the shipped map's points. Beyond the inputs' latitudes, values run smoothly to `at_poles`."""
-    latitudes, longitudes = np.arange(-90, 90.1, haze.STEP), np.arange(-180, 180, haze.STEP)
+    latitudes = np.arange(-90, 90.1, haze.STEP)
+    longitudes = np.arange(-180, 180, haze.STEP)
     rows = np.clip(np.round((latitudes - LATITUDES[0]) / STEP).astype(int), 0, len(LATITUDES) - 1)
     points = _blurred(values, STEP)[rows][:, np.round((longitudes + 180) / STEP).astype(int)]
     beyond = np.clip(np.maximum(LATITUDES[0] - latitudes, latitudes - LATITUDES[-1]) / 5, 0, 1)

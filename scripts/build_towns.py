@@ -18,7 +18,9 @@ import numpy as np
 from solarcore.towns import TOWNS_FILE, Area, search_key
 
 Town = dict[str, Any]
-_KNOWN_ABROAD, _KNOWN_IN_EVERY_SCRIPT = 50_000, 500_000  # people
+# people
+_KNOWN_ABROAD = 50_000
+_KNOWN_IN_EVERY_SCRIPT = 500_000
 _OUTWEIGHS = 10
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 # What people type, where GeoNames has only the official English name.
@@ -57,7 +59,8 @@ def _towns(folder: Path) -> list[Town]:
     names = {area["code"]: area["name"].strip() for area in regions + districts}
     district_codes = {(town["name"], round(float(town["lat"]), 1), town["country"]): town["admin2"] for town in listed}
     for town in towns.values():
-        code, region_code = town["countrycode"], town["admin1code"]
+        code = town["countrycode"]
+        region_code = town["admin1code"]
         district_code = district_codes.get((town["name"], round(town["latitude"], 1), code))
         region = names.get(f"{code}.{region_code}", "")
         short = region_code if code == "US" else _REGION_CODES.get(code, {}).get(region)

@@ -84,7 +84,8 @@ class _Tracer:
     """A pytest plugin that notes which tests reach each line, and how long each takes."""
 
     def __init__(self, files: set[str]) -> None:
-        self.files, self.running = files, _ON_IMPORT
+        self.files = files
+        self.running = _ON_IMPORT
         self.reached: dict[tuple[str, int], set[str]] = defaultdict(set)
         self.seconds: dict[str, float] = {}
 
@@ -137,7 +138,8 @@ def _forked(job: Callable[[], int], seconds: int = 0, quiet: bool = True) -> int
 
 
 def _baseline(files: set[str], arguments: tuple[str, ...], folder: str) -> _Tracer:
-    tracer, notes = _Tracer(files), Path(folder, "reached")
+    tracer = _Tracer(files)
+    notes = Path(folder, "reached")
 
     def job() -> int:
         sys.settrace(tracer.trace)
@@ -155,7 +157,8 @@ def _survives(mutant: Mutant, tests: list[str], seconds: int) -> bool:
     def job() -> int:
         import hypothesis
 
-        tree, usual = ast.parse(mutant.path.read_bytes()), SourceFileLoader.get_code
+        tree = ast.parse(mutant.path.read_bytes())
+        usual = SourceFileLoader.get_code
         _mutate(list(_nodes(tree))[mutant.number])
         code = compile(tree, str(mutant.path), "exec")
         SourceFileLoader.get_code = lambda self, name: code if self.path == str(mutant.path) else usual(self, name)  # type: ignore[method-assign, assignment, attr-defined]
@@ -181,7 +184,8 @@ def main(folder: Path, tests: tuple[str, ...], sample: int, seed: int) -> None:
     outcomes: Counter[str] = Counter()
     began = time.perf_counter()
     with tempfile.TemporaryDirectory() as scratch:
-        sys.dont_write_bytecode, sys.pycache_prefix = False, scratch
+        sys.dont_write_bytecode = False
+        sys.pycache_prefix = scratch
         tracer = _baseline({str(path) for path in paths}, tests, scratch)
         for mutant in random.Random(seed).sample(every, min(sample, len(every))):
             imported = any(name == str(mutant.path) for name, _ in tracer.reached)

@@ -84,7 +84,8 @@ def baghdad_comparison() -> pd.DataFrame:
 def hyderabad_errors() -> pd.DataFrame:
     """RMSE in MJ/m²/day of some of Nwokolo & Otse's models on their own Table 2, as printed and corrected."""
     observations = observe(load_example("hyderabad"))
-    given, rows = observations.inputs, {}
+    given = observations.inputs
+    rows = {}
     ranking = rank_models(observations, PRESETS["nwokolo"].pick(Scale.MONTHLY, 0)).table.set_index("id")
     for number in (42, 35, 19, 32, 15, 1, 12, 14, 28, 25, 30):
         model = CATALOGUE[f"nwokolo_{number:02d}"]
@@ -146,7 +147,8 @@ class Paper:
 
 def put_in(paper: Paper, kt: float) -> pd.DataFrame:
     """The diffuse share that each of a paper's `shown` models gives at one clearness index, before any clipping."""
-    given, rows = typical_inputs(np.array([kt])), {}
+    given = typical_inputs(np.array([kt]))
+    rows = {}
     for model in map(CATALOGUE.__getitem__, paper.shown):
         printed, used = (version.unclipped(given).item() for version in (model.as_printed(), model))
         verdict = "possible" if 0 <= printed <= 1 else "impossible"

@@ -16,7 +16,10 @@ DATA_FOLDER = Path(__file__).parent / "data"
 EARTH_RADIUS_KM = 6371.0
 _CITY_PEOPLE = 15_000
 _SUBURB_RATIO = 10  # a town beside a city this many times its size is named with it
-_TOWN_KM, _CITY_KM, _NEAR_KM = 3, 8, 60  # how far a name reaches
+# how far a name reaches
+_TOWN_KM = 3
+_CITY_KM = 8
+_NEAR_KM = 60
 
 
 def wrap_longitude(longitude: float) -> float:
@@ -60,7 +63,8 @@ class Place:
 
     @property
     def coordinates(self) -> str:
-        north, east = "NS"[self.latitude < 0], "EW"[self.longitude < 0]
+        north = "NS"[self.latitude < 0]
+        east = "EW"[self.longitude < 0]
         return f"{abs(self.latitude):.2f}° {north}, {abs(self.longitude):.2f}° {east}"
 
     @property
@@ -151,7 +155,8 @@ def named_place(latitude: float, longitude: float) -> Place:
     rows, distance = _towns_within(place, _NEAR_KM)
     if not rows.size:
         return place
-    row, people = rows[distance.argmin()], towns().populations
+    row = rows[distance.argmin()]
+    people = towns().populations
     nearest = town(row)
     if distance.min() < 0.01:  # the town's own position, as the search gives it
         largest = rows[distance <= _CITY_KM][0]

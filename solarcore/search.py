@@ -14,9 +14,11 @@ from solarcore.places import Place, named_place, town
 from solarcore.towns import search_key, towns
 
 _MOST_CHOICES = 8
-_LONGEST_TEXT, _MOST_WORDS = 2000, 12
+_LONGEST_TEXT = 2000
+_MOST_WORDS = 12
 # “Paris” means the one in France: a city is taken without asking when it is this large, and outweighs every namesake.
-_WELL_KNOWN_PEOPLE, _OUTWEIGHS = 100_000, 10
+_WELL_KNOWN_PEOPLE = 100_000
+_OUTWEIGHS = 10
 
 
 @dataclass(frozen=True)
@@ -97,14 +99,16 @@ def _choices(rows: Iterable[int]) -> tuple[Place, ...]:
 
 
 def _among_namesakes(text: str, rows: list[int], key: str, where: Sequence[str]) -> Found:
-    index, people = _index(), towns().populations
+    index = _index()
+    people = towns().populations
     own = set(index.named(key, own_only=True))
     # An old or foreign name of one town is weaker evidence than the present name of another.
     present = {row for row in rows if row in own or f" {key} " in f" {search_key(towns().short_name(row))} "}
     weights = {row: people[row] if row in present else people[row] / 3 for row in rows}
     least = max((people[row] for row in present), default=0)
     rows = sorted((row for row in rows if row in present or people[row] > least), key=lambda row: -weights[row])
-    first, choices = rows[0], _choices(rows)
+    first = rows[0]
+    choices = _choices(rows)
     if not where and key in index.wide_areas and not index.within([first], key.split()):
         mixed = sorted({*rows[:3], *index.largest_in(key)[: _MOST_CHOICES - 3]})
         return Found(None, _choices(mixed), f"{quoted(text)} is also a region or a country. Which town?")
@@ -118,7 +122,8 @@ def _among_namesakes(text: str, rows: list[int], key: str, where: Sequence[str])
 
 
 def _by_name(text: str) -> Found:
-    index, readings = _index(), list(_readings(text))
+    index = _index()
+    readings = list(_readings(text))
     if readings and readings[0][0] in index.wide_areas and not index.named(readings[0][0]):
         return Found(None, _choices(index.largest_in(readings[0][0])), f"{quoted(text)} is a large area. Which town?")
     for key, where in readings:

@@ -54,7 +54,8 @@ def sums(estimate: Array, measured: Array, block: Array | None = None) -> Array:
 
 def from_sums(totals: Array) -> dict[str, Array]:
     """Every statistic of `STATISTICS`, from the result of `sums`."""
-    count, positive = totals[0], totals[9]
+    count = totals[0]
+    positive = totals[9]
     mean, bias, mean_square, square_error, cross, absolute = (ratio(total, count) for total in totals[1:7])
     # A variance that is only rounding noise would give a correlation where there is none.
     spread = np.where(mean_square - mean**2 > 1e-12 * mean_square, mean_square - mean**2, 0)

@@ -55,15 +55,18 @@ def sunlit_means(
 
     The integral is exact, so an interval that holds a sunrise, or crosses midnight, is right.
     """
-    phi, delta = np.radians(latitude), np.radians(sun_declination)
-    swing, level = np.cos(phi) * np.cos(delta), np.sin(phi) * np.sin(delta)
+    phi = np.radians(latitude)
+    delta = np.radians(sun_declination)
+    swing = np.cos(phi) * np.cos(delta)
+    level = np.sin(phi) * np.sin(delta)
     sunset = np.arccos(np.clip(-level / swing, -1, 1))
 
     def within_daylight(angle: ArrayLike) -> tuple[Array, Array]:
         turns = np.round(np.asarray(angle) / 360)
         return turns, np.clip(np.radians(angle - 360 * turns), -sunset, sunset)
 
-    (first_turn, first), (last_turn, last) = within_daylight(first_angle), within_daylight(last_angle)
+    (first_turn, first) = within_daylight(first_angle)
+    (last_turn, last) = within_daylight(last_angle)
     midnights = 2 * (last_turn - first_turn)
     daylight = last - first + midnights * sunset
     integral = swing * (np.sin(last) - np.sin(first) + midnights * np.sin(sunset)) + level * daylight
@@ -73,7 +76,8 @@ def sunlit_means(
 
 def extraterrestrial_hours(latitude: ArrayLike, day: ArrayLike, start: ArrayLike, end: ArrayLike) -> Array:
     """Wh/m² on the horizontal above the atmosphere between two solar times, in hours."""
-    first, last = np.asarray(start), np.asarray(end)
+    first = np.asarray(start)
+    last = np.asarray(end)
     mean_cosine, _ = sunlit_means(latitude, declination(day), 15 * (first - 12), 15 * (last - 12))
     return extraterrestrial_normal(day) * mean_cosine * (last - first)
 
@@ -108,7 +112,9 @@ def day_length_monthly(latitude: float) -> Array:
 
 def direction(latitude: float, sun_declination: ArrayLike, hour_angle: ArrayLike) -> tuple[Array, Array]:
     """The sun's elevation, and its azimuth clockwise from north."""
-    phi, delta, omega = np.radians(latitude), np.radians(sun_declination), np.radians(hour_angle)
+    phi = np.radians(latitude)
+    delta = np.radians(sun_declination)
+    omega = np.radians(hour_angle)
     meridian = np.cos(delta) * np.cos(omega)
     up = np.sin(phi) * np.sin(delta) + np.cos(phi) * meridian
     north = np.cos(phi) * np.sin(delta) - np.sin(phi) * meridian
@@ -198,7 +204,8 @@ def _over_batch(start_seconds: Array, seconds: float, latitude: float, longitude
     middle = start_seconds + seconds / 2
     sun_declination, equation, normal = ephemeris(middle)
     solar_time = _solar_time(middle, longitude, equation)
-    angle, half = 15 * (solar_time - 12), 180 * seconds / DAY_SECONDS
+    angle = 15 * (solar_time - 12)
+    half = 180 * seconds / DAY_SECONDS
     mean_cosine, sunlit = sunlit_means(latitude, sun_declination, angle - half, angle + half)
     cos_zenith = np.minimum(ratio(mean_cosine, sunlit, 0), 1)
     return normal * mean_cosine, normal, sunlit, cos_zenith, solar_time, sun_declination

@@ -49,7 +49,9 @@ class Towns:
         with np.load(TOWNS_FILE) as file:
             self.latitudes: Array = file["latitude"] / 100
             self.longitudes: Array = file["longitude"] / 100
-            self.populations, self.area_numbers, self._detail = file["population"], file["area"], file["detail"]
+            self.populations = file["population"]
+            self.area_numbers = file["area"]
+            self._detail = file["detail"]
             names = file["names"]
             self._areas = file["areas"].tobytes().split(b"\n")
         self._names = names.tobytes()
@@ -63,7 +65,9 @@ class Towns:
 
     def name(self, row: int) -> str:
         """With as much of its district and region as tells it from its namesakes."""
-        area, detail, town = self.area(row), self._detail[row], self.short_name(row)
+        area = self.area(row)
+        detail = self._detail[row]
+        town = self.short_name(row)
         within = [area.district, area.region][2 - detail :]
         return ", ".join([town, *dict.fromkeys(part for part in within if part), area.country])
 

@@ -14,7 +14,8 @@ settings.load_profile("quick")
 def pytest_runtest_makereport():
     report = yield
     if report.skipped and os.environ.get("CI"):
-        report.outcome, report.longrepr = "failed", f"A skip fails in CI: {report.longrepr}"
+        report.outcome = "failed"
+        report.longrepr = f"A skip fails in CI: {report.longrepr}"
     return report
 
 

@@ -39,7 +39,8 @@ def record_of(columns, start="2021-06-21 11:00", minutes=60, place=GRAZ, **trait
 
 def invented(days=30, start="2021-06-01", minutes=60, place=GRAZ, seed=0):
     """A plausible record whose every value is known."""
-    random, size = np.random.default_rng(seed), days * 1440 // minutes
+    random = np.random.default_rng(seed)
+    size = days * 1440 // minutes
     blank = record_of({"ghi": np.zeros(size)}, start, minutes, place)
     by_day = np.resize([0.75, 0.3, 0.6, 0.72, 0.2, 0.5, 0.65], days)
     kt = np.repeat(by_day, size // days) * random.uniform(0.93, 1.03, size)

@@ -62,10 +62,12 @@ def _periods(doubt: SiteErrors, response: Response, measured: Array, days: Array
 
 
 def station_checks(truth: Truth, sources: Sources, sizes: Calibration) -> Iterator[dict]:
-    ghi, dhi = filled(truth.station.ghi, 0), filled(truth.station.dhi, 0)
+    ghi = filled(truth.station.ghi, 0)
+    dhi = filled(truth.station.dhi, 0)
     for source, climate in sources.for_station(truth.station).items():
         light = truth.light(climate, sizes)
-        doubt, skies = SiteErrors.of(light, sizes), SkyVariants(light.year)
+        doubt = SiteErrors.of(light, sizes)
+        skies = SkyVariants(light.year)
         for name, measured in {"ghi": ghi, "dhi": dhi, "beam": ghi - dhi}.items():
             if (source, name) != ("typed", "ghi"):  # exact by construction
                 about = {"source": source, "figure": _FIGURES[name]}
@@ -82,7 +84,8 @@ def station_checks(truth: Truth, sources: Sources, sizes: Calibration) -> Iterat
 def global_checks(cases: Sequence[GlobalCase], fitter: Fitter) -> pd.DataFrame:
     rows = []
     for number, case in enumerate(cases):
-        sizes, climate = fitter.without_network(case.network), case.climate
+        sizes = fitter.without_network(case.network)
+        climate = case.climate
         errors = Errors(source_errors(climate, sizes), np.zeros((12, 12)))
         doubt = SiteErrors(climate.ghi, 0 * climate.ghi, climate.kt, errors, np.zeros(12, bool), sizes)
         about = {"group": f"{case.source}, {case.network}", "site": number, "weight": 1.0}
@@ -109,8 +112,10 @@ def coverage(checks: pd.DataFrame, by: str) -> pd.DataFrame:
 @click.argument("data", type=click.Path(exists=True, path_type=Path))
 @click.option("--write", is_flag=True, help="Replace the shipped sizes and the tables in the docs.")
 def main(data: Path, write: bool) -> None:
-    stations, sources = load_all(data), Sources(data)
-    sound, cases = truths(stations, chain_models(stations)), list(global_cases(sources))
+    stations = load_all(data)
+    sources = Sources(data)
+    sound = truths(stations, chain_models(stations))
+    cases = list(global_cases(sources))
     fitter = Fitter(sound, cases, single_months(data, stations))
 
     def sizes_for(truth: Truth) -> Calibration:

@@ -27,7 +27,8 @@ DARKEST_KWH = 0.3
 
 def surfaces(latitude: float) -> list[tuple[str, Surface]]:
     sunny = equator_azimuth(latitude)
-    shady, hills = 180 - sunny, (10.0, 20.0, 25.0, 15.0, 20.0, 30.0, 10.0, 5.0)
+    shady = 180 - sunny
+    hills = (10.0, 20.0, 25.0, 15.0, 20.0, 30.0, 10.0, 5.0)
     return [
         *(("sunny roof", Surface(tilt, sunny)) for tilt in (15, 30, 59)),
         *(("east or west roof", Surface(45, side)) for side in (90, 270)),

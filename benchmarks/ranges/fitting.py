@@ -50,7 +50,8 @@ def _spread(scores: Array, weight: Array) -> float:
 
 def size_of(samples: Sequence[Array], spread: Callable[[Array, Array], float] = _spread) -> Size:
     """The size under which yearly totals and single months both fall as often in their ranges as they should."""
-    totals, months = np.array([rows[0] for rows in samples]), np.vstack([rows[1:] for rows in samples])
+    totals = np.array([rows[0] for rows in samples])
+    months = np.vstack([rows[1:] for rows in samples])
 
     def needed(rows: Array, angle: float) -> float:
         return spread(rows[:, 0] / np.sqrt(rows[:, 1:3] @ [np.cos(angle) ** 2, np.sin(angle) ** 2]), rows[:, 3])
@@ -90,7 +91,8 @@ def diffuse_rows(truths: Sequence[Truth], start: Calibration) -> list[Array]:
 
 def weather_sizes(months: pd.DataFrame, start: Calibration) -> tuple[Size, Size]:
     """Of single years against the mean of a station's years: for global, and for diffuse beyond that."""
-    of_global, of_diffuse = [], []
+    of_global = []
+    of_diffuse = []
     for (_, latitude), rows in months.groupby(["station", "lat"]):
         ghi, dhi = (
             rows.pivot_table(name, "year", "month", dropna=False).reindex(columns=range(1, 13)).to_numpy()
@@ -130,7 +132,8 @@ class SurfaceCase:
 
 
 def surface_cases(truths: Sequence[Truth], start: Calibration) -> list[SurfaceCase]:
-    hourly, cases = [truth for truth in truths if truth.on_surfaces], []
+    hourly = [truth for truth in truths if truth.on_surfaces]
+    cases = []
     for truth, weight in zip(hourly, weights([truth.station for truth in hourly]), strict=True):
         climate = truth.station.monthly_climate()
         year = truth.light(climate, start).year

@@ -30,10 +30,13 @@ def _cuts(months: pd.DataFrame, length: int) -> Iterator[pd.DataFrame]:
 
 
 def _row(light: Sunlight, truth: Truth, sizes: Calibration, cut: Array, alone: Sunlight) -> dict[str, float]:
-    doubt, row = SiteErrors.of(light, sizes), {}
+    doubt = SiteErrors.of(light, sizes)
+    row = {}
     for name in ("ghi", "dhi"):
-        measured, response = filled(getattr(truth.station, name), 0), doubt.level(name)
-        found, others = doubt.estimate(response), DAYS_IN_MONTH * ~cut
+        measured = filled(getattr(truth.station, name), 0)
+        response = doubt.level(name)
+        found = doubt.estimate(response)
+        others = DAYS_IN_MONTH * ~cut
         row[name] = 100 * (found.value / (measured @ DAYS_IN_MONTH) - 1)
         for label, year in (("other", light.year), ("unmoved", alone.year)):
             row[f"{label} {name}"] = 100 * (others @ year.by_month(getattr(year, name)) / (others @ measured) - 1)
@@ -48,7 +51,8 @@ def short_record_errors(
     """In %, for each cut. Length 0 is the grid alone; `other` leaves out the months of the cut."""
     rows = []
     for truth in truths:
-        station, sizes = truth.station, sizes_for(truth)
+        station = truth.station
+        sizes = sizes_for(truth)
         grid, months = sources.for_station(station).get("grid"), station.observations("monthly")  # type: ignore[arg-type]
         if not (truth.months.all() and grid and months and station.record and not station.record.monthly):
             continue

@@ -60,9 +60,13 @@ def fit_correction(data: Path, without: str | None = None) -> Array:
     """The weights of `correction_terms`, by a robust fit to every network but one."""
     stations = [station for station in ground_stations(data) if station.network != without]
     sizes = pd.Series([station.network for station in stations]).value_counts()
-    terms, stored, truth, say = [], [], [], []
+    terms = []
+    stored = []
+    truth = []
+    say = []
     for station in stations:
-        place, mean = station.place, station.ghi.mean()
+        place = station.place
+        mean = station.ghi.mean()
         above = sun.extraterrestrial_monthly(place.latitude)
         terms.append(correction_terms(place.latitude, above))
         stored.append(grid_values(place.latitude, place.longitude).kt * above / mean)

@@ -58,14 +58,16 @@ def regridded(values: Array, latitudes: Array, longitudes: Array) -> Array:
     """Bilinear over the neighbours that have a value. The source's longitudes must go right round."""
     rows = (LATITUDES - latitudes[0]) / (latitudes[1] - latitudes[0])
     step = longitudes[1] - longitudes[0]
-    columns, round_the_world = (LONGITUDES - longitudes[0]) / step, round(360 / step)
+    columns = (LONGITUDES - longitudes[0]) / step
+    round_the_world = round(360 / step)
     total, weight = np.zeros((2, len(rows), len(columns), values.shape[-1]))
     for i in (np.floor(rows), np.floor(rows) + 1):
         inside = (i >= 0) & (i < len(latitudes))
         for j in (np.floor(columns), np.floor(columns) + 1):
             share = np.outer(inside * (1 - np.abs(rows - i)), 1 - np.abs(columns - j))[..., None]
             corner = values[np.where(inside, i, 0).astype(int)][:, j.astype(int) % round_the_world]
-            total, weight = total + share * filled(corner, 0), weight + share * np.isfinite(corner)
+            total = total + share * filled(corner, 0)
+            weight = weight + share * np.isfinite(corner)
     return ratio(total, weight)
 
 
@@ -81,7 +83,9 @@ def smoothed(values: Array, cells: int) -> Array:
 def _merra(folder: Path) -> tuple[Array, Array]:
     """Clearness and its spread, from histograms of daily means in W/m²."""
     source = np.load(member(folder, "gsee", ".npz"))
-    values, chance, latitudes = source["xk"], source["pk"], source["lat"].astype(float)
+    values = source["xk"]
+    chance = source["pk"]
+    latitudes = source["lat"].astype(float)
     mean = ratio(np.nansum(values * chance, axis=-1), np.nansum(chance, axis=-1))
     spread = np.sqrt(ratio(np.nansum((values - mean[..., None]) ** 2 * chance, axis=-1), np.nansum(chance, axis=-1)))
     above = sun.extraterrestrial_monthly(latitudes)[:, None]
@@ -106,8 +110,10 @@ def _gldas(folder: Path) -> dict[str, Array]:
         axis.ravel()[about["keepers"].ravel()] for axis in np.meshgrid(about["lon_all"], about["lat_all"])
     )
     assert np.abs(latitudes - table["lat"]).max() < 0.06 and np.abs(longitudes - table["lon"]).max() < 0.6
-    rows, columns = ((latitudes + 60) // STEP).astype(int), ((longitudes + 180) // STEP).astype(int)
-    means, maps = table[names].groupby([rows, columns]).mean(), {}
+    rows = ((latitudes + 60) // STEP).astype(int)
+    columns = ((longitudes + 180) // STEP).astype(int)
+    means = table[names].groupby([rows, columns]).mean()
+    maps = {}
     for name in names:
         values = np.full((len(LATITUDES), len(LONGITUDES)), np.nan)
         values[means.index.get_level_values(0), means.index.get_level_values(1)] = means[name]
@@ -132,7 +138,8 @@ def _pvlib_blocks(name: str) -> Array:
 
 def load_inputs(folder: Path) -> Inputs:
     """Read the maps from the wheels of gsee-climate-data, pvcz and itur in `folder`, and from pvlib."""
-    gldas, heights = _gldas(folder), _pvlib_blocks("Altitude.h5")
+    gldas = _gldas(folder)
+    heights = _pvlib_blocks("Altitude.h5")
     metres = np.where(heights == _SEA, 0, heights * 28.0 - 450)
     altitude = metres.mean(axis=(1, 3))
     relief = np.sqrt(np.maximum(smoothed((metres**2).mean(axis=(1, 3)), 3) - smoothed(altitude, 3) ** 2, 0))

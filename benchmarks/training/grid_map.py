@@ -69,9 +69,12 @@ def terms(cells: Inputs, recipe: Recipe) -> Array:
     def trend(values: Array) -> Array:
         return np.roll(values, -1, axis=1) - np.roll(values, 1, axis=1)
 
-    one, polar = np.ones((len(light), 1)), np.abs(cells.latitude)[:, None] / 90
+    one = np.ones((len(light), 1))
+    polar = np.abs(cells.latitude)[:, None] / 90
     tropics = np.exp(-((polar / 0.25) ** 2))
-    rain, haze, warmth = np.log1p(cells.rain), np.log(cells.turbidity), cells.temperature - year(cells.temperature)
+    rain = np.log1p(cells.rain)
+    haze = np.log(cells.turbidity)
+    warmth = cells.temperature - year(cells.temperature)
     level = [one, polar, tropics, year(haze), year(rain), year(rain) * tropics]
     level += [
         _dry_coast(cells)[:, None],
@@ -88,7 +91,8 @@ def terms(cells: Inputs, recipe: Recipe) -> Array:
         level += [year(cells.merra_kt), year(cells.merra_spread)]
         departures += [values - year(values) for values in (cells.merra_kt, cells.merra_spread)]
     if recipe.gldas:
-        clearness, humidity = (cells.gldas_ghi * 365 / (light @ DAYS_IN_MONTH))[:, None], cells.humidity[:, None] / 10
+        clearness = (cells.gldas_ghi * 365 / (light @ DAYS_IN_MONTH))[:, None]
+        humidity = cells.humidity[:, None] / 10
         level += [clearness, np.maximum(clearness - 0.6, 0), clearness * polar, humidity]
         climates += [clearness, humidity]
         if recipe.merra:
@@ -131,10 +135,12 @@ def disagreement(cells: Inputs) -> Array:
 
 def season_terms(cells: Inputs, kt: Array) -> Array:
     """By cell, the terms whose weighted sum is the log of the likely error in the year's shape."""
-    light, missing = above(cells), np.isnan(cells.merra_kt.sum(axis=-1))
+    light = above(cells)
+    missing = np.isnan(cells.merra_kt.sum(axis=-1))
     moved = shape_error(kt * light, np.where(missing[:, None], kt, cells.merra_kt) * light)
     swing = np.sqrt(np.average((kt - kt.mean(axis=1, keepdims=True)) ** 2, axis=1, weights=light))
-    level, polar = np.average(kt, axis=1, weights=light), np.abs(cells.latitude) / 90
+    level = np.average(kt, axis=1, weights=light)
+    polar = np.abs(cells.latitude) / 90
     columns = [np.ones(len(kt)), np.sqrt(moved), swing, level, polar, polar**2, np.sqrt(cells.relief / 1000)]
     columns.append(_dry_coast(cells))
     return np.stack([*columns, np.log1p(cells.rain).std(axis=1), missing, np.isnan(cells.gldas_ghi)], axis=-1)
@@ -164,11 +170,15 @@ def fit_map(inputs: Inputs, sse: Array) -> MapFit:
     south = round(LATITUDES[0] - STEP / 2) + 90
     sse = sse[south : south + len(coarse.land)]
     used = (coarse.land > 0) & np.isfinite(sse).all(axis=-1)
-    cells, truth, column = coarse.pick(used), sse[used], np.nonzero(used)[1]
-    strip, light = column * STRIPS // 360, above(cells)
+    cells = coarse.pick(used)
+    truth = sse[used]
+    column = np.nonzero(used)[1]
+    strip = column * STRIPS // 360
+    light = above(cells)
     sums = {}
     for name, recipe in RECIPES.items():
-        squares, products = [], []
+        squares = []
+        products = []
         for number in range(STRIPS):
             rows = recipe.learns_from(cells) & (strip == number)
             design = np.concatenate(terms(cells.pick(rows), recipe) * light[rows, :, None])
@@ -182,7 +192,8 @@ def fit_map(inputs: Inputs, sse: Array) -> MapFit:
     kt = np.empty(truth.shape)
     for number in range(STRIPS):
         kt[strip == number] = predict(cells.pick(strip == number), weights(np.arange(STRIPS) != number))
-    errors, design = shape_error(kt * light, truth), season_terms(cells, kt)
+    errors = shape_error(kt * light, truth)
+    design = season_terms(cells, kt)
     season_weights = np.linalg.lstsq(design, np.log(errors))[0]
     season_weights[0] += np.log(np.mean((errors / np.exp(design @ season_weights)) ** 2)) / 2  # to a root mean square
     return MapFit(weights(np.full(STRIPS, True)), season_weights, cells, column - 179.5, truth, kt * light)

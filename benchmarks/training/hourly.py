@@ -16,7 +16,8 @@ from solarcore.models.own.sky_context import WINDOW_DAYS, sky_context
 MEMBERS = 5
 _HIDDEN = (48, 32)
 _BATCH = 256
-_ROUNDS, _STEPS_A_ROUND = 30, 300
+_ROUNDS = 30
+_STEPS_A_ROUND = 300
 _FULL_WEIGHT_HOURS = 3500  # a station with less counts for less
 # Window in days, share of hours knocked out, sensor gain, and share of the training draws. The model
 # must also work on one day, with gaps, and behind a pyranometer that reads a little off.
@@ -43,8 +44,11 @@ class Examples:
 
 def examples(station: Station) -> Examples:
     assert station.record is not None
-    grid, random = on_grid(station.record, station.quality, HOUR_SECONDS), np.random.default_rng(0)
-    ghi, dhi, above = grid.values["ghi"], grid.values["dhi"], grid.sun.extraterrestrial
+    grid = on_grid(station.record, station.quality, HOUR_SECONDS)
+    random = np.random.default_rng(0)
+    ghi = grid.values["ghi"]
+    dhi = grid.values["dhi"]
+    above = grid.sun.extraterrestrial
     scored = (above > 100) & (ghi > 0) & (dhi > 0)
     parts = []
     for number, (window, knocked_out, gain, share) in enumerate(_VERSIONS):
@@ -90,7 +94,8 @@ def _train_member(fitting: Sequence[Examples], judging: Sequence[Examples], seed
     values = [array for layer in layers for array in layer]
     first, second = ([np.zeros_like(value) for value in values] for _ in range(2))
     draws = random.choice(len(k), (_ROUNDS, _STEPS_A_ROUND, _BATCH), p=chance.astype(float) / chance.sum(dtype=float))
-    best, best_error = layers, np.inf
+    best = layers
+    best_error = np.inf
     for number, batches in enumerate(draws):
         rate = 0.002 * (1 + float(np.cos(np.pi * number / _ROUNDS)))
         for rows in batches:
@@ -101,7 +106,8 @@ def _train_member(fitting: Sequence[Examples], judging: Sequence[Examples], seed
                 square += 0.01 * (gradient**2 - square)
                 value -= rate * (mean / (np.sqrt(square) + 1e-8) + 0.08 * value)
         if number >= _ROUNDS // 2 and (error := _error(layers, judging)) < best_error:
-            best, best_error = [(weights.copy(), biases.copy()) for weights, biases in layers], error
+            best = [(weights.copy(), biases.copy()) for weights, biases in layers]
+            best_error = error
     return best
 
 

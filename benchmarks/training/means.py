@@ -32,9 +32,11 @@ def monthly_means(observations: Observations) -> MonthlyClimate:
 
 def at_station_hours(share: Array, observations: Observations) -> Array:
     """A 12 × 24 table of shares of the extraterrestrial, moved from solar hours to the station's clock hours."""
-    hours, values = np.arange(24) + 0.5, np.empty(len(observations.table))
+    hours = np.arange(24) + 0.5
+    values = np.empty(len(observations.table))
     for month in np.unique(observations.inputs["month"]):
-        rows, lit = observations.inputs["month"] == month, share[month] > 0
+        rows = observations.inputs["month"] == month
+        lit = share[month] > 0
         values[rows] = (
             np.interp(observations.inputs["solar_time"][rows], hours[lit], share[month][lit]) if lit.any() else 0
         )
@@ -106,7 +108,9 @@ def _hours(station: Station) -> Examples | None:
     chained = at_station_hours(chain_inputs(monthly_means(hours), by_hour=True)["kt"], hours)
     for name in ("kt", "kt_typical"):
         given[name] = np.concatenate([hours.inputs[name], chained])
-    month, above, dhi = given["month"], given["extraterrestrial"], given["dhi"]
+    month = given["month"]
+    above = given["extraterrestrial"]
+    dhi = given["dhi"]
     even = above * (plain_mean(month, dhi) / plain_mean(month, above))[month]
     scale = np.sqrt(above.mean() / plain_mean(month, above)[month]) / dhi.mean() / np.sqrt(len(dhi))
     return Examples(MeanHours.terms(given), given["kt"], even * scale, np.arange(len(dhi)), (dhi - even) * scale)
@@ -122,8 +126,10 @@ def _fit(stations: Sequence[Station], examples: Sequence[Examples | None], form:
     )
     sizes = [len(part.truth) for part in parts]
     group = np.concatenate([part.group + first for part, first in zip(parts, np.cumsum([0, *sizes]), strict=False)])
-    starts, station = np.flatnonzero(np.diff(group, prepend=-1)), np.repeat(np.arange(len(parts)), sizes)
-    ridge, values = _RIDGE * np.diag(terms.var(axis=0) + 1e-3), np.zeros(terms.shape[1])
+    starts = np.flatnonzero(np.diff(group, prepend=-1))
+    station = np.repeat(np.arange(len(parts)), sizes)
+    ridge = _RIDGE * np.diag(terms.var(axis=0) + 1e-3)
+    values = np.zeros(terms.shape[1])
     values[0] = 0.2 if form is Monthly else 0
     for _ in range(_ROUNDS):
         total = terms @ values

@@ -19,7 +19,8 @@ from solarcore.units import METRES_PER_FOOT
 
 _LIGHT_SCALE = get_colorscale("Plasma")
 _SHADOW_SCALE = [[0, "#1d2540"], [0.4, "#6a7ba8"], [0.6, "#e9c46a"], [1, "#fff6d6"]]
-_NEIGHBOUR, _TREE = "#a9aeb6", "#6f9a7a"
+_NEIGHBOUR = "#a9aeb6"
+_TREE = "#6f9a7a"
 _MATT = {"specular": 0, "fresnel": 0, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
 _MOST_OUTLINED_EDGES = 6000
 HEIGHT = 350
@@ -76,7 +77,8 @@ def solid(net: Net, values: Array, paint: Paint, eye_azimuth: float) -> go.Figur
             shaded = {"color": colour, "opacity": 0.7, "flatshading": True, "lighting": _MATT, "hoverinfo": "skip"}
             traces.append(_mesh(net, rows, paint.per_metre, **shaded)[0])
     reach = net.reach * paint.per_metre
-    top, low = max(float(net.nodes[:, 2].max()) * paint.per_metre, reach / 10), -reach / 50
+    top = max(float(net.nodes[:, 2].max()) * paint.per_metre, reach / 10)
+    low = -reach / 50
     arrow = np.array([[0, 0.68], [0, 0.98], [-0.05, 0.86], [0, 0.98], [0.05, 0.86]]) * reach
     # It lies at the far left, where the camera sees it and the building seldom hides it.
     # Plotly drops a label that is outside the axes, so the tip stops short of the edge.
@@ -91,7 +93,8 @@ def solid(net: Net, values: Array, paint: Paint, eye_azimuth: float) -> go.Figur
     own = net.nodes[net.cells[(net.owner != GROUND) & ~net.around]]
     away = 0.35 + 1.05 * min(float(np.abs(own).max()) / net.reach, 1)
     north = {"x": arrow[1, 0], "y": arrow[1, 1] + 0.08 * reach, "z": 0, "text": "<b>N</b>", "showarrow": False}
-    turn, longest = np.radians(eye_azimuth), max(2 * reach, top)
+    turn = np.radians(eye_azimuth)
+    longest = max(2 * reach, top)
     scene = {
         "xaxis": {"visible": False, "range": [-reach, reach]},
         "yaxis": {"visible": False, "range": [-reach, reach]},
@@ -137,7 +140,8 @@ def _key(paint: Paint, bar: bool) -> Trace:
 
 def plan(drawing: Drawing, values: Array, paint: Paint, bar: bool = True) -> go.Figure:
     """`values` are the drawing's pixels."""
-    net, (left, right, bottom, top) = drawing.net, np.array(drawing.bounds) * paint.per_metre
+    net = drawing.net
+    (left, right, bottom, top) = np.array(drawing.bounds) * paint.per_metre
     on_white = {"font": {"color": "#1f2430", "size": 11}, "bgcolor": "rgba(255,255,255,0.8)"}
     arrow = {"ax": 0, "ay": 30, "arrowhead": 2, "arrowwidth": 2, "arrowcolor": "#1f2430", "text": "<b>N</b>"}
     notes = [{"x": 0.88 * left, "y": 0.96 * top, **arrow, **on_white}]
@@ -162,11 +166,14 @@ def elevations(drawings: Sequence[Drawing], values: Sequence[Array], paint: Pain
     sizes = np.array([np.diff(drawing.bounds)[::2] for drawing in drawings]) * paint.per_metre
     width, height = sizes.max(axis=0)
     columns = 4 if height > 1.3 * width else 1 if width > 6 * height else 2
-    width, rows = 1.1 * max(width, 0.6 * height), -(-len(drawings) // columns)
+    width = 1.1 * max(width, 0.6 * height)
+    rows = -(-len(drawings) // columns)
     step = height + 0.16 * max(width * columns / 2.6, height * rows / 1.7)
-    images, notes = [], []
+    images = []
+    notes = []
     for number, (drawing, image) in enumerate(zip(drawings, values, strict=True)):
-        middle, bottom = (number % columns + 0.5) * width, -(number // columns) * step
+        middle = (number % columns + 0.5) * width
+        bottom = -(number // columns) * step
         images.append(_placed(drawing, image, paint, middle - sizes[number, 0] / 2, bottom))
         caption = {"text": drawing.title, "showarrow": False, "yanchor": "top", "font": {"size": 11}}
         notes.append({"x": middle, "y": bottom, **caption})

@@ -46,9 +46,11 @@ def distinct_colours(models: Sequence[Model]) -> dict[str, str]:
 
 
 def model_traces(model: Model, given: Mapping[str, Array], printed: bool = False, colour: str = "") -> list[Trace]:
-    points, colour = curve(model, given, clipped=model.usable), colour or model_colour(model)
+    points = curve(model, given, clipped=model.usable)
+    colour = colour or model_colour(model)
     name = model.name if model.usable else f"{model.name} (not usable)"
-    inside, group = points["inside"].to_numpy(), {"legendgroup": model.id}
+    inside = points["inside"].to_numpy()
+    group = {"legendgroup": model.id}
     # The dashed part overlaps the solid one by a point on each side, so that the two meet.
     outside = ~inside | np.roll(~inside, 1) | np.roll(~inside, -1)
     marker = {"symbol": model_mark(model), "size": 7, "maxdisplayed": 6}
@@ -120,7 +122,8 @@ def cloud(x: Array, y: Array, name: str, span: tuple[tuple[float, float], tuple[
 
 
 def measured_cloud(observations: Observations) -> list[Trace]:
-    kt, k = observations.inputs["kt"], observations.inputs["k"]
+    kt = observations.inputs["kt"]
+    k = observations.inputs["k"]
     bins = bin_means(kt, k).query("kept")
     means = dots(bins["kt"], bins["k"], "Bin means", "white", 9)
     means["marker"]["line"] = {"color": "#1f2430", "width": 2}

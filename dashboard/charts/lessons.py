@@ -84,7 +84,8 @@ def averaged(observations: Observations, models: list[Model], given: dict[str, A
 
 
 def fitted_on_few(seen: Observations, everything: Observations, model: Model) -> Chart:
-    kt, table = np.linspace(0, 1, 101), everything.table
+    kt = np.linspace(0, 1, 101)
+    table = everything.table
     traces = [
         cloud(table["kt"].to_numpy(), table["k"].to_numpy(), "Days it never saw", ((0, 1), (0, 1.08))),
         dots(seen.table["kt"], seen.table["k"], "Days it was fitted on", PALETTE[1], 11),

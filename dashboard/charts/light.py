@@ -46,7 +46,8 @@ def _drawing(traces: list[Trace], notes: list[Note], x: tuple[float, float], y: 
 
 
 def three_lights(moment: Moment) -> Chart:
-    parts, half = moment.parts, _towards(180 - moment.tilt, 0.17)
+    parts = moment.parts
+    half = _towards(180 - moment.tilt, 0.17)
     centre = np.array([0, half[1] + 0.02])
     traces = [
         _stroke(_towards(np.linspace(0, 180, 60)), _SKY, "dot"),
@@ -80,7 +81,9 @@ def three_lights(moment: Moment) -> Chart:
 
 def _on_dome(facing: float, azimuth: Any, elevation: Any = 0.0) -> Array:
     """A direction drawn on a dome, for someone above it who looks nearly towards the azimuth `facing`."""
-    turn, height, look = np.radians(np.add(azimuth, 25 - facing)), np.radians(elevation), np.radians(24)
+    turn = np.radians(np.add(azimuth, 25 - facing))
+    height = np.radians(elevation)
+    look = np.radians(24)
     depth = np.cos(height) * np.cos(turn)
     return np.array([np.cos(height) * np.sin(turn), np.sin(height) * np.cos(look) + depth * np.sin(look)])
 
@@ -88,8 +91,11 @@ def _on_dome(facing: float, azimuth: Any, elevation: Any = 0.0) -> Array:
 def sun_angles(moment: Moment, path: pd.DataFrame, facing: float) -> Chart:
     """Drawn `facing` the equator, from where the path is a wide arc."""
     place = partial(_on_dome, facing)
-    height, bearing, origin = moment.elevation, moment.azimuth, np.zeros(2)
-    top, compass = place(0, 90), {"N": 0, "E": 90, "S": 180, "W": 270}
+    height = moment.elevation
+    bearing = moment.azimuth
+    origin = np.zeros(2)
+    top = place(0, 90)
+    compass = {"N": 0, "E": 90, "S": 180, "W": 270}
     track = place(path["azimuth, °"], path["elevation, °"].where(path["elevation, °"] >= 0))
     traces = [
         _stroke(place(np.linspace(0, 360, 90)), GREY),
@@ -101,7 +107,8 @@ def sun_angles(moment: Moment, path: pd.DataFrame, facing: float) -> Chart:
     if height <= 0:
         notes.append(_words((0, -0.15), "The sun is below the horizon"))
     else:
-        sun, foot = place(bearing, height), place(bearing)
+        sun = place(bearing, height)
+        foot = place(bearing)
         wedges = {
             f"Height {height:.0f}°": (place(bearing, np.linspace(0, height, 30)), _DIRECT),
             f"Zenith angle {90 - round(height)}°": (

@@ -58,8 +58,10 @@ def record_picture(record: Measurements) -> Chart:
         reading = "The dots should stay under the line, and reach about three quarters of it in clear weather."
         drawn = figure(traces, axis(""), axis(unit.label), 280)
         return Chart("Your data against the sun", reading, drawn, table.add_suffix(f", {unit.label}"))
-    picture, unit = carpet(record, readout.standard_offset), shown_unit(record.unit, within_day=True)
-    ghi, hour = picture.ghi * unit.factor, f"Hour, {readout.standard_clock}"
+    picture = carpet(record, readout.standard_offset)
+    unit = shown_unit(record.unit, within_day=True)
+    ghi = picture.ghi * unit.factor
+    hour = f"Hour, {readout.standard_clock}"
     ticks = [at for at in range(-12, 37, 6) if ghi.index[0] - 1 <= at <= ghi.index[-1] + 1]
     dates = list(picture.ghi.columns)
     heat = {
@@ -92,8 +94,10 @@ def record_picture(record: Measurements) -> Chart:
 
 def _pairs(ranking: Ranking, model_id: str, readout: Readout) -> pd.DataFrame:
     """The times, then four columns: kt, measured, estimated and error."""
-    observations, unit = ranking.observations, readout.unit(ranking.observations)
-    measured, estimate = observations.inputs[ranking.target] * unit.factor, ranking.estimate(model_id) * unit.factor
+    observations = ranking.observations
+    unit = readout.unit(ranking.observations)
+    measured = observations.inputs[ranking.target] * unit.factor
+    estimate = ranking.estimate(model_id) * unit.factor
     values = {
         KT_COLUMN: observations.inputs["kt"],
         f"Measured {_TARGETS[ranking.target]}, {unit.label}": measured,
@@ -121,8 +125,10 @@ def agreement(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
 
 def residuals(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
     pairs = _pairs(ranking, model_id, readout)
-    kt, error = pairs[KT_COLUMN].to_numpy(), pairs.iloc[:, -1].to_numpy()
-    x, y = around(kt), around(error, -error, least=1e-6)
+    kt = pairs[KT_COLUMN].to_numpy()
+    error = pairs.iloc[:, -1].to_numpy()
+    x = around(kt)
+    y = around(error, -error, least=1e-6)
     traces = [
         measured_points(kt, error, (x, y), "Values"),
         line(x, [0, 0], "No error", model_colour(ranking.models[model_id])),
@@ -136,7 +142,8 @@ def residuals(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
 
 
 def breakdown(ranking: Ranking, model_id: str, by: str, readout: Readout) -> Chart:
-    table, unit = error_breakdown(ranking, model_id, by), readout.unit(ranking.observations)
+    table = error_breakdown(ranking, model_id, by)
+    unit = readout.unit(ranking.observations)
     table[["mbe", "rmse"]] *= unit.factor
     traces = [
         bars(table["group"], table["rmse"], "Typical error (RMSE)", GREY),
@@ -152,7 +159,8 @@ def breakdown(ranking: Ranking, model_id: str, by: str, readout: Readout) -> Cha
 
 
 def split_months(result: Split, readout: Readout) -> Chart:
-    unit, parts = readout.daily_unit, {"dhi": "Diffuse", "beam": "Direct"}
+    unit = readout.daily_unit
+    parts = {"dhi": "Diffuse", "beam": "Direct"}
     table = (result.monthly * unit.factor).rename(index=dict(enumerate(MONTHS))).rename_axis("Month")
     traces = [bars(list(table.index), table[name], words, QUANTITY_COLOURS[name]) for name, words in parts.items()]
     return Chart(
@@ -165,9 +173,12 @@ def split_months(result: Split, readout: Readout) -> Chart:
 
 def fit_along(fit: FittedModel, observations: Observations, readout: Readout) -> Chart:
     """The fit and its band along its main input."""
-    along, colour, unit = fit.along(observations), model_colour(fit.model), readout.unit(observations)
+    along = fit.along(observations)
+    colour = model_colour(fit.model)
+    unit = readout.unit(observations)
     factor = unit.factor if fit.output is Output.GHI else 1
-    curves, measured = along.curves.copy(), along.y * factor
+    curves = along.curves.copy()
+    measured = along.y * factor
     curves[["fit", "low", "high"]] *= factor
     span = around(along.x), around(measured, curves["fit"].to_numpy())
     traces = [measured_points(along.x, measured, span)]
@@ -175,7 +186,8 @@ def fit_along(fit: FittedModel, observations: Observations, readout: Readout) ->
         cooling = "cooling" in str(name)
         traces.append(band_trace(part["x"], part["low"], part["high"], colour) | {"showlegend": not cooling})
         traces.append(line(part["x"], part["fit"], f"{fit.name} {name}", colour, "dash" if cooling else "solid"))
-    across, up = _FIT_AXES[along.input], _FIT_AXES.get(fit.output, f"Global, {unit.label}")
+    across = _FIT_AXES[along.input]
+    up = _FIT_AXES.get(fit.output, f"Global, {unit.label}")
     headers = {"part": "Half-year", "x": across, "fit": up, "low": f"95% low: {up}", "high": f"95% high: {up}"}
     return Chart(
         "Your curve",

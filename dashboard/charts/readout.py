@@ -14,7 +14,8 @@ from solarcore.months import MONTHS
 from solarcore.readers.zones import offset_on, zone_name
 from solarcore.units import POWER_UNITS_W, ShownUnit, pretty, shown_unit, watts_per
 
-KT_COLUMN, K_COLUMN = "Clearness index kt (0–1)", "Diffuse share k (0–1)"
+KT_COLUMN = "Clearness index kt (0–1)"
+K_COLUMN = "Diffuse share k (0–1)"
 _LIGHT = {"ghi": "Global", "dhi": "Diffuse", "dni": "Direct normal", "extraterrestrial": "Above the atmosphere"}
 
 
@@ -49,7 +50,8 @@ class Readout:
 
     def _times(self, local: np.ndarray, scale: Scale) -> pd.DataFrame:
         """`local` is on the calendar that the library averages by."""
-        record, time = self.record, pd.DatetimeIndex(local)
+        record = self.record
+        time = pd.DatetimeIndex(local)
         utc = time - pd.Timedelta(seconds=record.calendar_offset_seconds)
         on_clock = utc + pd.Timedelta(seconds=self.standard_offset)
         if scale in (Scale.MINUTE, Scale.HOURLY):
@@ -70,20 +72,23 @@ class Readout:
         return self._times(observations.inputs["time"], observations.scale)
 
     def table(self, observations: Observations) -> pd.DataFrame:
-        unit, given = self.unit(observations), observations.inputs
+        unit = self.unit(observations)
+        given = observations.inputs
         light = {f"{words}, {unit.label}": given[name] * unit.factor for name, words in _LIGHT.items() if name in given}
         return self.times(observations).assign(**light, **{KT_COLUMN: given["kt"], K_COLUMN: given["k"]})
 
     @property
     def row_unit(self) -> ShownUnit:
         """For a split's rows, which the library holds in W/m². Within a day, energy is that of one row."""
-        step, unit = self.record.step_seconds, self.chosen or self.record.unit
+        step = self.record.step_seconds
+        unit = self.chosen or self.record.unit
         if unit in POWER_UNITS_W or not self.record.within_day:
             return ShownUnit(shown_unit(unit, within_day=False).label, 1 / watts_per(unit, 24))
         return ShownUnit(f"{pretty(unit)} per {step / 60:g} minutes", 1 / watts_per(unit, step / 3600))
 
     def rows(self, split: Split) -> pd.DataFrame:
-        record, unit = self.record, self.row_unit
+        record = self.record
+        unit = self.row_unit
         local = split.data.index.tz_localize(None) + pd.Timedelta(seconds=record.calendar_offset_seconds)
         if not record.within_day:  # summer time can start a day an hour early
             local = local.round("D")

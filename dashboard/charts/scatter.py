@@ -40,7 +40,8 @@ _SIDE_LEGEND = {"orientation": "v", "y": 1, "x": 1.02}
 def around(*values: Array, least: float = 0.04) -> Span:
     """A range that holds the values with a margin."""
     joined = np.concatenate([np.ravel(part) for part in values])
-    low, high = float(np.nanmin(joined)), float(np.nanmax(joined))
+    low = float(np.nanmin(joined))
+    high = float(np.nanmax(joined))
     margin = max(0.06 * (high - low), (least - high + low) / 2)
     return [low - margin, high + margin]
 
@@ -61,9 +62,11 @@ def _model_traces(observations: Observations, models: Sequence[Model], x: Span) 
     """The traces, and each model's values at a sample of the data."""
     every = max(1, len(observations.table) // _MOST_MODEL_DOTS)
     sample = {name: values[::every] for name, values in observations.inputs.items()}
-    kt, colours = np.linspace(max(x[0], 0), min(x[1], 1), 90), distinct_colours(models)
+    kt = np.linspace(max(x[0], 0), min(x[1], 1), 90)
+    colours = distinct_colours(models)
     given = {"kt": kt, "latitude": np.full(len(kt), observations.place.latitude)}
-    traces, values = [], []
+    traces = []
+    values = []
     for model in models:
         values.append(model.predict(sample))
         if model.inputs <= given.keys():
@@ -90,7 +93,8 @@ def _zoomed(traces: list[Trace], x: Span, y: Span, height: int) -> go.Figure:
 def scatter_chart(
     observations: Observations, models: Sequence[Model], readout: Readout, rejected: pd.DataFrame | None = None
 ) -> Chart:
-    kt, k = observations.inputs["kt"], observations.inputs["k"]
+    kt = observations.inputs["kt"]
+    k = observations.inputs["k"]
     x = around(np.minimum(kt, 1))
     curves, estimates = _model_traces(observations, models, x)
     y = around(np.minimum(k, 1.05), *estimates)

@@ -46,7 +46,8 @@ def month_stack(site: Assessment, display: Display, on: str) -> list[dict]:
 
 
 def monthly_bars(site: Assessment, display: Display, height: int = 320) -> Chart:
-    traces, reading = month_stack(site, display, "ground"), "Each bar is an average day."
+    traces = month_stack(site, display, "ground")
+    reading = "Each bar is an average day."
     value, low, high = site.monthly_ranges("ghi").to_numpy().T * display.units.per_kwh
     if (high > low).any():
         reading += " Whiskers are the likely range of its total."
@@ -75,7 +76,8 @@ def monthly_bars(site: Assessment, display: Display, height: int = 320) -> Chart
 
 
 def second_opinions(site: Assessment, display: Display) -> Chart:
-    monthly, likely = site.monthly * display.units.per_kwh, site.monthly_ranges("dhi") * display.units.per_kwh
+    monthly = site.monthly * display.units.per_kwh
+    likely = site.monthly_ranges("dhi") * display.units.per_kwh
     others = {f"{site.band.name} latitude band": ("band_dhi", model_colour(site.band.model), "diamond")}
     if "reference_dhi" in monthly:
         others["Diffuse, the source's own"] = ("reference_dhi", GREY, "circle")
@@ -175,7 +177,8 @@ def model_spread(site: Assessment, display: Display) -> Chart:
     spread = site.model_spread | {f"{site.band.name} band (Berrizbeitia et al. 2020)": site.total("band_dhi")}
     if "reference_dhi" in site.monthly:
         spread["The source's own diffuse"] = site.total("reference_dhi")
-    values, estimate = pd.Series(spread, name=display.yearly) * display.units.per_kwh, site.headline["dhi"]
+    values = pd.Series(spread, name=display.yearly) * display.units.per_kwh
+    estimate = site.headline["dhi"]
     low, high = (display.units.per_kwh * end for end in (estimate.low, estimate.high))
     shade = {
         "type": "rect",

@@ -32,7 +32,8 @@ def _outlines() -> Array:
 
 
 def _points(places: Sequence[Place], name: str, colour: str, size: int, symbol: str) -> Trace:
-    x, y = [place.longitude for place in places], [place.latitude for place in places]
+    x = [place.longitude for place in places]
+    y = [place.latitude for place in places]
     names = [label(place.name or place.coordinates) for place in places]
     return dots(x, y, name, colour, size, symbol, text=names, hoverinfo="text", cliponaxis=False)
 

@@ -27,7 +27,9 @@ PALETTE = (
     "#999933",
 )
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
-_LETTER_PIXELS, _LEGEND_PIXELS = 6, 620  # an average letter, and half a laptop's page
+# an average letter, and half a laptop's page
+_LETTER_PIXELS = 6
+_LEGEND_PIXELS = 620
 GREY = "#858c96"
 QUANTITY_COLOURS = {
     "ghi": GREY,
@@ -37,7 +39,8 @@ QUANTITY_COLOURS = {
     "extraterrestrial": "#8877DD",
 }
 SUN_SCALE, SKY_SCALE, TEMPERATURE_SCALE = map(get_colorscale, ("YlOrBr", "Blues", "RdBu_r"))
-KT_AXIS, K_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)", "Diffuse share k"
+KT_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)"
+K_AXIS = "Diffuse share k"
 
 
 @dataclass(frozen=True, eq=False)

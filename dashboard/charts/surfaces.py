@@ -95,7 +95,8 @@ def panel_months(found: PanelYield) -> Chart:
 
 def surface_sketch(surface: Surface) -> str:
     """The surface in plan and in section, as SVG."""
-    across, up = 70 * np.cos(np.radians(surface.tilt)), 70 * np.sin(np.radians(surface.tilt))
+    across = 70 * np.cos(np.radians(surface.tilt))
+    up = 70 * np.sin(np.radians(surface.tilt))
     letters = "".join(
         f'<text x="{70 + 56 * np.sin(turn):.0f}" y="{75 - 56 * np.cos(turn):.0f}">{side}</text>'
         for side, turn in zip("NESW", np.radians([0, 90, 180, 270]), strict=True)

@@ -39,7 +39,8 @@ class BuildingReport:
 
 
 def _as_text(table: pd.DataFrame) -> pd.DataFrame:
-    fine, text = tables.fine_columns(table), table.head(_MOST_PRINTED_ROWS).copy()
+    fine = tables.fine_columns(table)
+    text = table.head(_MOST_PRINTED_ROWS).copy()
     for name in table.select_dtypes("number"):
         text[name] = text[name].map(f"{{:z,.{int(name in fine)}f}}".format, "ignore").astype(object).fillna("–")
     return text
@@ -47,8 +48,10 @@ def _as_text(table: pd.DataFrame) -> pd.DataFrame:
 
 def _pictures(light: BuildingLight, shown: BuildingDisplay, title: str) -> list[Chart]:
     net = net_of(light.scene)
-    mapped, plan = light_map(light, net), drawings.plan(net)
-    values, sides = mapped.total(light.over("year")) * shown.units.per_kwh, drawings.elevations(net, mapped.lit)
+    mapped = light_map(light, net)
+    plan = drawings.plan(net)
+    values = mapped.total(light.over("year")) * shown.units.per_kwh
+    sides = drawings.elevations(net, mapped.lit)
     paint = pictures.Paint(f"{shown.units.energy} a year", pictures.brightest(values), shown.feet)
     figures = {"plan": pictures.plan(plan, plan.image(values), paint)}
     if sides:
@@ -57,7 +60,8 @@ def _pictures(light: BuildingLight, shown: BuildingDisplay, title: str) -> list[
 
 
 def _shadows(report: BuildingReport, display: Display) -> Chart:
-    plan, shown = drawings.plan(net_of(report.light.scene)), report.shown
+    plan = drawings.plan(net_of(report.light.scene))
+    shown = report.shown
     towards = sun_at(report.light.site, shown.day, report.hour, display.local_clock)
     made = pictures.plan(plan, plan.sunshine(towards), pictures.Paint(feet=shown.feet))
     words = tables.shadow_words(shown, report.hour, display.local_clock, towards is not None)
@@ -65,7 +69,9 @@ def _shadows(report: BuildingReport, display: Display) -> Chart:
 
 
 def section(report: BuildingReport, display: Display) -> Section:
-    light, shown, advice = report.light, report.shown, report.advice
+    light = report.light
+    shown = report.shown
+    advice = report.advice
     figures = "; ".join(
         f"{one.label[0].lower()}{one.label[1:]}{one.which}: {one.value:,.0f}"
         f"{'' if one.unit == '%' else ' '}{one.unit} {one.note.replace('; ', ', ')}"
@@ -96,7 +102,9 @@ def section(report: BuildingReport, display: Display) -> Section:
 
 
 def sheets(report: BuildingReport, display: Display) -> dict[str, pd.DataFrame]:
-    light, shown, advice = report.light, report.shown, report.advice
+    light = report.light
+    shown = report.shown
+    advice = report.advice
     found = {"Building faces": report.faces, "Building months": tables.months(light, shown)}
     if light.is_window.any():
         found["Window heat"] = tables.heat(light, shown)

@@ -100,7 +100,9 @@ def _with_ranges(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
 
 
 def faces(light: BuildingLight, sun_hours: pd.Series, shown: BuildingDisplay) -> pd.DataFrame:
-    table, years, step = light.surfaces, _with_ranges(light, shown), _step(light, shown)
+    table = light.surfaces
+    years = _with_ranges(light, shown)
+    step = _step(light, shown)
     parts = step * np.array(list(map(apportioned, years["total"] / step, table[list(PARTS)].to_numpy())))
     columns = {
         f"Year, {shown.units.energy}": years["total"],
@@ -145,21 +147,25 @@ class KeyFigure:
 
 def headline(light: BuildingLight, shown: BuildingDisplay) -> list[KeyFigure]:
     """The sunniest wall, the heat through the windows (or the sun on the roof), and the loss to shading."""
-    table, figures, factor = light.surfaces, [], shown.units.per_kwh
+    table = light.surfaces
+    figures = []
+    factor = shown.units.per_kwh
     upright = table["tilt"].between(60, 120) & ~light.is_window
     groups = {"Sunniest wall": upright, "Sunniest roof": (table["tilt"] < 60) & ~light.is_window.any()}
     for label, rows in (
         {name: rows for name, rows in groups.items() if rows.any()} or {"Sunniest surface": ~upright}
     ).items():
         name = table.loc[rows, "total"].idxmax()
-        best, year = table.loc[name], _with_ranges(light, shown).loc[name]
+        best = table.loc[name]
+        year = _with_ranges(light, shown).loc[name]
         note = f"a year; likely {year['likely']}"
         side = f", {compass_word(best['azimuth'])}" if label == "Sunniest wall" else ""
         figures.append(KeyFigure(label, year["total"], best["total"] * factor, shown.units.energy, note, side))
     if light.is_window.any():
         by_month = heat(light, shown).sum().to_numpy()
         for season in ("winter", "summer"):
-            total, span = by_month[light.over(season)].sum(), _span(light.over(season))
+            total = by_month[light.over(season)].sum()
+            span = _span(light.over(season))
             value = float(f"{total:.{2 if total < 1000 else 3}g}")
             words = season_words(light)[season]
             note = "let in" if words == span else f"let in, {span}"
@@ -192,7 +198,8 @@ def trials(light: BuildingLight, table: pd.DataFrame, what: str) -> pd.DataFrame
 
 
 def beside_site(light: BuildingLight, shown: BuildingDisplay, other: str = "Site page") -> pd.DataFrame:
-    table, unit = light.beside_site(), shown.units.energy
+    table = light.beside_site()
+    unit = shown.units.energy
     display = Display(shown.units)
     columns = {
         f"{other.capitalize()}, {unit}": [
@@ -206,7 +213,8 @@ def beside_site(light: BuildingLight, shown: BuildingDisplay, other: str = "Site
 
 def method(light: BuildingLight, other: str = "Site page") -> dict[str, str]:
     """`other` is what the reader knows the figures for lone faces as."""
-    site, albedo = light.site, light.setting.albedo
+    site = light.site
+    albedo = light.setting.albedo
     ground = f"{albedo[0]:g}" if np.ptp(albedo) == 0 else f"{albedo.min():g} to {albedo.max():g} by month"
     hours = "real hours" if site.real_hours else "mean days, taken apart into dull and clear skies"
     skyline = f"The skyline from the {other} hides sun and sky." if any(site.surface.horizon) else "No skyline is set."

@@ -12,10 +12,16 @@ from solarcore.arrays import Array
 from solarcore.places import EARTH_RADIUS_KM, Place, largest_cities
 
 _OUTLINES = Path(__file__).parents[1] / "map" / "outlines.json"
-_WIDTH, _HEIGHT, _PIXELS_PER_DEGREE = 250, 190, 9
+_WIDTH = 250
+_HEIGHT = 190
+_PIXELS_PER_DEGREE = 9
 _GLOBE_WIDTH = 80
-_SCALE_KM, _MOST_TOWNS = 500, 7
-_SEA, _LAND, _BORDER, _MARK = "#dfeaf3", "#f7f4ea", "#a9afb8", "#D55E00"
+_SCALE_KM = 500
+_MOST_TOWNS = 7
+_SEA = "#dfeaf3"
+_LAND = "#f7f4ea"
+_BORDER = "#a9afb8"
+_MARK = "#D55E00"
 
 
 @cache
@@ -38,7 +44,8 @@ def _projected(points: Array, place: Place) -> Array:
 
 
 def _towns(place: Place) -> str:
-    taken, marks = [(_WIDTH / 2, _HEIGHT / 2)], []
+    taken = [(_WIDTH / 2, _HEIGHT / 2)]
+    marks = []
     for town in largest_cities(2000):
         x, y = _projected(np.array([[town.latitude, town.longitude]]), place)[0]
         inside = 30 < x < _WIDTH - 30 and 14 < y < _HEIGHT - 22 and not (x < _GLOBE_WIDTH + 30 and y < 58)

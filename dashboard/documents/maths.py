@@ -72,12 +72,14 @@ def _parse(latex: str) -> list[_Node]:
 
 
 def _omml(nodes: list[_Node]) -> str:
-    xml, digits = "", ""
+    xml = ""
+    digits = ""
     for node in nodes:
         if node.kind == "sign" and node.text in tuple("0123456789."):  # one run for each number
             digits += node.text
         else:
-            xml, digits = xml + _run("sign", digits) + _omml_node(node), ""
+            xml = xml + _run("sign", digits) + _omml_node(node)
+            digits = ""
     return xml + _run("sign", digits)
 
 

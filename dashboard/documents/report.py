@@ -61,7 +61,8 @@ def report_html(
         "method": lambda: site_sections.method(site, display),
     }
     sections = [section for key in SECTIONS if key in options.sections and (section := makers[key]())]
-    place, today = site.place, dt.date.today()
+    place = site.place
+    today = dt.date.today()
     if not place.name:
         place = named_place(place.latitude, place.longitude)
     about = {

@@ -48,7 +48,9 @@ def surfaces(site: Assessment, display: Display) -> Section:
 def surface(site: Assessment, display: Display) -> Section:
     figures = site_tables.figures(site, display)
     year = figures.on(site.surface)
-    paragraphs, tables, notes = [f"It gets {year} {display.yearly} ({year.likely})."], {}, []
+    paragraphs = [f"It gets {year} {display.yearly} ({year.likely})."]
+    tables = {}
+    notes = []
     if is_shaded(site.surface):
         paragraphs += [
             shade_cost(figures, site.surface, display.units.energy),
@@ -83,7 +85,8 @@ def compared(site: Assessment, others: Sequence[Assessment], display: Display) -
 def file(site: Assessment) -> Section | None:
     if (record := site.record) is None:
         return None
-    quality, rows = check_quality(record), len(record.data)
+    quality = check_quality(record)
+    rows = len(record.data)
     first, last = record.data.index[[0, -1]] + pd.Timedelta(seconds=record.calendar_offset_seconds)
     period = "a typical year" if record.typical_year else f"{first:%d %b %Y} to {last:%d %b %Y}"
     details = {"File": f"{record.format}: {rows:,} {record.step_name} rows, {period}."}
@@ -91,7 +94,8 @@ def file(site: Assessment) -> Section | None:
         _READING.get(name, name.capitalize()): f"{finding.value}. {finding.evidence}"
         for name, finding in record.findings.items()
     }
-    blank, failing = int(record.data["ghi"].isna().sum()), int(quality.failing().sum())
+    blank = int(record.data["ghi"].isna().sum())
+    failing = int(quality.failing().sum())
     details["Used for"] = f"{named_months(site.measured_months)}."
     details["Quality"] = (
         f"{failing:,} rows ({failing / rows:.1%}) failed a test and were set aside, and {blank:,} have no global. "

@@ -97,7 +97,8 @@ def orientations(site: Assessment, display: Display) -> pd.DataFrame:
 
 
 def shading(site: Assessment, display: Display) -> pd.DataFrame:
-    shown, unit = figures(site, display), display.units.energy
+    shown = figures(site, display)
+    unit = display.units.energy
     table = shown.periods(site.surface)[["open", "shaded", "percent"]].round()
     periods = pd.Index(["Year", *(quarter.label for quarter in shown.quarters.values())], name="Period")
     return table.set_axis(periods).set_axis([f"Open, {unit}", f"Shaded, {unit}", "Lost, %"], axis=1)
@@ -162,7 +163,8 @@ def _sentence(text: object) -> str:
 
 
 def method(site: Assessment, display: Display) -> dict[str, str]:
-    surface, climate = site.surface, site.climate
+    surface = site.surface
+    climate = site.climate
     albedo = ", ".join(f"{value:g}" for value in dict.fromkeys(surface.monthly_albedo))
     stands_in = f" It stands in for {climate.stands_in_for}." if climate.stands_in_for else ""
     reference = f" The model: {site.model.source.reference}." if site.model else ""

@@ -13,7 +13,9 @@ from matplotlib.ticker import MaxNLocator
 from solarcore.study.figures import FEW_POINTS
 from solarcore.study.manuscript import Figure, Frame, Marks, Role
 
-ONE_COLUMN_MM, COLUMN_AND_A_HALF_MM, TWO_COLUMNS_MM = 90, 140, 190
+ONE_COLUMN_MM = 90
+COLUMN_AND_A_HALF_MM = 140
+TWO_COLUMNS_MM = 190
 DPI = 300
 _POINTS = 8
 _OVERHANG = 0.03  # how far left of its axis a point may lie before a Taylor diagram needs its other half
@@ -32,7 +34,8 @@ class Picture:
 
 def _plot(axes: Any, marks: Marks, x: Any, y: Any) -> None:
     colour, marker, dashes = _MODELS[marks.model % len(_MODELS)]
-    crowded, hollow = len(x) > FEW_POINTS, {"marker": marker, "ms": 4.5, "mfc": "none", "mew": 0.9, "color": colour}
+    crowded = len(x) > FEW_POINTS
+    hollow = {"marker": marker, "ms": 4.5, "mfc": "none", "mew": 0.9, "color": colour}
     styles: dict[Role, dict[str, Any]] = {
         Role.MEASURED: {"ls": "", "marker": "o", "ms": 5.5, "color": "black", "mec": "white", "mew": 0.4, "zorder": 5},
         Role.CURVE: {"ls": dashes, "lw": 1.3, "color": colour, "zorder": 3},
@@ -43,7 +46,9 @@ def _plot(axes: Any, marks: Marks, x: Any, y: Any) -> None:
     style = styles.get(marks.role, styles[Role.MEASURED])
     if crowded and marks.role in (Role.MEASURED, Role.ESTIMATES):
         rows = np.random.default_rng(0).permutation(len(x))[:_MOST_DOTS]
-        x, y, shade = x[rows], y[rows], "0.45" if marks.role is Role.MEASURED else colour
+        x = x[rows]
+        y = y[rows]
+        shade = "0.45" if marks.role is Role.MEASURED else colour
         size, strength = (1.5, 0.3) if len(x) > 1500 else (2.5, 0.6)
         style = {"ls": "", "marker": "o", "ms": size, "mew": 0, "color": shade, "alpha": strength, "zorder": 1}
         style["rasterized"] = len(x) > 1500  # keeps the SVG small
@@ -88,7 +93,8 @@ def _taylor(canvas: Canvas, figure: Figure) -> None:
     named = [marks for marks in figure.panels[0].marks if marks.role is not Role.OTHERS]
     reach = max(1.25, np.ceil(4.2 * np.nanmax([marks.y[0] for marks in named])) / 4)
     both_signs = any(marks.x[0] * marks.y[0] < -_OVERHANG for marks in named)
-    span, axes = np.pi if both_signs else np.pi / 2, canvas.add_subplot()
+    span = np.pi if both_signs else np.pi / 2
+    axes = canvas.add_subplot()
     ticks = [tick for tick in MaxNLocator(6, steps=[1, 2.5, 5, 10]).tick_values(0, reach) if 0 <= tick <= reach]
     turn = np.linspace(0, np.pi, 361)
     arc = turn[turn <= span + 1e-9]
@@ -100,7 +106,8 @@ def _taylor(canvas: Canvas, figure: Figure) -> None:
         side = "left" if r > 0 else "right" if r < 0 else "center"
         axes.text(1.02 * end[0], 1.02 * end[1], f"{r:g}".replace("-", "−"), fontsize=_POINTS, ha=side, va="bottom")
     for error in ticks[1:-1]:
-        x, y = 1 + error * np.cos(turn), error * np.sin(turn)
+        x = 1 + error * np.cos(turn)
+        y = error * np.sin(turn)
         axes.plot(
             x, np.where((np.hypot(x, y) <= reach) & (both_signs | (x >= 0)), y, np.nan), ls=":", color="0.4", lw=0.6
         )
@@ -117,7 +124,8 @@ def _taylor(canvas: Canvas, figure: Figure) -> None:
     axes.text(0.86 * reach, 0.86 * reach, figure.y_label, fontsize=_POINTS, rotation=-45, ha="center", va="center")
     for marks in figure.panels[0].marks:
         inside = (marks.y <= reach) & (both_signs | (marks.x * marks.y >= -_OVERHANG))
-        cosine, spread = marks.x[inside], marks.y[inside]
+        cosine = marks.x[inside]
+        spread = marks.y[inside]
         _plot(axes, marks, spread * cosine, spread * np.sqrt(1 - cosine**2))
         axes.lines[-1].set_clip_on(False)
     axes.set_xticks([-tick for tick in ticks[:0:-1]] + ticks, [f"{tick:g}" for tick in ticks[:0:-1] + ticks])
@@ -154,7 +162,8 @@ def lay_out(figure: Figure) -> Canvas:
 
 def draw(figure: Figure) -> Picture:
     """The figure as a 300 dpi PNG and as SVG."""
-    png, svg = io.BytesIO(), io.BytesIO()
+    png = io.BytesIO()
+    svg = io.BytesIO()
     with _drawing:
         canvas = lay_out(figure)
         canvas.savefig(png, format="png", dpi=DPI)

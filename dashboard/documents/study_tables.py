@@ -68,7 +68,8 @@ def _latex(text: str) -> str:
 
 
 def _longtable(table: Table) -> str:
-    rows, kinds = table.cells(), ""
+    rows = table.cells()
+    kinds = ""
     for at, name in enumerate(table.frame):
         longest = max(len(plain_text(row[at])) for row in rows)
         if name in table.digits:

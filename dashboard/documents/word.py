@@ -16,7 +16,9 @@ from dashboard.documents.maths import plain_text, text_runs, word_equation
 TEXT_WIDTH_MM = 170
 _FONT = "Times New Roman"
 _STYLES = {"Normal": 11, "Title": 18, "Heading 1": 13, "Heading 2": 11, "Caption": 9.5}
-_CHARACTER_MM, _PADDING_MM = 1.45, 2.4  # in a table's 8-point type
+# in a table's 8-point type
+_CHARACTER_MM = 1.45
+_PADDING_MM = 2.4
 _BOLD = 1.5  # headings are bold, and often capitals
 _LONGEST_EQUATION = 85  # characters; a longer one would run off the page, so it is set as text that wraps
 
@@ -61,12 +63,17 @@ class WordDocument:
     """An A4 document in black and white. In all text, LaTeX stands between dollar signs."""
 
     def __init__(self, title: str) -> None:
-        self._document, self._counts = docx.Document(), {"Table": 0, "Figure": 0}
+        self._document = docx.Document()
+        self._counts = {"Table": 0, "Figure": 0}
         self._new_page = False
-        about, page = self._document.core_properties, self._document.sections[0]
-        about.title, about.author, about.comments = plain_text(title)[:255], "", "Made with solarcore"
+        about = self._document.core_properties
+        page = self._document.sections[0]
+        about.title = plain_text(title)[:255]
+        about.author = ""
+        about.comments = "Made with solarcore"
         about.created = about.modified = dt.datetime.now(dt.UTC)
-        page.page_width, page.page_height = Mm(210), Mm(297)
+        page.page_width = Mm(210)
+        page.page_height = Mm(297)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm((210 - TEXT_WIDTH_MM) / 2)
         self._set_styles()
 
@@ -74,7 +81,9 @@ class WordDocument:
         styles = self._document.styles
         for name, size in _STYLES.items():
             font = styles[name].font
-            font.name, font.size, font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
+            font.name = _FONT
+            font.size = Pt(size)
+            font.color.rgb = RGBColor(0, 0, 0)
             for theme in ("asciiTheme", "hAnsiTheme"):  # a theme's font would win over ours
                 styles[name].element.rPr.rFonts.attrib.pop(qn(f"w:{theme}"), None)
         styles["Caption"].font.bold = False
@@ -82,10 +91,12 @@ class WordDocument:
         styles["Normal"].paragraph_format.line_spacing = 1.05
         for name, size, space in (("Table Text", 8, 1), ("Note", 8.5, 4), ("Reference", 10, 2)):
             style = styles.add_style(name, styles["Normal"].type)
-            style.base_style, style.font.size = styles["Normal"], Pt(size)
+            style.base_style = styles["Normal"]
+            style.font.size = Pt(size)
             style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(space)
         hanging = styles["Reference"].paragraph_format
-        hanging.left_indent, hanging.first_line_indent = Mm(6), Mm(-6)
+        hanging.left_indent = Mm(6)
+        hanging.first_line_indent = Mm(-6)
 
     def number_pages(self) -> None:
         footer = self._document.sections[0].footer.paragraphs[0]
@@ -99,8 +110,10 @@ class WordDocument:
     def paragraph(self, text: str, style: str = "Normal", keep_with_next: bool = False, space_mm: float = 0) -> None:
         paragraph = _write(self._document.add_paragraph(style=style), text)
         layout = paragraph.paragraph_format
-        layout.keep_with_next, layout.page_break_before = keep_with_next or None, self._new_page or None
-        layout.space_after, self._new_page = Mm(space_mm) if space_mm else None, False
+        layout.keep_with_next = keep_with_next or None
+        layout.page_break_before = self._new_page or None
+        layout.space_after = Mm(space_mm) if space_mm else None
+        self._new_page = False
 
     def equation(self, latex: str) -> None:
         paragraph = self._document.add_paragraph()
@@ -144,7 +157,8 @@ class WordDocument:
 
     def picture(self, png: bytes, width_mm: float, description: str) -> None:
         paragraph = self._document.add_paragraph()
-        paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        paragraph.paragraph_format.keep_with_next = True
         shape = paragraph.add_run().add_picture(io.BytesIO(png), Mm(min(width_mm, TEXT_WIDTH_MM)))
         shape._inline.docPr.set("descr", plain_text(description))
 

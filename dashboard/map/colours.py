@@ -16,12 +16,14 @@ _ROUGH = "rough"
 def _colours(state: object) -> tuple[str, str]:
     shipped = COLOURS_FILE.read_text(encoding="utf-8").strip()
     try:
-        ghi, dhi = saved_yearly(GLOBAL), saved_yearly(DIFFUSE)
+        ghi = saved_yearly(GLOBAL)
+        dhi = saved_yearly(DIFFUSE)
     except InputError:  # the page itself reports a damaged file
         return shipped, _ROUGH
     if not ghi:
         return shipped, _ROUGH
-    rows, rough = json.loads(shipped), 0
+    rows = json.loads(shipped)
+    rough = 0
     for row in rows:
         around = [(row[0] + north, (row[1] + east + 180) % 360 - 180) for north in (-0.5, 0.5) for east in (-0.5, 0.5)]
         cells = [cell for cell in around if ghi.get(cell) and cell in dhi]

@@ -8,7 +8,9 @@ import numpy as np
 from dashboard.map.colours import colours_json, colours_note
 from solarcore.towns import towns
 
-_ROWS, _COLUMNS, _PER_CELL = 6, 8, 3
+_ROWS = 6
+_COLUMNS = 8
+_PER_CELL = 3
 
 
 class Label(TypedDict):
@@ -27,7 +29,8 @@ def town_labels(south: float, west: float, north: float, east: float) -> list[La
         return []
     rows = np.flatnonzero((towns().latitudes >= south) & (towns().latitudes < north))
     eastwards = (towns().longitudes[rows] - west) % 360
-    rows, eastwards = rows[eastwards < east - west], eastwards[eastwards < east - west]
+    rows = rows[eastwards < east - west]
+    eastwards = eastwards[eastwards < east - west]
     up = (towns().latitudes[rows] - south) / (north - south)
     cells = (up * _ROWS).astype(int) * _COLUMNS + (eastwards / (east - west) * _COLUMNS).astype(int)
     chosen = sorted(row for cell in np.unique(cells) for row in rows[cells == cell][:_PER_CELL])

@@ -26,7 +26,8 @@ def class_urls(host: str, port: int) -> list[str]:
         return [] if is_loopback(host) else [url(host, port)]
     import psutil
 
-    states, found = psutil.net_if_stats(), []
+    states = psutil.net_if_stats()
+    found = []
     for adapter, addresses in psutil.net_if_addrs().items():
         for address in addresses:
             if address.family == socket.AF_INET and adapter in states and states[adapter].isup:

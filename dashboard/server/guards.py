@@ -75,7 +75,8 @@ class UploadRoom:
         if scope["type"] != "http" or scope["method"] != "PUT":
             await self.app(scope, receive, send)
             return
-        length, ticket = Headers(scope=scope).get("content-length", ""), object()
+        length = Headers(scope=scope).get("content-length", "")
+        ticket = object()
         if not length.isdecimal() or "transfer-encoding" in Headers(scope=scope):
             await PlainTextResponse("An upload must state its size.", 411)(scope, receive, send)
         elif reason := await run_in_threadpool(_reserve, ticket, int(length)):

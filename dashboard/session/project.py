@@ -19,9 +19,13 @@ from solarcore.analysis.fit_file import fit_document, load_fit
 from solarcore.errors import InputError
 from solarcore.readers.settings import ReadOptions
 
-FORMAT, VERSION, SUFFIX = "solarcore-project", 1, "solarcore"
+FORMAT = "solarcore-project"
+VERSION = 1
+SUFFIX = "solarcore"
 _INDEX = "project.json"
-_LARGEST_INDEX_BYTES, _MOST_FILES = 60_000_000, 5000  # the index holds the text in the paste box
+# the index holds the text in the paste box
+_LARGEST_INDEX_BYTES = 60_000_000
+_MOST_FILES = 5000
 _NOT_A_PROJECT = "This is not a solarcore project. Choose the file that “Save this project” made."
 _DAMAGE = (
     *(AttributeError, KeyError, TypeError, ValueError, RuntimeError, EOFError, OverflowError, OSError),
@@ -107,7 +111,8 @@ def _member(archive: zipfile.ZipFile, name: str) -> bytes:
 
 
 def _from_version_1(index: dict[str, Any], archive: zipfile.ZipFile) -> OpenedProject:
-    work, skipped = Work(default_view()), []
+    work = Work(default_view())
+    skipped = []
     for file in index["files"]:
         kept = KeptFile(str(file["name"]), _member(archive, file["member"]), dict(file["choices"]), str(file["key"]))
         work.shelves.setdefault(str(file["shelf"]), []).append(kept)
@@ -163,8 +168,11 @@ def open_project(content: bytes, work: Work) -> list[str]:
     try:
         opened = load_project(content, ticket)
         work.view.update(opened.work.view)
-        work.shelves, work.fits, work.notes = opened.work.shelves, opened.work.fits, opened.work.notes
-        work.results, work.lost = {}, set()
+        work.shelves = opened.work.shelves
+        work.fits = opened.work.fits
+        work.notes = opened.work.notes
+        work.results = {}
+        work.lost = set()
         return opened.skipped
     finally:
         room.release(ticket)

@@ -93,7 +93,8 @@ def claim(tokens: Sequence[str]) -> Work | None:
 
 def enter(token: str, work: Work, session: str) -> None:
     with lock:
-        work.session, work.seen_at = session, time.monotonic()
+        work.session = session
+        work.seen_at = time.monotonic()
         _tabs[token] = work
 
 

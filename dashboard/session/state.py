@@ -18,7 +18,8 @@ from solarcore.models.record import Model
 from solarcore.places import Place, named_place
 
 Result = TypeVar("Result")
-_SHARED_ENTRIES, _OWN_ENTRIES = 64, 2
+_SHARED_ENTRIES = 64
+_OWN_ENTRIES = 2
 _SMALL_RESULT_BYTES = 200_000  # never refused, so that a full room can still use the pages
 _OWN = "own"  # in a link: which kinds of the visitor's own work the view was made with
 _shared: dict[str, OrderedDict[Hashable, room.Remembered]] = {}
@@ -47,14 +48,17 @@ def _link() -> dict[str, str]:
 
 def read_link() -> list[str]:
     """Take the settings from a link that this session did not just write. Returns the names that were mangled."""
-    own, link, context = work.attend(), st.query_params.to_dict(), get_script_run_ctx()
+    own = work.attend()
+    link = st.query_params.to_dict()
+    context = get_script_run_ctx()
     if "links" not in st.session_state:
         st.session_state["links"] = []
         own.lost = (set(link.get(_OWN, "").split(",")) & work.KIND_NAMES.keys()) - own.kinds
     elif not (context and context.is_history_navigation) and (not link or link in st.session_state["links"]):
         # A change of page comes with no link, and a click that was already on its way comes with an old one.
         return []
-    mangled, before = [], _link()
+    mangled = []
+    before = _link()
     for name, parameter in PARAMETERS.items():
         # A setting that the link spells as we would is left alone: it may hold a fit that links leave out.
         if parameter.parse and link.get(name) != before.get(name):

@@ -54,7 +54,8 @@ def files(shelf: str) -> list[KeptFile]:
 
 def keep(shelf: str, new: Iterable[tuple[str, bytes]], replace: bool = False) -> bool:
     """Put files, as (name, content), on a shelf. Without room, nothing changes and the visitor is told."""
-    work, old = current(), files(shelf)
+    work = current()
+    old = files(shelf)
     kept = [KeptFile(name, content) for name, content in new]
     with room.lock:
         freed = [file.content for file in old] if replace else []

@@ -53,7 +53,8 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str, key: s
 
 def chart(made: Chart, owner: str = "", key: str | None = None) -> None:
     """A chart with its title, a line on how to read it, and its data."""
-    key, name = key or file_stem(made.title), f"{owner} {made.title}"
+    key = key or file_stem(made.title)
+    name = f"{owner} {made.title}"
     st.markdown(f"**{plain(made.title)}**")
     config = {
         "displaylogo": False,

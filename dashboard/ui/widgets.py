@@ -56,7 +56,8 @@ def linked_choice(
     """`linked`, for a widget that offers `choices`."""
     # The browser answers with a choice's text. When that text changes it must be told, or it sends the old one.
     if st.session_state.get(f"texts_{key}") != choices:
-        st.session_state[f"texts_{key}"], st.session_state[f"w_{key}"] = dict(choices), value
+        st.session_state[f"texts_{key}"] = dict(choices)
+        st.session_state[f"w_{key}"] = value
 
     def store_known(new: Any) -> None:
         if isinstance(new, list):

@@ -20,7 +20,8 @@ def _likeness(distance: float) -> str:
 
 
 def _models_table(similar: SimilarStations, scale: Scale, drawn: Sequence[Model]) -> pd.DataFrame:
-    everywhere, drawn_ids = scores(scale), {model.id for model in drawn}
+    everywhere = scores(scale)
+    drawn_ids = {model.id for model in drawn}
     return pd.DataFrame(
         {
             "Model": CATALOGUE[name].name,
@@ -35,7 +36,8 @@ def _models_table(similar: SimilarStations, scale: Scale, drawn: Sequence[Model]
 
 def evidence(scale: Scale, drawn: Sequence[Model]) -> None:
     climate = current_site().climate
-    place, similar = climate.place, similar_stations(climate.place, climate.kt, scale)
+    place = climate.place
+    similar = similar_stations(climate.place, climate.kt, scale)
     pairs = zip(similar.stations, similar.unlikeness, strict=True)
     named = "; ".join(f"{station.place.name} ({_likeness(distance)} match)" for station, distance in pairs)
     best, score = next(iter(similar.scores.items()))

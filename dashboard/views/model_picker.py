@@ -55,10 +55,8 @@ def _label(model: Model, scale: Scale) -> str:
 
 def pick_models(scale: Scale, usual: Sequence[Model], latitude: float) -> list[Model]:
     """The chosen models and latitude bands."""
-    view, known = (
-        state.view(),
-        {key: model for key, model in state.all_models().items() if not model.gives_global},
-    )
+    view = state.view()
+    known = {key: model for key, model in state.all_models().items() if not model.gives_global}
     current = (
         [model.id for model in usual] if view["models"] is None else [key for key in view["models"] if key in known]
     )

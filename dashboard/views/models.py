@@ -22,7 +22,8 @@ _MOST_CARDS = 12
 
 
 def _conditions(models: Sequence[Model]) -> dict[str, float]:
-    names, chosen = conditions_for(models), {}
+    names = conditions_for(models)
+    chosen = {}
     if names:
         with st.expander("Some of these models use more than clearness: set their other inputs"):
             columns = st.columns(min(len(names), 3), gap="medium")

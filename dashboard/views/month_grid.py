@@ -59,7 +59,8 @@ def _fill_from(record: Measurements) -> None:
 
 
 def _read_grid() -> None:
-    view, grid = state.view(), _grid().dropna(axis=1, how="all")
+    view = state.view()
+    grid = _grid().dropna(axis=1, how="all")
     unit = view["grid_unit"] if view["grid_unit"] in _UNITS else _UNITS[0]
     grid = grid.rename(columns={name: f"{name} ({unit}/day)" for name in ("Global", "Diffuse")})
     site = (("Latitude", view["grid_lat"]), ("Longitude", view["grid_lon"]))
@@ -82,7 +83,8 @@ def render() -> None:
         ):
             limits = {"min_value": -limit, "max_value": limit, "value": None, "format": "%.3f", "width": 160}
             linked(st.number_input, label, name, state.view()[name], partial(_set, name), **limits)
-    key, grid = f"grid_{st.session_state.get('grid_number', 0)}", _grid()
+    key = f"grid_{st.session_state.get('grid_number', 0)}"
+    grid = _grid()
     ranges = {"Sunshine (h)": (0, 24), "Temperature (°C)": (-90, 60)}
     st.data_editor(
         grid,

@@ -53,7 +53,8 @@ def render() -> None:
         "with the tab closed or asleep. To keep it for another day, or to hand it to someone, save it."
     )
     left, right = show.pair("project")
-    own, place = work.current(), state.place()
+    own = work.current()
+    place = state.place()
     with left, st.container(border=True):
         st.header("Save", anchor=False)
         st.markdown("\n".join(f"- {line}" for line in _contents()))

@@ -31,7 +31,8 @@ def _switch(choice: str | None) -> None:
 
 
 def _now_showing() -> None:
-    files, source = uploaded(), current_source()
+    files = uploaded()
+    source = current_source()
     choices = {key: f"Example: {example.place} ({example.about})" for key, example in EXAMPLES.items()}
     if files:
         more = f" and {len(files) - 1} more" if len(files) > 1 else ""
@@ -56,7 +57,8 @@ def _paste_or_type() -> None:
             st.button("Read this table", "read_pasted", on_click=_read_pasted, type="primary")
             with st.container(horizontal=True):
                 for name, content in TEMPLATES.items():
-                    label, icon = f"{name.capitalize()} template", ":material/download:"
+                    label = f"{name.capitalize()} template"
+                    icon = ":material/download:"
                     show.download(
                         label, content.encode, f"{label.lower()}.csv", f"template_{name}", type="tertiary", icon=icon
                     )

@@ -28,18 +28,22 @@ class Carpet:
 
 def carpet(record: Measurements, clock_seconds: int = 0) -> Carpet:
     """Mean global by date and time of day, before quality control, on a clock `clock_seconds` ahead of UTC."""
-    place, step = record.site, record.step_seconds
+    place = record.site
+    step = record.step_seconds
     slot_seconds = step * -(-_SHORTEST_SLOT // step)
     grid = on_grid(with_data(record, record.data[["ghi"]]), None, slot_seconds)
     rows = np.unique(grid.rows_of(record.starts, step))
-    ghi, day = grid.values["any_ghi"][rows], grid.day[rows]
+    ghi = grid.values["any_ghi"][rows]
+    day = grid.day[rows]
     if record.typical_year:  # its months come from different years, so they are gathered into one
         dates = day.astype("datetime64[D]")
         day = (dates - dates.astype("datetime64[Y]")).astype(int) + np.datetime64("2001-01-01").astype(int)
     pooled = int(np.ptp(day)) // _MOST_COLUMNS + 1
-    slots, column = -(-sun.DAY_SECONDS // slot_seconds), (day - day.min()) // pooled
+    slots = -(-sun.DAY_SECONDS // slot_seconds)
+    column = (day - day.min()) // pooled
     cell = column * slots + grid.middles[rows] % sun.DAY_SECONDS // slot_seconds
-    table, known = np.full((column.max() + 1) * slots, np.nan), np.unique(cell[np.isfinite(ghi)])
+    table = np.full((column.max() + 1) * slots, np.nan)
+    known = np.unique(cell[np.isfinite(ghi)])
     table[known] = covered_mean(cell, ghi, grid.sun.extraterrestrial[rows], 0)[known]
     days = day.min() + pooled * np.arange(column.max() + 1)
     declination, equation, _ = sun.ephemeris((days + pooled / 2) * sun.DAY_SECONDS - grid.offset)

@@ -49,10 +49,13 @@ class Curve:
         if self.family == "half_years":
             return Either(WARMING, first, Sum(dict(zip(self.terms, coefficients[size:], strict=True))))
         if self.family == "piecewise":
-            level, slope, pieces = coefficients[0], coefficients[1], []
+            level = coefficients[0]
+            slope = coefficients[1]
+            pieces = []
             for at, bend in zip(self.breaks, coefficients[2:], strict=True):
                 pieces.append(up_to(at, level, slope))
-                level, slope = level - bend * at, slope + bend
+                level = level - bend * at
+                slope = slope + bend
             return Piecewise(*pieces, beyond(level, slope))
         return Logistic(first) if self.family == "logistic" else first
 
@@ -60,7 +63,8 @@ class Curve:
 def _place_breaks(curve: Curve, given: Inputs, target: Array) -> Curve:
     """The two joins, among the deciles and their midpoints, that leave the least error."""
     rows = slice(None, None, max(1, len(target) // 3000))
-    kt, aim = given["kt"][rows], target[rows]
+    kt = given["kt"][rows]
+    aim = target[rows]
     candidates = np.unique(np.quantile(kt, np.linspace(0.08, 0.94, 18)).round(2))
 
     def error(breaks: tuple[float, ...]) -> float:

@@ -107,7 +107,8 @@ def _interval_starts(
 
 
 def _unit_doubts(record: Measurements) -> list[str]:
-    ghi, above = record.data["ghi"].to_numpy(), record.sun.extraterrestrial
+    ghi = record.data["ghi"].to_numpy()
+    above = record.sun.extraterrestrial
     clearness = float(ratio(np.nansum(ghi), above[np.isfinite(ghi)].sum()))
     if clearness < _DIMMEST or (clearness > 1 and not record.within_day):
         return [f"The values are {clearness:.1%} of the light above the atmosphere. Give each interval's mean in W/m²."]
@@ -150,7 +151,8 @@ def decompose(
         of −99 or less, give NaN. `attrs` holds `model` (its id) and `warnings`; doubts about clock or unit are also
         issued as UserWarning.
     """
-    site, (index, values) = as_place(place), _values(ghi)
+    site = as_place(place)
+    (index, values) = _values(ghi)
     if label not in _INTO_INTERVAL:
         raise InputError(f"There is no label {quoted(label)}. Use start, centre or end.", "label")
     result = np.full((len(index), 3), np.nan)
@@ -159,8 +161,10 @@ def decompose(
         table = pd.DataFrame(result, index, ["ghi", "dhi", "dni"])
         table.attrs = {"model": None, "warnings": ("The series holds no values.",)}
         return table
-    stamps, values = (index if dated.all() else index[dated]), np.maximum(values[dated], 0)
-    step, offset = _step(stamps), 0
+    stamps = index if dated.all() else index[dated]
+    values = np.maximum(values[dated], 0)
+    step = _step(stamps)
+    offset = 0
     if step < sun.DAY_SECONDS:
         zones = [str(tz)] if tz else _likely_zones(site, str(getattr(place, "tz", "UTC"))) if index.tz is None else []
         starts, doubts = _interval_starts(stamps, values, step, site, label, zones)
@@ -168,11 +172,13 @@ def decompose(
         first = stamps[:1]
         utc = _seconds(first) if first.tz else _on_clock(first, str(tz or time_zone_name(site)))
         offset = int((_seconds(first.tz_localize(None)) - utc)[0])
-        starts, doubts = _calendar_starts(stamps, step, label) - offset, []
+        starts = _calendar_starts(stamps, step, label) - offset
+        doubts = []
     once = pd.Series(values).groupby(starts).mean()
     data = pd.DataFrame({"ghi": once.to_numpy()}, utc_index(once.index.to_numpy()))
     record = Measurements(data, step, site, day_offset_seconds=offset)
-    split, doubts = split_global(record, model), doubts + _unit_doubts(record)
+    split = split_global(record, model)
+    doubts = doubts + _unit_doubts(record)
     # Rows that share a time share its ratios, and each keeps its own global.
     parts = split.data.to_numpy()[np.searchsorted(once.index.to_numpy(), starts)]
     result[dated] = parts * ratio(values, parts[:, 0], 1)[:, None]

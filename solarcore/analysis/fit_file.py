@@ -12,7 +12,8 @@ from solarcore.errors import InputError
 from solarcore.models.record import Output, Region, Scale
 from solarcore.models.terms import TERMS
 
-FORMAT, VERSION = "solarcore-model", 1
+FORMAT = "solarcore-model"
+VERSION = 1
 _LARGEST_BYTES = 200_000
 
 
@@ -63,7 +64,9 @@ def _from_version_1(document: dict[str, Any]) -> FittedModel:
         raise ValueError("its form is not known")
     if not curve.terms or len(set(curve.terms) & TERMS.keys()) < len(curve.terms):
         raise ValueError("one of its terms is not known")
-    size, scores, place = len(curve.names), dict(document["held_out"]), document["fitted_at"]
+    size = len(curve.names)
+    scores = dict(document["held_out"])
+    place = document["fitted_at"]
     blocks = str(scores.pop("blocks"))
     if not {"rrmse", "fitted_rrmse"} <= scores.keys():
         raise ValueError("its scores are missing")

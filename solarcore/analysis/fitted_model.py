@@ -114,7 +114,8 @@ class FittedModel:
 
     def along(self, observations: Observations) -> FitSlice:
         """The fit along its main input. Any second input follows its straight-line trend with the first."""
-        inputs, needed = observations.inputs, self.model.form.inputs
+        inputs = observations.inputs
+        needed = self.model.form.inputs
         main = next((name for name in ("kt", "sunshine", "temp_air") if name in needed), "kt")
         known = np.all([np.isfinite(inputs[name]) for name in needed | {main}], axis=0)
         x = np.linspace(*span(inputs[main][known]), 80)

@@ -85,11 +85,14 @@ def fit_model(
     FittedModel
         Its `scores` are on irradiation, in the observations' unit.
     """
-    shape, scale, given = shape_named(form), observations.scale, observations.inputs
+    shape = shape_named(form)
+    scale = observations.scale
+    given = observations.inputs
     if output not in (None, Output.K, Output.HD_H0):
         raise InputError(f"There is no output {quoted(output)}. Use k or hd_h0.")
     wanted = shape.output if shape.of_global or output is None else Output(output)
-    inputs, target = _needed_inputs(observations, shape, wanted, on_bins), left_side(given, wanted)
+    inputs = _needed_inputs(observations, shape, wanted, on_bins)
+    target = left_side(given, wanted)
     measured, base = (given["ghi"], given["extraterrestrial"]) if shape.of_global else (given["dhi"], given["ghi"])
     known = np.all([np.isfinite(values) for values in inputs.values()], axis=0)
     points, aim = _points(inputs, target, known, on_bins)

@@ -60,7 +60,8 @@ def _gap_filled(total: Array, size: Array | float, whole: Array, covered: Array,
 
 def covered_mean(group: Array, values: Array, weights: Array, least_cover: float) -> Array:
     """Each group's mean, with gaps filled in proportion to `weights`; NaN if too little is covered."""
-    whole, covered = np.bincount(group, weights), np.bincount(group, weights * np.isfinite(values))
+    whole = np.bincount(group, weights)
+    covered = np.bincount(group, weights * np.isfinite(values))
     return _gap_filled(np.bincount(group, filled(values, 0)), np.bincount(group), whole, covered, least_cover)
 
 
@@ -107,7 +108,8 @@ def on_grid(record: Measurements, quality: Quality | None, step: int) -> Grid:
 
     Rows that fail `quality` become gaps. A longer step needs 75% of its extraterrestrial light to be covered.
     """
-    step, place = max(step, record.step_seconds), record.site
+    step = max(step, record.step_seconds)
+    place = record.site
     offset = record.calendar_offset_seconds
     starts = _slots(record, step, offset)
     grid = Grid(starts, step, offset, place, sun_over(starts, step, place), {})
@@ -125,7 +127,8 @@ def on_grid(record: Measurements, quality: Quality | None, step: int) -> Grid:
                 sums[name] = np.zeros((len(parts), len(starts)))
             for total, part in zip(sums[name], parts, strict=True):
                 total[slot[firsts]] += np.add.reduceat(part, firsts, dtype=float)
-    values, size = {}, step / record.step_seconds
+    values = {}
+    size = step / record.step_seconds
     for name, (total, count, *weight) in sums.items():
         values[name] = ratio(total, count)
         if weight:

@@ -44,7 +44,8 @@ class BandFit:
 
 def _points(station: Observations) -> pd.DataFrame:
     """Twelve months are too few to bin, and each is already a mean."""
-    kt, k = station.inputs["kt"], station.inputs["k"]
+    kt = station.inputs["kt"]
+    k = station.inputs["k"]
     if station.scale is Scale.MONTHLY:
         return pd.DataFrame({"kt": kt, "k": k, "n": 1, "kept": True, "station": station.name})
     bins = bin_means(kt, k)
@@ -60,8 +61,10 @@ def _quadratic(kt: Array, k: Array) -> tuple[float, ...] | None:
 def fit_band(stations: Sequence[Observations], south: float, north: float) -> BandFit:
     """One band's quadratic, tested at each of its stations in turn by a fit to the others."""
     parts = [_points(station) for station in stations]
-    bins, owner = pd.concat(parts, ignore_index=True), np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    kt, k = bins["kt"].to_numpy(), bins["k"].to_numpy()
+    bins = pd.concat(parts, ignore_index=True)
+    owner = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    kt = bins["kt"].to_numpy()
+    k = bins["k"].to_numpy()
     if (coefficients := _quadratic(kt, k)) is None:
         note = f"Only {len(bins)} means, and a quadratic needs {_LEAST_BINS}. Add a station, or widen the band."
         return BandFit(south, north, tuple(stations), bins, None, note=note)

@@ -190,7 +190,8 @@ def bin_means(kt: Array, k: Array) -> pd.DataFrame:
 
 def rejected_points(record: Measurements, quality: Quality, most: int = 1500) -> pd.DataFrame:
     """kt, k and the first failed test of daylight rows that were set aside, thinned to `most`."""
-    above, ghi = record.sun.extraterrestrial, record.data["ghi"].to_numpy()
+    above = record.sun.extraterrestrial
+    ghi = record.data["ghi"].to_numpy()
     rows = np.flatnonzero(quality.failing() & (above > 10) & (ghi > 0))
     rows = rows[:: max(1, -(-len(rows) // most))]
     active = [key for key in quality.flags if key not in quality.skipped]

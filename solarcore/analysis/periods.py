@@ -41,7 +41,8 @@ def _temperatures(grid: Grid) -> Columns:
         found = {name: series.where(whole).to_numpy() for name, series in statistics.items()}
     if not {"temp_max", "temp_min"} <= found.keys():
         return {name: values for name, values in found.items() if name == "temp_air"}
-    high, low = found["temp_max"], found["temp_min"]
+    high = found["temp_max"]
+    low = found["temp_min"]
     next_low = low if grid.step == MONTH_SECONDS else filled(shifted(low, 1), low)
     _, month = _groups(grid.month[np.unique(day, return_index=True)[1]])
     return {
@@ -171,7 +172,8 @@ def calendar_months(grid: Grid, light: Columns) -> Columns:
 
 def years(grid: Grid, light: Columns) -> Columns:
     """Whole calendar years or, failing any, one year pooled from twelve months."""
-    monthly, names = months(grid, light), [*light, "extraterrestrial"]
+    monthly = months(grid, light)
+    names = [*light, "extraterrestrial"]
     year = monthly["key"] // 12
     found = {
         int(y): {name: _twelve(monthly, year == y, name, grid.place.latitude) for name in names}

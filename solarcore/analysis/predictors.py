@@ -21,13 +21,15 @@ def place_inputs(grid: Grid, size: int) -> dict[str, Array]:
 
 def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, Array]:
     """One value per grid row. A sub-hourly grid also needs the same record in `hours`."""
-    above, elevation = grid.sun.extraterrestrial, grid.sun.elevation
+    above = grid.sun.extraterrestrial
+    elevation = grid.sun.elevation
     day_of_year = grid.day % 365.25 + 1
     kt = np.minimum(ratio(ghi, above), 1.5)
     trusted = np.where(above > _TRUSTED_WATTS, kt, np.nan)
     day = grid.day - grid.day[0]
     kt_day = ratio(np.bincount(day, filled(ghi, 0)), np.bincount(day, above * np.isfinite(ghi)))[day]
-    linke, metres = atmosphere.turbidity(grid.place, day_of_year), atmosphere.altitude(grid.place)
+    linke = atmosphere.turbidity(grid.place, day_of_year)
+    metres = atmosphere.altitude(grid.place)
     kt_clear, k_clear = cloudless.ineichen_perez(elevation, linke, metres)
     inputs = {
         "kt": kt,
@@ -50,7 +52,8 @@ def predictors(grid: Grid, ghi: Array, hours: Grid | None = None) -> dict[str, A
     if grid.step == HOUR_SECONDS:
         inputs |= sky_context(kt / kt_clear, np.where(np.isfinite(trusted), inputs["ghi_clear"], 0), elevation)
     elif hours is not None:
-        hourly, row = predictors(hours, hours.values["any_ghi"]), hours.rows_of(grid.starts, grid.step)
+        hourly = predictors(hours, hours.values["any_ghi"])
+        row = hours.rows_of(grid.starts, grid.step)
         inputs["kt_hour"] = filled(hourly["kt"][row], kt)
         inputs["k_hour"] = filled(ENGERER2_HOURLY.predict(hourly)[row], ENGERER2_HOURLY.predict(inputs))
     return inputs

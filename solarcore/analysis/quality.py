@@ -39,14 +39,16 @@ def _column(record: Measurements, name: str) -> Array:
 
 
 def _below_extraterrestrial(record: Measurements) -> Array:
-    ghi, ceiling = _column(record, "ghi"), record.sun.extraterrestrial
+    ghi = _column(record, "ghi")
+    ceiling = record.sun.extraterrestrial
     # Cloud edges can lift a few minutes above it, and twilight is no fault.
     return _flags(np.isfinite(ghi) & (record.step_seconds >= 3600), ghi > np.maximum(ceiling, 20))
 
 
 def _limits(name: str, factor: float, power: float, margin: float) -> Callable[[Measurements], Array]:
     def test(record: Measurements) -> Array:
-        values, sun = _column(record, name), record.sun
+        values = _column(record, name)
+        sun = record.sun
         ceiling = sun.normal * factor * sun.cos_zenith**power + margin
         # BSRN's floor of −4 W/m² would discard every night of a sensor with a thermal offset.
         floor = np.where(sun.extraterrestrial > 100, -4, -30)
@@ -64,14 +66,16 @@ def _all_of(*tests: Callable[[Measurements], Array]) -> Callable[[Measurements],
 
 
 def _diffuse_ratio(record: Measurements) -> Array:
-    ghi, dhi = _column(record, "ghi"), _column(record, "dhi")
+    ghi = _column(record, "ghi")
+    dhi = _column(record, "dhi")
     least = _TESTABLE_WATTS if record.within_day else 5
     allowed = np.where(record.sun.cos_zenith > _HIGH_SUN, 1.05, 1.10)
     return _flags((np.maximum(ghi, dhi) > least), dhi > allowed * ghi)
 
 
 def _closure(record: Measurements) -> Array:
-    ghi, cosine = _column(record, "ghi"), record.sun.cos_zenith
+    ghi = _column(record, "ghi")
+    cosine = record.sun.cos_zenith
     total = _column(record, "dhi") + _column(record, "dni") * cosine
     testable = (total > _TESTABLE_WATTS) & np.isfinite(ghi) & (record.three_sensors and record.step_seconds <= 3600)
     return _flags(testable, np.abs(ghi - total) > np.where(cosine > _HIGH_SUN, 0.08, 0.15) * total)
@@ -79,7 +83,8 @@ def _closure(record: Measurements) -> Array:
 
 def _stuck(name: str) -> Callable[[Measurements], Array]:
     def test(record: Measurements) -> Array:
-        values, above = _column(record, name), record.sun.extraterrestrial
+        values = _column(record, name)
+        above = record.sun.extraterrestrial
         # Only repeats are looked at, which keeps a long record's working arrays small.
         edges = np.flatnonzero(np.diff(values[1:] == values[:-1], prepend=False, append=False)).reshape(-1, 2)
         stuck = np.zeros(len(values), bool)
@@ -93,7 +98,9 @@ def _stuck(name: str) -> Callable[[Measurements], Array]:
 
 
 def _shading_device(record: Measurements) -> Array:
-    ghi, dhi, sun = _column(record, "ghi"), _column(record, "dhi"), record.sun
+    ghi = _column(record, "ghi")
+    dhi = _column(record, "dhi")
+    sun = record.sun
     # Over polar snow a bright overcast sky is real, and looks just like a failed tracker.
     testable = (ghi > _TESTABLE_WATTS) & np.isfinite(dhi) & (sun.cos_zenith > 0.17)
     unshaded = (ghi > 0.68 * sun.extraterrestrial) & (dhi > 0.92 * ghi) & (abs(record.site.latitude) < _POLAR_LATITUDE)
@@ -101,7 +108,9 @@ def _shading_device(record: Measurements) -> Array:
 
 
 def _overcast(record: Measurements) -> Array:
-    ghi, dhi, sun = _column(record, "ghi"), _column(record, "dhi"), record.sun
+    ghi = _column(record, "ghi")
+    dhi = _column(record, "dhi")
+    sun = record.sun
     dark = (ghi < 0.2 * sun.extraterrestrial) & (ghi > (_TESTABLE_WATTS if record.within_day else 5))
     return _flags(dark & np.isfinite(dhi), dhi < 0.6 * ghi)
 

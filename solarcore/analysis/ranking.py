@@ -44,7 +44,8 @@ class Ranking:
     held_out: Mapping[str, Array]
 
     def __repr__(self) -> str:
-        best, points = self.table.iloc[0], f"{len(self.observations.table):,} {self.observations.scale} values"
+        best = self.table.iloc[0]
+        points = f"{len(self.observations.table):,} {self.observations.scale} values"
         return f"<Ranking: {len(self.table)} models on {points}; best {best['id']}, rrmse {best['rrmse']:.1f}%>"
 
     def in_sample(self, model_id: str) -> str:
@@ -52,7 +53,8 @@ class Ranking:
         model = self.models[model_id]
         if model.private and model_id not in self.held_out:
             return "A fit of yours is scored as it stands. If it was fitted on this same data, its errors flatter it."
-        region, latitude = model.fitted_at, self.observations.place.latitude
+        region = model.fitted_at
+        latitude = self.observations.place.latitude
         at_one_site = model.maker is Maker.PAPER and region.north in (None, region.south)
         # The catalogue knows a paper's site by its latitude alone.
         if at_one_site and region.south is not None and abs(region.south - latitude) < _SAME_SITE_DEGREES:
@@ -111,7 +113,8 @@ def _score(observations: Observations, model: Model, target: str, held_out: Arra
     if held_out is None and model in observations.worked_out:
         return observations.worked_out[model]
     inputs = observations.inputs
-    base, raw = inputs["ghi" if target == "dhi" else "extraterrestrial"], model.unclipped(inputs)
+    base = inputs["ghi" if target == "dhi" else "extraterrestrial"]
+    raw = model.unclipped(inputs)
     clipped = model.clip(raw, inputs)
     share = clipped if held_out is None else held_out
     details = {
@@ -161,7 +164,9 @@ def rank_models(
             f"{wrong[0].name} estimates another quantity than the one being scored. Leave it out.", "model"
         )
     scorable = _scorable(observations, models)
-    able, not_scored, rows = scorable.able, scorable.reasons, scorable.rows
+    able = scorable.able
+    not_scored = scorable.reasons
+    rows = scorable.rows
     if not able or not rows.any():
         reasons = " ".join(dict.fromkeys(not_scored.values()))
         raise InputError(f"None of these models can be scored on this data. {reasons} Choose others.", "model")

@@ -96,15 +96,19 @@ def split_global(
     Split
         `data` holds `ghi`, `dhi` and `dni` in W/m². With the sun under 3°, all light counts as diffuse.
     """
-    model, tuning = model_of_diffuse(record, model), None
-    sun, ghi = record.sun, np.maximum(record.data["ghi"].to_numpy(), 0)
-    kept, measured = np.zeros(len(ghi), bool), ghi
+    model = model_of_diffuse(record, model)
+    tuning = None
+    sun = record.sun
+    ghi = np.maximum(record.data["ghi"].to_numpy(), 0)
+    kept = np.zeros(len(ghi), bool)
+    measured = ghi
     if tune:
         if not record.has_diffuse:
             raise InputError("Tuning needs some weeks of measured diffuse, and the file has no such column.", "columns")
         quality = quality or check_quality(record)
         tuning = tune_to_site(record, model, quality)
-        model, measured = tuning.model, np.clip(record.data["dhi"].to_numpy(), 0, ghi)
+        model = tuning.model
+        measured = np.clip(record.data["dhi"].to_numpy(), 0, ghi)
         kept = np.isfinite(measured) & ~quality.failing()
     k, outside = _ratio(record, model)
     lit = sun.cos_zenith > _LOWEST_BEAM_COSINE
@@ -115,7 +119,8 @@ def split_global(
     data = pd.DataFrame(
         {"ghi": ghi, "dhi": ghi - beam, "dni": np.where(lit, ratio(beam, cosine), beam)}, record.data.index
     )
-    source, parts = record_provenance(record), Provenance(Origin.MODELLED, model.name)
+    source = record_provenance(record)
+    parts = Provenance(Origin.MODELLED, model.name)
     if (kept & lit).any():
         energy = filled(ghi - beam, 0) * record.hours
         modelled = float(ratio(energy[~kept].sum(), energy.sum(), 0))
@@ -127,7 +132,8 @@ def split_global(
 
 
 def _sunlight_cosine(record: Measurements) -> Array:
-    latitude, declination = np.radians(record.site.latitude), np.radians(record.sun.declination)[:, None]
+    latitude = np.radians(record.site.latitude)
+    declination = np.radians(record.sun.declination)[:, None]
     angle = np.linspace(0, np.pi, 48)
     cosine = np.maximum(
         np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle), 0

@@ -106,22 +106,27 @@ def tune_to_site(record: Measurements, model: Model | str | None = None, quality
     if not record.has_diffuse:
         return Tuning(base, base, False, 0, {}, {}, "The model was not tuned, because the record has no diffuse.")
     grid, inputs = model_inputs(record, base, quality or check_quality(record))
-    k, ghi, dhi = base.predict(inputs), grid.values["ghi"], grid.values["dhi"]
+    k = base.predict(inputs)
+    ghi = grid.values["ghi"]
+    dhi = grid.values["dhi"]
     rows = np.isfinite(k) & (ghi > 0) & (dhi > 0) & (grid.sun.extraterrestrial > _LOWEST_EXTRATERRESTRIAL)
     dates, period = np.unique(grid.day[rows], return_inverse=True)
     word, least, days_each = ("months", LEAST_MONTHS, 30) if record.monthly else ("days", LEAST_DAYS, 1)
-    count, days = len(dates), len(dates) * days_each
+    count = len(dates)
+    days = len(dates) * days_each
     if count < least:
         summary = f"The model was not tuned: that needs sound diffuse on {least} {word}, and the record has {count}."
         return Tuning(base, base, False, days, {}, {}, summary)
 
     design = (_shapes(k, inputs, record.within_day) * ghi[:, None])[rows]
     ghi, dhi, plain = ghi[rows], dhi[rows], (k * ghi)[rows]
-    run, held_out = period * _RUNS // count, np.empty(len(ghi))
+    run = period * _RUNS // count
+    held_out = np.empty(len(ghi))
     for out in (run == number for number in range(_RUNS)):
         trial = _correction(design[~out], (dhi - plain)[~out], ghi[~out], days * (1 - 1 / _RUNS))
         held_out[out] = np.clip(plain[out] + design[out] @ trial, 0, ghi[out])
-    before, after = _scores(plain, dhi), _scores(held_out, dhi)
+    before = _scores(plain, dhi)
+    after = _scores(held_out, dhi)
     change = (
         f"on {word} held out, the typical error went from {before['rrmse']:.1f}% to {after['rrmse']:.1f}% and the "
         f"bias from {before['rmbe']:+z.1f}% to {after['rmbe']:+z.1f}%"

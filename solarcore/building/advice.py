@@ -18,9 +18,12 @@ from solarcore.units import METRES_PER_FOOT
 
 DEPTHS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0)
 TURNS = (-135, -90, -60, -45, -30, -15, 0, 15, 30, 45, 60, 90, 135, 180)
-_PATHS, _ALL_PATHS = 1024, 40_000  # for each trial
+# for each trial
+_PATHS = 1024
+_ALL_PATHS = 40_000
 # Our own rule of thumb: the percentage points that each metre of overhang must gain to be worth building.
-_PRICE, _TROPICAL_PRICE = 10, 20
+_PRICE = 10
+_TROPICAL_PRICE = 20
 _GAP = _SIDES = 0.3  # metres, for the overhangs tried on a model
 
 
@@ -39,7 +42,8 @@ class OverhangAdvice:
     def words(self, feet: bool = False) -> str:
         depth = self.best or 1.0
         summer, winter, year = self.lost.loc[depth]
-        opening, length = f"Windows facing {self.side}: ", length_words(depth, feet)
+        opening = f"Windows facing {self.side}: "
+        length = length_words(depth, feet)
         figures = (
             f"keeps out {year:.0f}% of the year's sun heat"
             if self.tropical
@@ -91,7 +95,9 @@ def _shaded(scene: Scene, windows: Array, depth: float) -> Scene:
     top = (np.abs(along[:, 2]) < 0.1) & (third[:, 2] < start[:, 2])
     if not (depth and top.any()):
         return scene
-    a, b, out = (start - _SIDES * along)[top], (end + _SIDES * along)[top], depth * normals[top]
+    a = (start - _SIDES * along)[top]
+    b = (end + _SIDES * along)[top]
+    out = depth * normals[top]
     sheets = np.concatenate([np.stack([a, b, b + out], axis=1), np.stack([a, b + out, a + out], axis=1)])
     return scene.beside(scene_of([Part("", Kind.SHADE, sheets + np.array([0, 0, _GAP]))]))
 
@@ -100,7 +106,8 @@ def _trials(
     light: BuildingLight, surfaces: Array, scene_for: Callable[[float], Scene], values: Sequence[float], glass: bool
 ) -> Array:
     """kWh in summer, in winter and over the year, for each value tried and each surface."""
-    periods, paths = seasons(light.site.place.latitude), int(np.clip(_ALL_PATHS // len(surfaces), 32, _PATHS))
+    periods = seasons(light.site.place.latitude)
+    paths = int(np.clip(_ALL_PATHS // len(surfaces), 32, _PATHS))
     found = []
     for value in values:
         traced = light_on(scene_for(value), surfaces, light.setting, paths)
@@ -133,7 +140,9 @@ def advise(light: BuildingLight, progress: Progress | None = None) -> Advice:
     -------
     `Advice`: `sentences()` in plain words, with the trials' tables in `overhangs` and `rotation`.
     """
-    scene, building, tropical = light.scene, light.building, abs(light.site.place.latitude) < TROPIC_LATITUDE
+    scene = light.scene
+    building = light.building
+    tropical = abs(light.site.place.latitude) < TROPIC_LATITUDE
     steps = iter(np.arange(len(DEPTHS) + len(TURNS)) / (len(DEPTHS) + len(TURNS)))
     windows = scene.of_kind(Kind.WINDOW)
     upright = windows[scene.is_flat[windows] & (np.abs(scene.tilts[windows] - 90) < 15)]

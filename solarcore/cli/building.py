@@ -80,13 +80,12 @@ def building(
         path, unit=None if model_unit == _AUTO else model_unit, up=None if up == _AUTO else up, **options
     )
     skyline = numbers(horizon, "the horizon's heights") if horizon else ()
-    day, site = (
-        _day_of_year(date),
-        choice.assess(surface=Surface(0, 180, numbers(albedo, "one albedo or twelve"), skyline)),
-    )
+    day = _day_of_year(date)
+    site = choice.assess(surface=Surface(0, 180, numbers(albedo, "one albedo or twelve"), skyline))
     with _progress_bar() as progress:
         light = assess_building(made, site, reflectance=reflectance, progress=progress)
-    table, heat = light.surfaces.join(light.sun_hours(day)), light.window_heat(g_value)
+    table = light.surfaces.join(light.sun_hours(day))
+    heat = light.window_heat(g_value)
     through = dict(zip(heat.index, heat.to_numpy(), strict=True))
     sentences = advise(light).sentences() if advice else []
     renamed = {name: f"{name}_kwh_m2" for name in (*PARTS, "low", "high")} | {"total": "yearly_kwh_m2"}

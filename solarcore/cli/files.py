@@ -162,7 +162,8 @@ def fit(
         "equation": fitted.model.latex,
         "standard_errors": fitted.table["standard_error"],
     }
-    scores, unit = fitted.scores, observations.shown_in(usual_unit(record, observations.scale))
+    scores = fitted.scores
+    unit = observations.shown_in(usual_unit(record, observations.scale))
     lines = [
         f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias "
         f"{scores['mbe'] * unit.factor:.3g} {unit.label}.",

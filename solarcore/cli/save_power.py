@@ -59,7 +59,8 @@ def save_power(
 
     Stop it whenever you like: the same command carries on from there. With no option, it tells what is saved.
     """
-    tiles, before = _tiles(place, lat, lon, km, region, world), saved_tiles()
+    tiles = _tiles(place, lat, lon, km, region, world)
+    before = saved_tiles()
     if incoming:
         import_file(incoming)
     if tiles:

@@ -106,7 +106,9 @@ def _document(result: Assessment, monthly: pd.DataFrame, found: PanelYield | Non
 
 
 def _readable(result: Assessment, monthly: pd.DataFrame, found: PanelYield | None) -> list[str | pd.DataFrame]:
-    figures, climate, table = Figures(result), result.climate, monthly.reset_index()
+    figures = Figures(result)
+    climate = result.climate
+    table = monthly.reset_index()
     shown = {words: figures.headline[name] for name, words in _NAMES.items()}
     if "poa" in monthly:
         shown[f"On the {result.surface.name}"] = figures.on(result.surface)
@@ -176,10 +178,12 @@ def site(
         raise InputError("--azimuth, --horizon and --overhang describe a surface. Give its --tilt too.")
     if report is None and any(flags[name] is not None for name in ("project", "client", "author", "sections")):
         raise InputError("--project, --client, --author and --sections describe a report. Give --report FILE.html too.")
-    panels, (heights, skyline_from) = _panels(flags), _horizon(horizon, choice)
+    panels = _panels(flags)
+    (heights, skyline_from) = _horizon(horizon, choice)
     facing = equator_azimuth(choice.place.latitude) if azimuth is None else azimuth
     surface = Surface(tilt or 0, facing, numbers(albedo, "one albedo or twelve"), heights, _overhang(overhang))
-    result, notes = choice.assess(surface=surface, sky=sky, band=band), []
+    result = choice.assess(surface=surface, sky=sky, band=band)
+    notes = []
     if (horizon or "").lower() == "pvgis" and holds_terrain(result):
         result = choice.assess(surface=replace(surface, horizon=()), sky=sky, band=band)
         notes.append("The file's sunlight already holds the shadow of the hills, so PVGIS's skyline was not added.")

@@ -79,7 +79,8 @@ def _named_place(flags: dict[str, Any]) -> Place | None:
 
 def _choice(flags: dict[str, Any]) -> SiteChoice:
     named = _named_place(flags)
-    latitude, longitude = flags["lat"], flags["lon"]
+    latitude = flags["lat"]
+    longitude = flags["lon"]
     record = read_with_flags(flags["file"], flags) if flags["file"] else None
     if record is not None:
         place = record.site

@@ -103,7 +103,8 @@ def _bands(
 ) -> Study:
     by_hour = all(Scale.MONTHLY_HOURLY in scales_for(record) for record in records)
     means = Scale(scale or (Scale.MONTHLY_HOURLY if by_hour else Scale.MONTHLY))
-    stations, notes = [_station_means(record, means, checks) for record in records], [*notes, *checks.notes]
+    stations = [_station_means(record, means, checks) for record in records]
+    notes = [*notes, *checks.notes]
     if means is Scale.MONTHLY_HOURLY:
         notes.append(f"Hours with the sun under {checks.lowest_sun:g}° were left out.")
     if checks.skip_test:
@@ -144,7 +145,8 @@ def study(
     """
     checks = _Checks(flags.pop("skip_test"), flags.pop("lowest_sun"), flags.pop("shadow_band"))
     if len(files) == len(places) == 1:
-        (flags["lat"], flags["lon"]), places = places[0], ()
+        (flags["lat"], flags["lon"]) = places[0]
+        places = ()
     notes: list[str] = []
     try:
         stations = _each_file(files, places, flags) if places or edges else _from_several_places(files, flags)
@@ -152,7 +154,8 @@ def study(
     except InputError as error:
         if error.setting != "station" or flags["station"] or len(files) > 1:
             raise
-        record, (stations, notes) = None, _each_in_table(files[0], flags)
+        record = None
+        (stations, notes) = _each_in_table(files[0], flags)
     if record is None:
         result = _bands(stations, scale, edges, show_unit, checks, notes)
         result.warnings += notes

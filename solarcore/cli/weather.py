@@ -99,7 +99,8 @@ def weather(
         raise InputError("The output would overwrite your own file. Choose another name.")
     if kind == "epw" and (base := _base(epw, hours)):
         site = choice.assess()
-        (year, content), warnings = replaced_epw(site, read_base(base)), list(site.warnings)
+        (year, content) = replaced_epw(site, read_base(base))
+        warnings = list(site.warnings)
         made = WeatherFile(content)
     else:
         year, warnings = _year(choice, hours, seed, kind)

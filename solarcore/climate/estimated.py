@@ -67,7 +67,8 @@ def estimated_climate(
     above = sun.extraterrestrial_monthly(place.latitude)
     inputs = {"extraterrestrial": above, "month": np.arange(12)}
     inputs |= {"latitude": np.array(place.latitude), "altitude": np.array(atmosphere.altitude(place))}
-    high, low = _celsius(temp_high, "daily high", fahrenheit), _celsius(temp_low, "daily low", fahrenheit)
+    high = _celsius(temp_high, "daily high", fahrenheit)
+    low = _celsius(temp_low, "daily low", fahrenheit)
     if high is not None and low is not None:
         if (high <= low).any():
             raise InputError(
@@ -87,7 +88,8 @@ def estimated_climate(
             f"{chosen.name} is not usable. {chosen.unusable} Give daily highs and lows, or sunshine hours.",
             "model",
         )
-    raw, kt = chosen.unclipped(inputs), chosen.predict(inputs)
+    raw = chosen.unclipped(inputs)
+    kt = chosen.predict(inputs)
     capped = [MONTHS[month] for month in np.flatnonzero((raw != kt) & (above > 0))]
     cautions = {
         f"Global irradiation is estimated from {' and '.join(chosen.needs)}, not measured.": True,

@@ -30,7 +30,10 @@ PACKING = {
     "relief_m": (20.0, 0.0),
     "seasons": (0.002, 0.0),
 }
-OPEN_SEA, SPARSE, FULL = 0, 1, 2  # the layer "cover"; SPARSE is land that MERRA-2's cells miss
+# the layer "cover"; SPARSE is land that MERRA-2's cells miss
+OPEN_SEA = 0
+SPARSE = 1
+FULL = 2
 YEARLY_WAVE = np.stack([np.ones(12), *(wave(2 * np.pi * MID_MONTH_DAYS / 365) for wave in (np.cos, np.sin))])
 KT_LIMITS = (0.12, 0.78)
 CREDIT = (
@@ -45,7 +48,9 @@ _ANTARCTICA = -60
 _DIM_KWH = 4.0  # above the atmosphere; satellites overrate months darker than this
 # The seasons are doubted where their likely error nears their own swing, where mountains make their own weather,
 # and where the two reanalyses are a third apart. docs/sources.md has what these limits catch and miss.
-_ERROR_PER_SWING, _STEEP_METRES, _INPUTS_AT_ODDS = 0.6, 1000, 0.3
+_ERROR_PER_SWING = 0.6
+_STEEP_METRES = 1000
+_INPUTS_AT_ODDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,8 @@ def grid_values(latitude: float, longitude: float) -> GridValues:
     """The layers, bilinear between the four nearest cells."""
     row = min(max((latitude - LATITUDES[0]) / STEP, 0), len(LATITUDES) - 1.001)
     column = (longitude - LONGITUDES[0]) / STEP % len(LONGITUDES)
-    rows, columns = int(row) + np.array([0, 0, 1, 1]), (int(column) + np.array([0, 1, 0, 1])) % len(LONGITUDES)
+    rows = int(row) + np.array([0, 0, 1, 1])
+    columns = (int(column) + np.array([0, 1, 0, 1])) % len(LONGITUDES)
     shares = np.outer([1 - row % 1, row % 1], [1 - column % 1, column % 1]).ravel()
     at = {name: _layers()[name][..., rows, columns] @ shares * step + low for name, (step, low) in PACKING.items()}
     inside = LATITUDES[0] - STEP / 2 < latitude < LATITUDES[-1] + STEP / 2
@@ -134,14 +140,17 @@ def grid_climate(place: Place, correction: Array | None = None) -> MonthlyClimat
             f"The offline grid has no value for {where}. Pick a place on land, or type twelve monthly values.",
             "ghi",
         )
-    values, above = grid_values(place.latitude, place.longitude), sun.extraterrestrial_monthly(place.latitude)
+    values = grid_values(place.latitude, place.longitude)
+    above = sun.extraterrestrial_monthly(place.latitude)
     factor = np.exp(correction_terms(place.latitude, above) @ (coefficients() if correction is None else correction))
     ghi = np.clip(values.kt * factor, *KT_LIMITS) * above
     if values.cover == FULL:
-        source, kind = "Offline world grid (rough estimate)", SourceKind.GRID
+        source = "Offline world grid (rough estimate)"
+        kind = SourceKind.GRID
         warning = "This is a rough estimate from the offline world grid, which misses local cloud, coasts and valleys."
     else:
-        source, kind = "Offline fallback for islands (very rough estimate)", SourceKind.ISLAND
+        source = "Offline fallback for islands (very rough estimate)"
+        kind = SourceKind.ISLAND
         warning = "The offline grid knows little of this land, so this is a very rough estimate."
     trusted = _seasons_trusted(ghi, values)
     return MonthlyClimate(

@@ -133,7 +133,8 @@ def twelve_values(given: str | Sequence[float] | Array, what: str) -> Array:
 
 def sunshine_fraction(hours: str | Sequence[float] | Array, place: Place) -> Array:
     """Twelve means of daily sunshine hours as shares of the day's length."""
-    values, longest = twelve_values(hours, "sunshine"), sun.day_length_monthly(place.latitude)
+    values = twelve_values(hours, "sunshine")
+    longest = sun.day_length_monthly(place.latitude)
     if (wrong := (values < 0) | (values > longest + 0.5)).any():
         month = int(wrong.argmax())
         raise InputError(
@@ -162,10 +163,8 @@ def typed_climate(
         In kWh/m²/day, with a warning if a month is unusually bright or dark for the latitude.
     """
     place = as_place(place)
-    values, ceiling = (
-        twelve_values(ghi, "global irradiation") / units.per_kwh,
-        sun.extraterrestrial_monthly(place.latitude),
-    )
+    values = twelve_values(ghi, "global irradiation") / units.per_kwh
+    ceiling = sun.extraterrestrial_monthly(place.latitude)
     if (values < 0).any() or not values.any():
         raise InputError("Global irradiation cannot be negative, or zero all year. Check the twelve values.")
     if (impossible := values > ceiling + _TWILIGHT_KWH).any():

@@ -17,7 +17,8 @@ from solarcore.units import KWH_PER_DAY_PER_WATT, MJ_PER_KWH
 
 NAME = "NASA POWER"
 _ROOT = "https://power.larc.nasa.gov/api/temporal/"
-GLOBAL, DIFFUSE = "ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DIFF"
+GLOBAL = "ALLSKY_SFC_SW_DWN"
+DIFFUSE = "ALLSKY_SFC_SW_DIFF"
 # T2M_MAX and T2M_MIN are the records of the whole period, so the typical day comes from T2M_RANGE.
 PARAMETERS = (GLOBAL, DIFFUSE, "T2M", "T2M_RANGE")
 TO_KWH = {
@@ -78,18 +79,18 @@ def parse_climatology(body: str) -> Climatology:
         header, table = body.split("PARAMETER,JAN", 1)
         rows = {cells[0]: cells[1:13] for cells in (line.split(",") for line in table.splitlines()[1:] if line)}
         units = csv_units(header)
-        period, version, fill = header, "", -999.0
+        period = header
+        version = ""
+        fill = -999.0
     else:
         document = json.loads(body)
         values = document.get("features", [document])[0]["properties"]["parameter"]
         rows = {name: [by_month[key] for key in MONTH_KEYS] for name, by_month in values.items()}
         units = {name: about["units"] for name, about in document["parameters"].items()}
         about = document["header"]
-        period, version, fill = (
-            about.get("range", ""),
-            about["api"]["version"],
-            about.get("fill_value", -999.0),
-        )
+        period = about.get("range", "")
+        version = about["api"]["version"]
+        fill = about.get("fill_value", -999.0)
     series = {name: without_fill(np.array(row, float).reshape(12), fill) for name, row in rows.items()}
     return Climatology(series, units, period_in(period), version)
 

@@ -74,10 +74,12 @@ def power_years(
     ServiceError
         If there is no answer; `StillWaitingError` if one may yet come.
     """
-    site, this_year = as_place(place), time.gmtime().tm_year
+    site = as_place(place)
+    this_year = time.gmtime().tm_year
     if last_year < first_year:
         raise InputError(f"The last year, {last_year}, is before the first, {first_year}. Swap them.")
-    start, end = max(first_year, FIRST_YEAR), min(last_year, this_year)
+    start = max(first_year, FIRST_YEAR)
+    end = min(last_year, this_year)
     if end < start:
         raise ServiceError(f"{power.NAME} has sunlight only from {FIRST_YEAR} until now.")
     years = range(first_year, last_year + 1)

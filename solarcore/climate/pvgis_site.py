@@ -114,7 +114,8 @@ def pvgis_year(place: PlaceLike, wait_seconds: float = 60, *, offline: bool = Fa
 
     def parse(body: str, accessed: str) -> PvgisYear:
         document = json.loads(body)
-        location, about = document["inputs"]["location"], document["inputs"]["meteo_data"]
+        location = document["inputs"]["location"]
+        about = document["inputs"]["meteo_data"]
         variables = document["meta"]["outputs"]["tmy_hourly"]["variables"]
         return PvgisYear(
             site,

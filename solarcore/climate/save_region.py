@@ -90,7 +90,8 @@ def _question(tile: Tile, name: str) -> ServiceRequest[Cells]:
             ],
             float,
         )
-        header, unit = document["header"], document["parameters"][name]["units"]
+        header = document["header"]
+        unit = document["parameters"][name]["units"]
         if name in (power.GLOBAL, power.DIFFUSE):
             power.kwh_per_unit(unit)
         middle = np.array(tile) + TILE_DEGREES / 2
@@ -108,7 +109,8 @@ def _question(tile: Tile, name: str) -> ServiceRequest[Cells]:
 
 def _ask(question: ServiceRequest[Cells], stop: threading.Event, say: Callable[[str], None]) -> Cells | None:
     """The answer, after a pause and any wait that POWER asks for. None if stopped meanwhile."""
-    seconds, waits = PAUSE_SECONDS, 0
+    seconds = PAUSE_SECONDS
+    waits = 0
     while not stop.wait(seconds):
         try:
             return understood(question, download(question), time.time())
@@ -149,11 +151,13 @@ def save_power(
     Progress
         Where it ended. Each tile is on disk as soon as it is whole, so an error loses none of them.
     """
-    stop, held = stop or threading.Event(), saved_tiles()
+    stop = stop or threading.Event()
+    held = saved_tiles()
     missing = [tile for tile in tiles if tile not in held]
     if missing and is_offline():
         raise InputError("Saving NASA POWER needs the internet, and solarcore is set to stay offline.")
-    done, refused = len(tiles) - len(missing), []
+    done = len(tiles) - len(missing)
+    refused = []
 
     def say(note: str = "") -> None:
         report(Progress(done, len(tiles), note))
@@ -182,7 +186,8 @@ class BackgroundSave:
     """At most one download at a time, on a thread of its own, for a page to start and watch."""
 
     def __init__(self) -> None:
-        self._lock, self._stop = threading.Lock(), threading.Event()
+        self._lock = threading.Lock()
+        self._stop = threading.Event()
         self._thread: threading.Thread | None = None
         self.progress: Progress | None = None
         self.error = ""
@@ -203,7 +208,8 @@ class BackgroundSave:
         with self._lock:
             if not self.running:
                 self._stop.clear()
-                self.progress, self.error = Progress(0, len(tiles)), ""
+                self.progress = Progress(0, len(tiles))
+                self.error = ""
                 self._thread = threading.Thread(target=self._run, args=(tiles,), daemon=True)
                 self._thread.start()
 

@@ -28,7 +28,8 @@ from solarcore.errors import InputError, quoted
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.places import Place
 
-FORMAT, VERSION = "solarcore saved POWER", 1
+FORMAT = "solarcore saved POWER"
+VERSION = 1
 FILE_NAME = "nasa-power.zip"
 TILE_DEGREES = 10  # the most that POWER gives at once
 _MANIFEST = "solarcore.json"
@@ -57,7 +58,8 @@ class Tile(NamedTuple):
     @classmethod
     def holding(cls, latitude: float, longitude: float) -> "Tile":
         """The tile in which a point lies."""
-        south, west = min(latitude, 89), (longitude + 180) % 360 - 180
+        south = min(latitude, 89)
+        west = (longitude + 180) % 360 - 180
         return cls(int(south // TILE_DEGREES) * TILE_DEGREES, int(west // TILE_DEGREES) * TILE_DEGREES)
 
     def member(self, parameter: str) -> str:
@@ -84,7 +86,8 @@ class Cells:
 
     def at(self, place: Place) -> Array:
         """The twelve values of the nearest cell, which is how POWER itself answers for a point."""
-        north, east = self.rows[:, 0] - place.latitude, (self.rows[:, 1] - place.longitude + 180) % 360 - 180
+        north = self.rows[:, 0] - place.latitude
+        east = (self.rows[:, 1] - place.longitude + 180) % 360 - 180
         # On an edge, the cell to the north or east holds the point.
         distance = np.hypot(north - 1e-6, east - 1e-6)
         row = int(distance.argmin())
@@ -170,11 +173,13 @@ def saved_tiles() -> frozenset[Tile]:
 
 def saved_climate(place: Place) -> MonthlyClimate | None:
     """POWER's climate from the saved file, or None where it holds none. A damaged file raises InputError."""
-    state, tile = saved_state(), Tile.holding(place.latitude, place.longitude)
+    state = saved_state()
+    tile = Tile.holding(place.latitude, place.longitude)
     if state is None or tile not in _index(state):
         return None
     data = _tile(state, tile)
-    series, units = {n: cells.at(place) for n, cells in data.items()}, {n: cells.unit for n, cells in data.items()}
+    series = {n: cells.at(place) for n, cells in data.items()}
+    units = {n: cells.unit for n, cells in data.items()}
     about = data[power.GLOBAL]
     try:
         climate = power.climate_from(

@@ -34,7 +34,8 @@ class ServiceError(InputError):
 
     def __init__(self, message: str, outage: bool = False, retry_seconds: float | None = None) -> None:
         super().__init__(message)
-        self.outage, self.retry_seconds = outage, retry_seconds
+        self.outage = outage
+        self.retry_seconds = retry_seconds
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,8 @@ def _mean_day(latitude: float, month: int) -> tuple[int, float]:
 
 
 def _split_the_day(sheet: Working) -> None:
-    day, above = sheet.values["H"], sheet.values["H0"]
+    day = sheet.values["H"]
+    above = sheet.values["H0"]
     sheet.say(
         f"The month's average day brings $H$ = {day:.0f} Wh/m² to the ground, out of $H_0$ = {above:.0f} above the "
         "atmosphere. Page's (1961) equation turns that clearness into the diffuse share."
@@ -99,7 +100,8 @@ def _split_the_day(sheet: Working) -> None:
 
 
 def _find_the_sun(sheet: Working, day: int, hour: int) -> float:
-    latitude, declination = sheet.values["lat"], sheet.take("dec", float(sun.declination(day)), 1)
+    latitude = sheet.values["lat"]
+    declination = sheet.take("dec", float(sun.declination(day)), 1)
     sheet.say(
         rf"Find the sun in the middle of the hour. The latitude $\varphi$ is {latitude:.1f}°, and on {date_of(day)}, "
         rf"which stands for the month, the declination $\delta$ is {declination:.1f}°. The hour angle $\omega$ turns "
@@ -117,7 +119,8 @@ def _find_the_sun(sheet: Working, day: int, hour: int) -> float:
 
 
 def _share_among_hours(sheet: Working, day: int) -> None:
-    known, normal = sheet.values, sheet.take("G", float(sun.extraterrestrial_normal(day)), 0)
+    known = sheet.values
+    normal = sheet.take("G", float(sun.extraterrestrial_normal(day)), 0)
     sheet.say(
         "This hour's share $r_d$ of the day's diffuse light is its share of the light above the atmosphere (Liu & "
         f"Jordan 1960). Up there, a surface facing the sun gets {normal:.0f} Wh/m² an hour on this date."
@@ -197,7 +200,8 @@ def work_by_hand(latitude: float, month: int, ghi: float, hour: int) -> Working:
     -------
     The working, which stops early, and says why, if the sun is down.
     """
-    sheet, (day, above) = Working(), _mean_day(latitude, month)
+    sheet = Working()
+    (day, above) = _mean_day(latitude, month)
     sheet.take("lat", latitude, 1)
     sheet.take("H", min(1000 * ghi, above), 0)
     if sheet.take("H0", above, 0) == 0:

@@ -61,7 +61,8 @@ def clear_and_cloudy(climate: MonthlyClimate, chance: Random) -> Iterator[Exerci
         "A shaded sensor sees only the sky. Divide its reading by the whole.",
         f"{diffuse} / {day}", diffuse / day, 2,
     )  # fmt: skip
-    kt, k = pick(chance, range(62, 75)) / 100, pick(chance, range(14, 28)) / 100
+    kt = pick(chance, range(62, 75)) / 100
+    k = pick(chance, range(14, 28)) / 100
     yield Exercise(
         f"A clear day of that month has kt = {kt} and k = {k}, with {above} kWh/m² above the atmosphere. How much "
         "direct light reaches level ground?",
@@ -81,15 +82,18 @@ def time_scales(climate: MonthlyClimate, chance: Random) -> Iterator[Exercise]:
     lead = f"{MONTH_NAMES[month]} has a clearness near {kt} at your place. Page's equation for months is"
     yield (monthly := _put_in(lead, (1, -1.13), kt, ""))
     yield (hourly := _put_in("Erbs's equation for hours is", _ERBS, kt, ""))
-    right, wrong = round(monthly.answer, 2), round(hourly.answer, 2)
+    right = round(monthly.answer, 2)
+    wrong = round(hourly.answer, 2)
     yield Exercise(
         f"On a mean day of {day} kWh/m², the monthly curve gives k = {right} and the hourly one k = {wrong}. By how "
         "much does the hourly curve overstate the diffuse light?",
         "Diffuse light is k times global. Take the monthly result from the hourly one.",
         f"({wrong} − {right}) × {day}", (wrong - right) * day, 2, "kWh/m²",
     )  # fmt: skip
-    bright, dull = round(day * pick(chance, (1.2, 1.25, 1.3)), 1), round(day * pick(chance, (0.3, 0.4, 0.5)), 1)
-    clear, cloudy = pick(chance, range(15, 26)) / 100, pick(chance, range(88, 99)) / 100
+    bright = round(day * pick(chance, (1.2, 1.25, 1.3)), 1)
+    dull = round(day * pick(chance, (0.3, 0.4, 0.5)), 1)
+    clear = pick(chance, range(15, 26)) / 100
+    cloudy = pick(chance, range(88, 99)) / 100
     yield Exercise(
         f"A clear day brings {bright} kWh/m² with k = {clear}, and a dull one {dull} kWh/m² with k = {cloudy}. What is "
         "k for the two days together?",
@@ -128,7 +132,8 @@ def reading_errors(climate: MonthlyClimate, chance: Random) -> Iterator[Exercise
         "Square each error, add the 4 squares, divide by 4, and take the square root.",
         f"√(({' + '.join(f'{abs(error)}²' for error in errors)}) / 4)", scores["rmse"], 1, "Wh/m²",
     )  # fmt: skip
-    rmse, mean = int(round(scores["rmse"], -1)), int(round(np.mean(measured), -1))
+    rmse = int(round(scores["rmse"], -1))
+    mean = int(round(np.mean(measured), -1))
     yield Exercise(
         f"A model has an RMSE of {rmse} Wh/m², and the measurements average {mean} Wh/m². What is its relative RMSE?",
         "Divide the RMSE by the mean of the measurements, and multiply by 100.",
@@ -144,7 +149,8 @@ def _coefficients(model_id: str) -> tuple[float, ...]:
 
 def five_papers(climate: MonthlyClimate, chance: Random) -> Iterator[Exercise]:
     month, _ = _month(climate, chance)
-    kt, bright = round(float(climate.kt[month]), 2), pick(chance, range(65, 76)) / 100
+    kt = round(float(climate.kt[month]), 2)
+    bright = pick(chance, range(65, 76)) / 100
     band, _ = choose_band(climate.place.latitude)
     lead = f"{MONTH_NAMES[month]} has kt = {kt} at your place. The review's curve for you, that of {band.name}, is"
     yield _put_in(lead, _coefficients(band.model.id), kt, "")

@@ -29,8 +29,10 @@ def sun_sky_and_ground(climate: MonthlyClimate, chance: Random) -> Iterator[Exer
         "The sun is overhead at the latitude δ, and one degree lower for each degree away from it: 90 − |φ − δ|.",
         f"90 − |{signed(latitude)} − {signed(declination)}|", height, 1, "°",
     )  # fmt: skip
-    normal, diffuse = pick(chance, range(550, 860, 10)), pick(chance, range(80, 165, 5))
-    tilt, later = pick(chance, range(35, 85, 5)), round(height * pick(chance, (0.6, 0.7, 0.8)))
+    normal = pick(chance, range(550, 860, 10))
+    diffuse = pick(chance, range(80, 165, 5))
+    tilt = pick(chance, range(35, 85, 5))
+    later = round(height * pick(chance, (0.6, 0.7, 0.8)))
     normal = int(round(normal * min(1, 0.5 + later / 60), -1))  # a low sun shines through more air
     direct = normal * sin(radians(later))
     yield Exercise(
@@ -65,7 +67,8 @@ def above_the_atmosphere(climate: MonthlyClimate, chance: Random) -> Iterator[Ex
     crossing = {day: -tan(radians(latitude)) * tan(radians(tilt)) for day, tilt in _DECLINATIONS.items()}
     polar = abs(latitude) > 80  # there the sun rises and sets on only a few days
     day = pick(chance, [day for day, value in crossing.items() if (value < -1.1 if polar else abs(value) < 0.9)])
-    declination, normal = _DECLINATIONS[day], float(sun.extraterrestrial_normal(day))
+    declination = _DECLINATIONS[day]
+    normal = float(sun.extraterrestrial_normal(day))
     yield Exercise(
         f"{date_of(day)} is day n = {day} of the year. At which latitude is the sun overhead at noon? North is "
         "positive.",
@@ -78,7 +81,9 @@ def above_the_atmosphere(climate: MonthlyClimate, chance: Random) -> Iterator[Ex
         "The difference is 1367 × 0.033 × cos(360° × n / 365).",
         f"1367 × 0.033 × cos(360° × {day} / 365)", normal - sun.SOLAR_CONSTANT, 1, "W/m²",
     )  # fmt: skip
-    normal, phi, delta = round(normal), radians(latitude), radians(declination)
+    normal = round(normal)
+    phi = radians(latitude)
+    delta = radians(declination)
     level = f"sin({signed(latitude, False)}°) × sin({signed(declination, False)}°)"
     swing = f"cos({signed(latitude, False)}°) × cos({signed(declination, False)}°)"
     given = f"{_at(latitude, declination)}, and a surface facing the sun gets G = {normal} W/m²"

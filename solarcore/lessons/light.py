@@ -43,7 +43,8 @@ def light_at(latitude: float, day: int, solar_time: float, tilt: float, let_thro
     elevation, azimuth = map(float, sun.direction(latitude, sun.declination(day), 15 * (solar_time - 12)))
     if elevation <= 0:
         return Moment(elevation, azimuth, tilt, 0, 0, 0)
-    height, lean = np.sin(np.radians(elevation)), np.cos(np.radians(tilt))
+    height = np.sin(np.radians(elevation))
+    lean = np.cos(np.radians(tilt))
     ghi = let_through * 1098 * height * np.exp(-0.059 / height)
     dhi = ghi * float(get_model("erbs").k(ghi / (sun.extraterrestrial_normal(day) * height)))
     direct = (ghi - dhi) / height * np.cos(np.radians(90 - elevation - tilt))

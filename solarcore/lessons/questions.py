@@ -14,7 +14,8 @@ from solarcore.lessons.wording import MONTH_NAMES, as_taught, north_or_south
 from solarcore.models.catalogue import get_model
 
 _JUNE_SOLSTICE = 172
-_JANUARY, _JULY = 0, 6
+_JANUARY = 0
+_JULY = 6
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ def wall_by_season(latitude: float, ghi: Array) -> Question:
     wall = {m: as_taught(day_by_hand(latitude, m, ghi[m])["wall"].sum() / 1000, 2) for m in (_JANUARY, _JULY)}
     ground = {month: as_taught(ghi[month], 2) for month in wall}
     more, less = sorted(wall, key=wall.__getitem__, reverse=True)
-    winner, loser = MONTH_NAMES[more], MONTH_NAMES[less]
+    winner = MONTH_NAMES[more]
+    loser = MONTH_NAMES[less]
     facts = (
         f"The wall gets {wall[more]:.2f} kWh/m² a day in {winner} and {wall[less]:.2f} in {loser}, while level ground "
         f"gets {ground[more]:.2f} and {ground[less]:.2f}."

@@ -55,7 +55,8 @@ def overfitting(daily: Observations, days: int) -> tuple[Observations, pd.DataFr
     """Polynomials fitted on a few days, and their errors in k on those days and on all the others."""
     chosen = np.zeros(len(daily.table), bool)
     chosen[np.random.default_rng(4).permutation(len(chosen))[:days]] = True
-    seen, unseen = replace(daily, table=daily.table[chosen]), daily.table[~chosen]
+    seen = replace(daily, table=daily.table[chosen])
+    unseen = daily.table[~chosen]
     errors = []
     for order in range(1, 5):
         fit = fit_model(seen, f"poly{order}", name=f"Order {order}")

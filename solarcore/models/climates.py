@@ -18,8 +18,10 @@ STATIONS_FILE = DATA_FOLDER / "stations.csv"
 # station but the South Pole lies within about one step of another.
 SKY_STEPS = {"kt": 0.08, "aerosol": 0.12, "veil": 0.06, "elevation_month": 12.0, "snow": 0.2, "altitude": 1500.0}
 _SUNNY_KT = 0.55
-_HAZY_KT, _HAZY_AEROSOL = 0.5, 0.22
-_WARM_LATITUDE, _POLAR_LATITUDE = 35, 66.5
+_HAZY_KT = 0.5
+_HAZY_AEROSOL = 0.22
+_WARM_LATITUDE = 35
+_POLAR_LATITUDE = 66.5
 _LEAST_MONTHS = 3  # a shorter record tells of its weather, not of its climate
 
 

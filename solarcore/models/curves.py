@@ -15,7 +15,8 @@ from solarcore.models.record import Model
 from solarcore.sky import cloudless
 from solarcore.statistics import statistics
 
-_EQUINOX, _TYPICAL_TURBIDITY = 80, 3.2
+_EQUINOX = 80
+_TYPICAL_TURBIDITY = 3.2
 
 
 def conditions_for(models: Sequence[Model]) -> list[str]:
@@ -45,7 +46,9 @@ def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] 
         name: np.full(kt.shape, (chosen or {}).get(name, condition.usual), float)
         for name, condition in CONDITIONS.items()
     }
-    height, jump, one = value["elevation"], value["variability"], np.ones(kt.shape)
+    height = value["elevation"]
+    jump = value["variability"]
+    one = np.ones(kt.shape)
     kt_clear, k_clear = cloudless.ineichen_perez(height, _TYPICAL_TURBIDITY, 0)
     around = np.clip(kt + value["day_difference"], 0, 0.85)
     given = {name: values for name, values in value.items() if name in INPUTS} | {

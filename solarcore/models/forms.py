@@ -89,7 +89,8 @@ class Piecewise:
         return np.select(chosen, [piece.form(given) for piece in self.pieces], np.nan)
 
     def latex(self) -> str:
-        rows, lower = [], ""
+        rows = []
+        lower = ""
         for piece in self.pieces:
             sign = r"\le" if piece.includes_end else "<"
             upper = f" {sign} {_number(piece.end)}" if np.isfinite(piece.end) else ""

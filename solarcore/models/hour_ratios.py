@@ -9,7 +9,8 @@ from solarcore.arrays import Array, ratio
 
 def diffuse_hour_ratio(hour_angle: ArrayLike, sunset_angle: ArrayLike) -> Array:
     """Liu & Jordan's rd: an hour's share of the day's diffuse."""
-    angle, sunset = np.radians(hour_angle), np.radians(sunset_angle)
+    angle = np.radians(hour_angle)
+    sunset = np.radians(sunset_angle)
     return (
         np.pi / 24 * ratio(np.maximum(np.cos(angle) - np.cos(sunset), 0), np.sin(sunset) - sunset * np.cos(sunset), 0)
     )

@@ -7,8 +7,11 @@ _MEANS = frozenset({"monthly", "annual", "monthly-hourly"})
 _SPREAD = frozenset({"daily", "hourly", "minute"})  # run over a month's likely spread of days
 _BY_HOUR = frozenset({"monthly-hourly", "hourly", "minute"})
 _ALL = _MEANS | _SPREAD
-_NEIGHBOURS, _EXTREMES = "neighbouring readings", "daily high and low temperature"
-TYPICAL_AEROSOL, TYPICAL_VEIL = 0.15, 0.02  # of the benchmark's stations outside the dust belt
+_NEIGHBOURS = "neighbouring readings"
+_EXTREMES = "daily high and low temperature"
+# of the benchmark's stations outside the dust belt
+TYPICAL_AEROSOL = 0.15
+TYPICAL_VEIL = 0.02
 
 
 @dataclass(frozen=True)

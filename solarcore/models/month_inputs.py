@@ -28,7 +28,8 @@ def month_inputs(place: Place, month: Array, kt_month: Array) -> dict[str, Array
     """The same, with the month's sun and cloudless sky, and its clearness index `kt_month`."""
     declination = sun.declination(MID_MONTH_DAYS)
     mean_cosine, sunlit = sun.sunlit_means(place.latitude, declination[:, None], _HOUR_EDGES[:-1], _HOUR_EDGES[1:])
-    metres, linke = atmosphere.altitude(place), atmosphere.turbidity(place)
+    metres = atmosphere.altitude(place)
+    linke = atmosphere.turbidity(place)
     elevation = np.degrees(np.arcsin(np.minimum(ratio(mean_cosine, sunlit, 0), 1)))
     kt_clear, k_clear = cloudless.ineichen_perez(elevation, linke[:, None], metres)
     weight = mean_cosine + 1e-9

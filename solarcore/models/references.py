@@ -72,7 +72,8 @@ def known_references() -> dict[str, Reference]:
     found: dict[str, Reference] = {}
     with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            names, authors = row.pop("cited_as").split("|"), tuple(row.pop("authors").split("; "))
+            names = row.pop("cited_as").split("|")
+            authors = tuple(row.pop("authors").split("; "))
             del row["seen_in"]
             found |= dict.fromkeys(names, Reference(authors, **row))
     return found

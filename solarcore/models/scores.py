@@ -58,7 +58,8 @@ def scores_at(task: str, weights: Mapping[str, float], table: pd.DataFrame | Non
     """
     table = station_scores() if table is None else table
     rows = table[(table["task"] == task) & table["station"].isin(list(weights))]
-    weight, model = rows["station"].map(weights).astype(float), rows["model"]
+    weight = rows["station"].map(weights).astype(float)
+    model = rows["model"]
     means = rows[["rrmse", "rmbe"]].mul(weight, axis=0).groupby(model).sum().div(weight.groupby(model).sum(), axis=0)
     counts = model.value_counts()
     return {

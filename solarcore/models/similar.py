@@ -8,7 +8,8 @@ from solarcore.models.scores import Score, scores_at, station_scores
 from solarcore.places import Place
 
 UNLIKE = 1.5  # past this `unlikeness`, a station says little about a place
-_LEAST_SITES, _MOST_SITES = 2, 5
+_LEAST_SITES = 2
+_MOST_SITES = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -85,7 +85,8 @@ def _settle_clock(
 
 def _with_global(parsed: Parsed, wall: Array, step: int, place: Place | None) -> tuple[Parsed, list[str]]:
     """Global from what stands for it: a mean over daylight, or a clearness index."""
-    values, notes = parsed.values, list[str]()
+    values = parsed.values
+    notes = list[str]()
     if parsed.stated.daylight_mean and "ghi" in values:
         if "day_length" not in values and place is None:
             raise InputError(_NO_PLACE, "site")

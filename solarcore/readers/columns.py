@@ -125,7 +125,8 @@ def _is_minute_column(table: TextTable) -> bool:
 
 def named_columns(table: TextTable, stated: Mapping[str, str], chosen: Mapping[str, str]) -> tuple[Roles, Fixed]:
     """The time columns, and the other columns that are fixed. The user's choice beats the provider's."""
-    fixed, asked = _by_provider(table, stated), _by_user(table, chosen)
+    fixed = _by_provider(table, stated)
+    asked = _by_user(table, chosen)
     if asked.keys() & set(TIME_ROLES):
         fixed = {role: column for role, column in fixed.items() if role not in TIME_ROLES}
     if asked.keys() & {"dni", "bhi", "direct"}:

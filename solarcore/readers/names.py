@@ -7,7 +7,10 @@ from functools import lru_cache
 from solarcore.places import folded
 from solarcore.readers.vocabulary import unit_in, words_of
 
-HINT, WORD, TERM = 1, 2, 3  # a letter or a vague word; a plain word; a term of art
+# a letter or a vague word; a plain word; a term of art
+HINT = 1
+WORD = 2
+TERM = 3
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,9 @@ _SYMBOLS = {
     for symbol in symbols.split()
 } | dict.fromkeys(("hd/h0", "hd/ho", "hb/h", "hb/h0"), Proposal(other="a ratio"))
 
-FLAG, SPREAD, EXTREME = "a flag or a count", "a spread", "a highest or lowest value"
+FLAG = "a flag or a count"
+SPREAD = "a spread"
+EXTREME = "a highest or lowest value"
 TILTED = "sunlight on a tilted plane"
 _BOOKKEEPING = _any_of(
     r"flags?\w?|qc|qa|qn|\w+ q|quality|qualite|calidad|source|uncert\w*|units?|type|count|code|status|record|samples?|"
@@ -143,7 +148,8 @@ def _symbol(name: str) -> str:
 
 
 def _weather(words: str) -> Proposal | None:
-    highest, lowest = _HIGHEST.search(words), _LOWEST.search(words)
+    highest = _HIGHEST.search(words)
+    lowest = _LOWEST.search(words)
     if _TEMPERATURE.search(words):
         if _NOT_AIR.search(words):
             return Proposal(other="another temperature")

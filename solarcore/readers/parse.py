@@ -39,7 +39,8 @@ class Parsed:
 
 def _with_time_headings(stated: Stated, heading: str) -> Stated:
     """Add what the names of the time columns say about the zone, the label and the order."""
-    words, lower = set(words_of(heading).split()), heading.lower()
+    words = set(words_of(heading).split())
+    lower = heading.lower()
     label = "end" if words & {"end", "ending", "ende"} else "start" if words & {"start", "beginning"} else None
     order = "mdy" if re.search("mm.dd.yy", lower) else "dmy" if re.search("dd.mm.yy|tt.mm|jj.mm", lower) else None
     offset = offset_in(heading) if stated.utc_offset_hours is None else stated.utc_offset_hours
@@ -88,7 +89,8 @@ def _flagged(cells: pa.ChunkedArray, flags: Flags) -> Array:
 
 def parse(opened: OpenedFile, options: ReadOptions, surveys: Surveys) -> Parsed:
     """`surveys` keeps the choice of columns for later files under the same header."""
-    stated, table = opened.stated, opened.table
+    stated = opened.stated
+    table = opened.table
     times, fixed = named_columns(table, stated.columns, options.columns)
     stated = _with_time_headings(stated, " ".join(f"{table.names[c]} {table.units[c]}" for c in times.values()))
     key = (stated.format, table.separator, *table.names, *table.units)
@@ -104,7 +106,9 @@ def parse(opened: OpenedFile, options: ReadOptions, surveys: Surveys) -> Parsed:
         raise InputError("The file has a header but no whole row of data. Check that it was saved in full.")
     stamps = read_stamps({role: cells[c] for role, c in times.items()}, options.date_order or stated.date_order)
     dated = np.isfinite(stamps.wall)
-    values, has_values, set_aside = {}, np.zeros(len(dated), bool), np.zeros(len(dated), bool)
+    values = {}
+    has_values = np.zeros(len(dated), bool)
+    set_aside = np.zeros(len(dated), bool)
     for role, column in roles.items():
         numbers, odd = to_numbers(cells[column], spelling.mark)
         if spelling.types and list(roles.values()).count(column) == 1 and column not in times.values():

@@ -122,7 +122,8 @@ def _parse_all(files: Sequence[File], options: ReadOptions, progress: Progress) 
 
 def _at_place(parsed: Parsed, options: ReadOptions, location: Any) -> tuple[Parsed, ReadOptions]:
     """Take the name and the height from the caller's place and, for stamps without a zone, a Location's zone."""
-    place, stated = as_place(location), parsed.stated
+    place = as_place(location)
+    stated = parsed.stated
     altitude = stated.altitude if place.altitude is None else place.altitude
     zone = str(getattr(location, "tz", "UTC"))  # pvlib's default, which says nothing about the stamps
     if zone != "UTC" and not options.tz and parsed.stamps.offsets is None and stated.utc_offset_hours is None:
@@ -164,10 +165,12 @@ def read_measurements(
         site = as_place(place)
         options = replace(options, latitude=site.latitude, longitude=site.longitude)
     if isinstance(source, Frame):
-        name, parsed = "table", parse(Document(from_frame(source)).open(options.station), options, {})
+        name = "table"
+        parsed = parse(Document(from_frame(source)).open(options.station), options, {})
     else:
         files = _as_files(source)
-        name, parsed = files[0][0] if files else "", _parse_all(files, options, progress)
+        name = files[0][0] if files else ""
+        parsed = _parse_all(files, options, progress)
         del files
     pa.default_memory_pool().release_unused()
     if place is not None:

@@ -90,7 +90,8 @@ def _column(table: TextTable, at: int, cells: pa.ChunkedArray, stated: Stated, r
         if role is None and sum(bool(NUMBER.fullmatch(cell)) for cell in present) < 0.5 * len(present):
             return None
         mark = decimal_mark(present)[0]
-    name, explanation = table.names[at], _explanation(table, table.names[at])
+    name = table.names[at]
+    explanation = _explanation(table, table.names[at])
     proposal = _proposal(name, table.units[at].strip(), explanation)
     kind = role or proposal.role or ""
     heading = f"{name} {table.units[at]} {explanation}".strip()

@@ -282,8 +282,10 @@ def assess_site(
     else:
         climate = source if isinstance(source, MonthlyClimate) else climate_for(as_place(source), "grid")
         sunlight = partial(climate_sunlight, climate, sizes=shipped())
-    light, surface = sunlight(chosen), surface or Surface()
-    latitude, warnings = light.climate.place.latitude, list(light.warnings)
+    light = sunlight(chosen)
+    surface = surface or Surface()
+    latitude = light.climate.place.latitude
+    warnings = list(light.warnings)
     if chosen and chosen.band:
         warnings += filter(None, [choose_band(latitude, chosen.band)[1]])
     if any(surface.horizon) and light.ghi_from.origin is Origin.MEASURED:

@@ -157,7 +157,8 @@ class Figures:
     @cached_property
     def glance(self) -> pd.DataFrame:
         """Each plane's `year` with its `low` and `high`, and its `beam`, `sky` and `ground`, which add up to it."""
-        rows, exact = [], self.site.glance.to_dict("index")
+        rows = []
+        exact = self.site.glance.to_dict("index")
         for name, row in exact.items():
             year = self._shown(self.planes[name], Estimate(row["year"], row["low"], row["high"]))
             parts = self.step * apportioned(year.value / self.step, np.array([row[part] for part in _PARTS]))
@@ -172,7 +173,8 @@ class Figures:
     @cached_property
     def orientations(self) -> Array:
         """The year on each of TILTS × AZIMUTHS. The map is a little rough, so named planes keep their own figure."""
-        yearly, own = self.rounded(self.site.orientations.yearly), replace(self.site.surface, overhang=None)
+        yearly = self.rounded(self.site.orientations.yearly)
+        own = replace(self.site.surface, overhang=None)
         yearly = np.minimum(yearly, self.glance["year"].max())
         known = {plane: self.glance["year"][name] for name, plane in self.planes.items()}
         for plane, value in (known | {own: self.rounded(self.site.on(own) @ DAYS_IN_MONTH)}).items():

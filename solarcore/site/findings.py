@@ -29,7 +29,8 @@ class Conclusion:
 
 
 def _sunshine(figures: Figures, unit: str) -> Conclusion:
-    site, shown = figures.site, figures.headline
+    site = figures.site
+    shown = figures.headline
     return Conclusion(
         "How sunny",
         f"{how_sunny(site.total('ghi'), site.place)} Open, level ground gets {shown['ghi']} {unit} a year, and "
@@ -38,8 +39,10 @@ def _sunshine(figures: Figures, unit: str) -> Conclusion:
 
 
 def _best_roof(figures: Figures, unit: str) -> Conclusion:
-    best, exact = figures.planes["Best slope"], figures.site.glance["year"]
-    flat, sloped = figures.of_plane("Flat roof"), figures.of_plane("Best slope")
+    best = figures.planes["Best slope"]
+    exact = figures.site.glance["year"]
+    flat = figures.of_plane("Flat roof")
+    sloped = figures.of_plane("Best slope")
     skyline = " under this skyline" if any(best.horizon) else ""
     if exact["Best slope"] <= (1 + _WORTH_TILTING) * exact["Flat roof"] or sloped.value <= flat.value:
         return Conclusion(
@@ -53,14 +56,16 @@ def _best_roof(figures: Figures, unit: str) -> Conclusion:
 
 def _warmest(figures: Figures) -> Quarter | None:
     """None in the tropics without temperature, where any month may be the hot one."""
-    temperature, summer = figures.site.climate.temp_air, figures.quarters["summer"]
+    temperature = figures.site.climate.temp_air
+    summer = figures.quarters["summer"]
     if temperature is None:
         return summer if summer.named else None
     return max(figures.quarters.values(), key=lambda quarter: temperature[list(quarter.months)].mean())
 
 
 def _overheating(figures: Figures, unit: str) -> Conclusion:
-    site, quarter = figures.site, _warmest(figures)
+    site = figures.site
+    quarter = _warmest(figures)
     period, months = (quarter.season, list(quarter.months)) if quarter else ("year", list(range(12)))
     walls = site.glance[period].iloc[2:]
 
@@ -131,7 +136,8 @@ def _electricity(found: PanelYield) -> Conclusion:
 
 def origin_in_words(site: Assessment) -> str:
     """Whether the sunlight and its split were measured, given or modelled."""
-    ghi, dhi = site.provenance["ghi"], site.provenance["dhi"]
+    ghi = site.provenance["ghi"]
+    dhi = site.provenance["dhi"]
     verbs = {Origin.MEASURED: "was measured", Origin.GIVEN: "is taken as given", Origin.MODELLED: "is an estimate"}
     total = f"The total {verbs[ghi.origin]}"
     if site.measured_months.any() and not site.measured_months.all():
@@ -143,7 +149,8 @@ def origin_in_words(site: Assessment) -> str:
 
 
 def _sureness(figures: Figures, unit: str) -> Conclusion:
-    site, shown = figures.site, figures.headline
+    site = figures.site
+    shown = figures.headline
     exact = site.headline["ghi"]
     word = next(word for most, word in _SURENESS if (exact.high - exact.low) / 2 <= most * exact.value)
     if site.provenance["ghi"].origin is Origin.MODELLED:

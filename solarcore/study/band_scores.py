@@ -14,7 +14,8 @@ from solarcore.models.published.bands import choose_band
 from solarcore.models.record import Model, Scale
 from solarcore.statistics import performance_indicator, statistics
 
-OWN_BAND, ONE_CURVE = "Own band", "One curve for all"
+OWN_BAND = "Own band"
+ONE_CURVE = "One curve for all"
 _LEAST_BINS = 5
 
 
@@ -58,7 +59,8 @@ def score_stations(fits: Sequence[BandFit]) -> list[Station]:
     """Each station, with estimates from its band's other stations, from all other stations, and from the catalogue."""
     stations = [Station(site, fit, _means(site), {}) for fit in fits for site in fit.stations]
     for station in stations:
-        site, others = station.observations, [other for other in stations if other is not station]
+        site = station.observations
+        others = [other for other in stations if other is not station]
         for name, pool in {OWN_BAND: [s for s in others if s.band is station.band], ONE_CURVE: others}.items():
             kt, k = (np.concatenate([[], *(other.bins[column] for other in pool)]) for column in ("kt", "k"))
             if len(kt) >= _LEAST_BINS and len(np.unique(kt.round(6))) > 2:
@@ -96,7 +98,8 @@ def against(stations: Sequence[Station], rival: str) -> str:
 
     errors = np.array([[station.error(OWN_BAND), station.error(rival)] for station in stations])
     own, other = errors[np.isfinite(errors).all(axis=1)].T
-    gain, count = other - own, len(own)
+    gain = other - own
+    count = len(own)
     if count < 2:
         return "Too few stations could be left out to compare them."
     facts = (

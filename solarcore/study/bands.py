@@ -51,7 +51,8 @@ def study_bands(
     fits = fit_bands(stations, edges)
     if not fits:
         raise InputError("No station lies in these bands. Add stations, or widen the bands.")
-    scored, notation = band_scores.score_stations(fits), notation_for(stations[0], unit)
+    scored = band_scores.score_stations(fits)
+    notation = notation_for(stations[0], unit)
     title = f"Diffuse light by latitude band at {counted(len(scored), 'stations')}: {notation.values}"
     study = Study(title, notation.unit, sum(len(station.observations.table) for station in scored))
     placed = [station.observations for station in scored]
@@ -126,7 +127,8 @@ def _add_method(study: Study, notation: Notation, notes: Sequence[str]) -> None:
 
 
 def _bands_table(fits: Sequence[BandFit]) -> Table:
-    rows, errors = [], []
+    rows = []
+    errors = []
     for fit in fits:
         values, spread = (fit.coefficients, band_scores.standard_errors(fit)) if fit.model else ([np.nan] * 3,) * 2
         errors.append(spread)

@@ -112,7 +112,8 @@ def compare_all(observations: Observations, prefix: str = "Fit") -> Comparison:
     held_out = {key: fit.held_out for key, fit in fits.items() if fit.held_out is not None}
     models = [*(fit.model for fit in fits.values()), *models_for(observations.scale, "dhi" not in observations.table)]
     ranking = fair = rank_models(observations, models, "rmse", held_out)
-    home, at_home = [model for key, model in ranking.models.items() if ranking.in_sample(key)], None
+    home = [model for key, model in ranking.models.items() if ranking.in_sample(key)]
+    at_home = None
     if 0 < len(home) < len(ranking.models):
         away = [model for model in ranking.models.values() if model not in home]
         fair, at_home = (rank_models(ranking.observations, part, "rmse", ranking.held_out) for part in (away, home))
@@ -128,7 +129,8 @@ def coefficient_factor(fit: FittedModel, unit_factor: float) -> float:
 
 def form_latex(fit: FittedModel) -> str:
     """The fit's equation, with letters for its coefficients."""
-    curve, left = fit.curve, fit.model.latex.split(" = ")[0]
+    curve = fit.curve
+    left = fit.model.latex.split(" = ")[0]
     terms = [TERMS[term].latex for term in curve.terms] + [f"(k_t - {at:g})_+" for at in curve.breaks]
 
     def summed(letters: str) -> str:

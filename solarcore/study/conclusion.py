@@ -22,8 +22,10 @@ def _score(comparison: Comparison, key: str, notation: Notation) -> str:
 
 
 def _separation(comparison: Comparison, notation: Notation) -> str:
-    points, tied = len(comparison.ranking.observations.table), comparison.tied
-    count, others = counted(points, "points"), len(tied) - 1
+    points = len(comparison.ranking.observations.table)
+    tied = comparison.tied
+    count = counted(points, "points")
+    others = len(tied) - 1
     if points < _FEWEST_TO_RANK:
         return f"{count} cannot separate any models, so their order means little."
     if not others:
@@ -83,12 +85,14 @@ def _published(comparison: Comparison, notation: Notation) -> str:
 
 def _at_home(ranking: Ranking, notation: Notation) -> str:
     scores = ranking.table
-    best, tied = scores["name"].iloc[0], int(scores["tied_with_best"].sum())
+    best = scores["name"].iloc[0]
+    tied = int(scores["tied_with_best"].sum())
     places = [
         "partly on this station" if model.maker is Maker.SOLARCORE else f"on this latitude at {model.fitted_at.name}"
         for model in ranking.models.values()
     ]
-    site, error = " or ".join(dict.fromkeys(places)), f"an RMSE of {notation.amount(scores['rmse'].iloc[0])}"
+    site = " or ".join(dict.fromkeys(places))
+    error = f"an RMSE of {notation.amount(scores['rmse'].iloc[0])}"
     if len(scores) == 1:
         return f"“{best}” has {error}. It was fitted {site}, which may flatter it, so it is ranked apart."
     close = f", and {counted(tied - 1, 'others')} cannot be told from it" if tied > 1 else ""
@@ -100,7 +104,8 @@ def _at_home(ranking: Ranking, notation: Notation) -> str:
 
 def conclude(comparison: Comparison, notation: Notation) -> list[str]:
     """The paragraphs of a conclusion that claims no more than the resampling supports."""
-    fair, best = comparison.fair.table, comparison.best
+    fair = comparison.fair.table
+    best = comparison.best
     which = "models that were not scored on their own data" if comparison.at_home else "models"
     paragraphs = [
         f"Of {len(fair)} {which}, {fair['name'].iloc[0]} has the lowest error in {notation.quantity}: "

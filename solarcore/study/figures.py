@@ -56,14 +56,16 @@ def _binned(x: Array, y: Array) -> tuple[Array, Array]:
 
 def ratio_figure(estimates: Estimates, models: Mapping[str, Model]) -> Figure:
     """k against kt; for a study of global, kt against the weather."""
-    of_diffuse, x = estimates.notation.of_diffuse, estimates.points[estimates.main_input].to_numpy()
+    of_diffuse = estimates.notation.of_diffuse
+    x = estimates.points[estimates.main_input].to_numpy()
     base = estimates.points["ghi" if of_diffuse else "extraterrestrial"].to_numpy() * estimates.notation.factor
     in_bins = len(x) > FEW_POINTS and estimates.main_input != "temp_air"
     marks = [Marks("Measured", Role.MEASURED, x, estimates.measured / base)]
     if in_bins:
         marks.append(Marks("Measured, bin means", Role.MEANS, *_binned(x, marks[0].y)))
     for number, name in enumerate(estimates.drawn):
-        model, main = models[name], estimates.main_input
+        model = models[name]
+        main = estimates.main_input
         if model.inputs - {"extraterrestrial"} == {main} and model.output is not Output.GHI and np.ptp(x) > 0:
             marks.append(curve_marks(name, model, x, number, main))
         elif in_bins:
@@ -90,7 +92,8 @@ def _by_month(estimates: Estimates) -> Figure:
 
     marks = [Marks("Measured", Role.MEASURED, *means(estimates.measured))]
     marks += [Marks(name, Role.JOINED, *means(estimates.of(name)), at) for at, name in enumerate(estimates.drawn)]
-    period, years = "year" if yearly else "month", tuple(map(str, steps)) if len(steps) > 1 else ("Year",)
+    period = "year" if yearly else "month"
+    years = tuple(map(str, steps)) if len(steps) > 1 else ("Year",)
     caption = f"Measured and estimated {estimates.notation.quantity}: the mean of each {period}'s points."
     return Figure(f"by-{period}", caption, [Panel(marks)], "", estimates.label(""), ticks=years if yearly else MONTHS)
 
@@ -117,8 +120,10 @@ def _taylor(estimates: Estimates) -> Figure:
 
 def error_figures(estimates: Estimates) -> list[Figure]:
     """Measured against estimated, the means by month, the residuals and, if the points vary, a Taylor diagram."""
-    measured, x = estimates.measured, estimates.points[estimates.main_input].to_numpy()
-    drawn, quantity = list(enumerate(estimates.drawn)), estimates.notation.quantity
+    measured = estimates.measured
+    x = estimates.points[estimates.main_input].to_numpy()
+    drawn = list(enumerate(estimates.drawn))
+    quantity = estimates.notation.quantity
     pairs = [Panel([Marks("", Role.ESTIMATES, measured, estimates.of(name), at)], name) for at, name in drawn]
     errors = [Panel([Marks("", Role.ESTIMATES, x, estimates.of(name) - measured, at)], name) for at, name in drawn]
     figures = [

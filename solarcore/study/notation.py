@@ -51,7 +51,8 @@ class Notation:
 
 
 def notation_for(observations: Observations, unit: str | None) -> Notation:
-    shown, of_diffuse = observations.shown_in(unit), "dhi" in observations.table
+    shown = observations.shown_in(unit)
+    of_diffuse = "dhi" in observations.table
     typical = shown.factor * observations.table["dhi" if of_diffuse else "ghi"].mean()
     digits = int(np.clip(3 - np.floor(np.log10(typical)), 0, 6))
     return Notation(observations.scale, shown.label, shown.factor, digits, of_diffuse)

@@ -65,7 +65,8 @@ def study_station(
     observations = observe(record, scale, quality, lowest_sun, record.has_diffuse)
     comparison = _compare(observations, record.warnings)
     unit = unit or usual_unit(record, observations.scale)
-    notation, scored = notation_for(observations, unit), comparison.ranking.observations
+    notation = notation_for(observations, unit)
+    scored = comparison.ranking.observations
     title = f"Models of {notation.quantity} at {literal(record.site.name or record.site.title)}: {notation.values}"
     study = Study(title, notation.unit, len(scored.table), warnings=list(dict.fromkeys(comparison.ranking.warnings)))
     _add_data(study, record, scored, notation)
@@ -103,9 +104,12 @@ def _compare(observations: Observations, warnings: Sequence[str]) -> Comparison:
 
 
 def _add_data(study: Study, record: Measurements, observations: Observations, notation: Notation) -> None:
-    rows, place = observations.table, record.site
-    first, last = rows["time"].min(), rows["time"].max()
-    dated, span = not (record.typical_year or record.undated), ""
+    rows = observations.table
+    place = record.site
+    first = rows["time"].min()
+    last = rows["time"].max()
+    dated = not (record.typical_year or record.undated)
+    span = ""
     if dated and observations.scale is not Scale.MONTHLY_HOURLY:
         style = {Scale.MONTHLY: "%Y-%m", Scale.ANNUAL: "%Y"}.get(observations.scale, "%Y-%m-%d")
         span = f", from {first:{style}} to {last:{style}}" if first != last else ""
@@ -153,7 +157,8 @@ def _add_quality(
 
 
 def _add_fitting(study: Study, comparison: Comparison) -> None:
-    fits, ranking = list(comparison.fits.values()), comparison.ranking
+    fits = list(comparison.fits.values())
+    ranking = comparison.ranking
     sources = ("Nwokolo & Otse 2019", "Khalil 2022") if ranking.target == "dhi" else ("Gago et al. 2011",)
     refused = listed([f"{count} for {reason}" for reason, count in comparison.refused.items()])
     text = (
@@ -180,7 +185,8 @@ def _add_fitting(study: Study, comparison: Comparison) -> None:
 
 
 def _add_results(study: Study, comparison: Comparison, notation: Notation) -> None:
-    ranking, scores = comparison.ranking, comparison.scores
+    ranking = comparison.ranking
+    scores = comparison.scores
     study.add(Heading("Results"))
     if comparison.fits:
         study.add(
@@ -199,7 +205,8 @@ def _add_results(study: Study, comparison: Comparison, notation: Notation) -> No
     )
     study.add(Heading("The leading models", 2), "The figures show these models.")
     for key in comparison.drawn:
-        model, fit = ranking.models[key], comparison.fits.get(key)
+        model = ranking.models[key]
+        fit = comparison.fits.get(key)
         latex = fitted_latex(fit, notation.factor) if fit else model.latex
         study.add(f"{model.name}:", Equation(latex))
     by_name = {model.name: model for model in ranking.models.values()}
@@ -216,7 +223,8 @@ def _add_global(study: Study, observations: Observations, unit: str) -> list[Mod
     """Global from sunshine or temperature, where the record has either. Returns the models scored."""
     with suppress(InputError):
         of_global = replace(observations, table=observations.table.drop(columns=["dhi", "k"]))
-        comparison, notation = compare_all(of_global, "Global fit"), notation_for(of_global, unit)
+        comparison = compare_all(of_global, "Global fit")
+        notation = notation_for(of_global, unit)
         study.add(Heading("Global from the weather", 2), conclude(comparison, notation)[0])
         if comparison.fits:
             study.add(tables.fits_table(comparison, notation, "Fits, global"))

@@ -34,7 +34,8 @@ _MAIN = ("mbe", "mabe", "mpe", "mape", "rmse", "rrmse", "r2", "efficiency", "gpi
 
 
 def _times(observations: Observations, dated: bool) -> pd.Series:
-    times, scale = observations.table["time"], observations.scale
+    times = observations.table["time"]
+    scale = observations.scale
     months = observations.table["month"].map(MONTHS.__getitem__)
     if scale is Scale.MONTHLY_HOURLY:
         return months + times.dt.strftime(" %H:%M")
@@ -47,7 +48,9 @@ def _times(observations: Observations, dated: bool) -> pd.Series:
 
 def light_columns(rows: pd.DataFrame, notation: Notation) -> tuple[pd.DataFrame, dict[str, int]]:
     """H, H0, kt, n/N, Hd and k of some rows, with the decimals of each."""
-    total, unit, digits = notation.total, notation.unit, max(notation.digits - 1, 0)
+    total = notation.total
+    unit = notation.unit
+    digits = max(notation.digits - 1, 0)
     columns = {
         f"${total}$, {unit}": (rows["ghi"] * notation.factor, digits),
         f"${total}_0$, {unit}": (rows["extraterrestrial"] * notation.factor, digits),
@@ -90,7 +93,8 @@ def quality_table(quality: Quality | None = None) -> Table:
     if quality is None:
         return Table("Quality", "The quality tests.", frame.reset_index(drop=True), note=note)
     counts = pd.DataFrame(quality.counts()).T
-    frame["Rows tested"], frame["Rows failing"] = counts["pass"] + counts["fail"], counts["fail"]
+    frame["Rows tested"] = counts["pass"] + counts["fail"]
+    frame["Rows failing"] = counts["fail"]
     frame["Applied"] = ["no" if key in quality.skipped else "yes" for key in frame.index]
     digits = {"Rows tested": 0, "Rows failing": 0}
     note += " A row can fail several tests."
@@ -98,8 +102,11 @@ def quality_table(quality: Quality | None = None) -> Table:
 
 
 def fits_table(comparison: Comparison, notation: Notation, name: str) -> Table:
-    inputs, target = comparison.ranking.observations.inputs, comparison.ranking.target
-    base, rows, errors = inputs["ghi" if target == "dhi" else "extraterrestrial"], [], []
+    inputs = comparison.ranking.observations.inputs
+    target = comparison.ranking.target
+    base = inputs["ghi" if target == "dhi" else "extraterrestrial"]
+    rows = []
+    errors = []
     for key, fit in comparison.fits.items():
         scale = coefficient_factor(fit, notation.factor)
         own = statistics(fit.model.predict(inputs) * base, inputs[target])["rmse"]
@@ -120,9 +127,11 @@ def fits_table(comparison: Comparison, notation: Notation, name: str) -> Table:
 
 def statistics_columns(scores: pd.DataFrame, names: Sequence[str], notation: Notation) -> tuple[pd.DataFrame, dict]:
     """Some statistics under their headings and in the study's unit, with the decimals of each."""
-    columns, digits = {}, {}
+    columns = {}
+    digits = {}
     for name in names:
-        heading, has_unit = _HEADINGS[name], name in STATISTICS and STATISTICS[name].has_unit
+        heading = _HEADINGS[name]
+        has_unit = name in STATISTICS and STATISTICS[name].has_unit
         columns[heading] = scores[name].to_numpy() * (notation.factor if has_unit else 1)
         digits[heading] = notation.digits if has_unit else 1 if "%" in heading else 3
     return pd.DataFrame(columns), digits
@@ -168,7 +177,8 @@ def agreement_table(comparison: Comparison, notation: Notation) -> Table:
         "Outside its fitted range, %": ("outside_range_percent", 1),
     }
     for heading, (column, decimals) in more.items():
-        frame[heading], digits[heading] = scores[column].to_numpy(), decimals
+        frame[heading] = scores[column].to_numpy()
+        digits[heading] = decimals
     return Table("Agreement", f"More on the models in the figures. SE is in {notation.unit}.", frame, digits)
 
 

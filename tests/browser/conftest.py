@@ -25,7 +25,8 @@ def server(browser):
 @pytest.fixture
 def visit(browser, server):
     """Open a link as a new visitor. Outside hosts cannot be reached, and there is no WebGL."""
-    pages, faults = [], []
+    pages = []
+    faults = []
 
     def open_link(link="", at=server, **options):
         page = new_page(browser, **options)

@@ -53,7 +53,8 @@ def test_turning_the_house_adding_a_neighbour_and_uploading_a_model(visit):
 
 
 def test_controls_that_load_late_keep_the_house_as_it_is(visit):
-    page, held = visit("glossary"), []
+    page = visit("glossary")
+    held = []
     page.route(re.compile(r"/static/js/(Slider|NumberInput|Selectbox)\."), lambda request: held.append(request))
     page.goto(page.url.replace("glossary", "building"))
     expect(page.get_by_text("This browser has no WebGL")).to_be_visible()  # only the second run says so

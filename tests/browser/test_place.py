@@ -36,7 +36,8 @@ def test_back_and_forward_step_through_places_and_pages(visit):
     enter(page, "Search for a city", "Tromso")
     press(page, "tab", "Hour by hour")  # no step of its own
     go_to(page, "Glossary")
-    back, forward = page.go_back, page.go_forward
+    back = page.go_back
+    forward = page.go_forward
     for step, heading in [(back, "Tromsø"), (back, "Madrid"), (forward, "Tromsø"), (forward, "Glossary")]:
         step()
         expect(page.get_by_role("heading", name=heading)).to_be_visible()

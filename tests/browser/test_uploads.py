@@ -42,7 +42,8 @@ def test_bad_files_and_a_file_without_diffuse(visit):
 
 
 def test_a_question_shows_the_candidates_and_a_clean_reading_folds_away(visit):
-    page, graz = visit("measurements"), load_example("graz").data.iloc[2400:3400]
+    page = visit("measurements")
+    graz = load_example("graz").data.iloc[2400:3400]
     table = graz[["dhi"]].assign(**{"Global roof": graz["ghi"], "Global mast": 1.06 * graz["ghi"], "Long wave": 300.0})
     upload(page, "two.csv", b"Latitude: 47.05 Longitude: 15.44 W/m2\n" + table.to_csv().encode())
     expect(page.get_by_text("More than one column could be the global")).to_be_visible()

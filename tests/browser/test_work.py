@@ -14,7 +14,8 @@ def test_work_outlives_a_reload_and_travels_only_in_a_project(visit):
     upload(page, "mine.csv", f"# Latitude: 47.05 Longitude: 15.44\n{table}".encode())
     expect(page.get_by_text("From your file")).to_be_visible()
     wait_until_drawn(page)
-    figures, link = headline(page), page.url.rpartition("/")[2]
+    figures = headline(page)
+    link = page.url.rpartition("/")[2]
     assert link_of(page) == {"lat": "40.42", "lon": "-3.7", "source": "file", "own": "upload"}
     for _ in range(2):
         page.reload()

@@ -57,6 +57,7 @@ def check_refusal(page, link, words):
 
 
 def run_its_python(page, link):
-    app, names = draw(page, link), {}
+    app = draw(page, link)
+    names = {}
     exec(app.code[0].value, names)
     return app, names

@@ -73,7 +73,9 @@ def test_a_link_made_with_an_upload_does_not_show_the_example():
 
 
 def test_the_report_and_workbook_hold_the_building_and_names_stay_text():
-    name, site, display = "=HYPERLINK(1)<script>window", site_at(40), Display(UNIT_SYSTEMS["kwh"])
+    name = "=HYPERLINK(1)<script>window"
+    site = site_at(40)
+    display = Display(UNIT_SYSTEMS["kwh"])
     model = obj_of(shed=box((0, 0, 0), (4, 4, 3)), **{name: box((1, -0.01, 1), (2, 0, 2))[:1]})
     lights = (light.assess_building(one, site) for one in (model, House()))
     report = building_report.BuildingReport(*lights, BuildingDisplay(display.units, False, 0.6, 80))
@@ -81,7 +83,8 @@ def test_the_report_and_workbook_hold_the_building_and_names_stay_text():
     assert "&lt;script&gt;window" in html and name not in html and "Windows facing south" in html
     assert "Shadows on 21 Mar at 12:00 solar time" in html
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(building_report.sheets(report, display))))
-    cell, heat = book["Window heat"]["A2"], book["Window heat"]["N2"].value
+    cell = book["Window heat"]["A2"]
+    heat = book["Window heat"]["N2"].value
     assert (cell.value, cell.data_type) == (name, "s") and "Building variants" in book
     assert heat == pytest.approx(report.light.window_heat(0.6).to_numpy().sum(), abs=0.01)
 

@@ -66,7 +66,8 @@ def test_a_surface_has_one_value_on_the_page_in_the_report_and_in_the_workbook()
     shown = next(metric.value for metric in page.metric if "north facade" in metric.label)
     site = assess_site(Place(47.3, 11.4), surface=Surface(90, 0, horizon=(9, 9, 20, 9, 9, 9, 9, 9)))
     display = Display(UNIT_SYSTEMS["kwh"])
-    html, sheets = report_html(site, [], display), site_tables.workbook(site, [], display)
+    html = report_html(site, [], display)
+    sheets = site_tables.workbook(site, [], display)
     assert f"It gets {shown} kWh" in html and f"<td>North facade</td><td>{shown}</td>" in html
     planes = sheets["Roofs and facades"]
     in_workbook = (planes["Year"]["North facade"], sheets["Shading"].iloc[0, 1], sheets["Orientations"][0][90])

@@ -54,7 +54,8 @@ def test_the_python_of_a_fit_keeps_the_quality_settings():
 @pytest.mark.parametrize("link", [f"bands=20-42&rank=gpi&{SETTINGS}", "view=global&scale=daily"])
 def test_the_python_of_a_ranking_gives_the_table_on_screen(link):
     app, names = run_its_python("measurements", link)
-    shown, table = app.dataframe[0].value, names["ranking"].table
+    shown = app.dataframe[0].value
+    table = names["ranking"].table
     assert list(table["name"]) == list(shown["Model"]) and list(table["gpi"]) == pytest.approx(list(shown["GPI"]))
 
 
@@ -66,7 +67,8 @@ def test_the_python_of_the_quality_tab_counts_the_same_rows():
 def test_a_file_is_read_once_however_often_the_model_changes(monkeypatch):
     from dashboard.views import record
 
-    reads, real = [], record.read_measurements
+    reads = []
+    real = record.read_measurements
     monkeypatch.setattr(record, "read_measurements", lambda *arguments: reads.append(1) or real(*arguments))
     content = b"Latitude: 47.05 Longitude: 15.44\n" + as_csv(invented(), suffix="Z")
     app = draw("measurements", "", [("station.csv", content)])
@@ -77,7 +79,8 @@ def test_a_file_is_read_once_however_often_the_model_changes(monkeypatch):
 @pytest.fixture
 def charts(monkeypatch):
     """Every chart that is drawn, by the first word of its title."""
-    drawn, real = {}, show.chart
+    drawn = {}
+    real = show.chart
     monkeypatch.setattr(
         show, "chart", lambda made, *more: drawn.update({made.title.split()[0]: made}) or real(made, *more)
     )
@@ -106,7 +109,8 @@ def test_the_chosen_unit_holds_in_every_table_and_chart(charts):
 def test_rows_come_back_in_the_files_unit_and_on_its_clock():
     record = replace(invented(2, "2021-06-01 06:00", 30, Place(39.7, -105.2)), unit="J/cm2", zone=-6.0)
     readout = Readout(record)
-    rows, hours = readout.rows(split_global(record)), readout.table(observe(record)).set_index("Start (UTC-06:00)")
+    rows = readout.rows(split_global(record))
+    hours = readout.table(observe(record)).set_index("Start (UTC-06:00)")
     assert rows["Start (UTC-06:00)"][0] == pd.Timestamp("2021-06-01 00:00")
     assert rows["Global, J/cm² per 30 minutes"].tolist() == pytest.approx((0.18 * record.data["ghi"]).tolist())
     assert hours["Global, J/cm²/h"]["2021-06-01 09:00"] == pytest.approx(rows.iloc[18:20, 1].sum())

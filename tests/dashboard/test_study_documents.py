@@ -31,7 +31,8 @@ def folder(tmp_path_factory):
 
 
 def test_word_the_workbook_and_latex_hold_the_same_tables(folder):
-    document, book = docx.Document(folder / "study.docx"), openpyxl.load_workbook(folder / "tables.xlsx")
+    document = docx.Document(folder / "study.docx")
+    book = openpyxl.load_workbook(folder / "tables.xlsx")
     latex = (folder / "tables.tex").read_text(encoding="utf-8")
     names = [row[0] for row in book["Contents"].iter_rows(2, values_only=True) if row[1]]
     assert len(names) == len(document.tables) == latex.count(r"\begin{longtable}")
@@ -46,7 +47,8 @@ def test_word_the_workbook_and_latex_hold_the_same_tables(folder):
 
 def test_the_document_has_captions_equations_and_its_method(folder):
     document = docx.Document(folder / "study.docx")
-    text, xml = "\n".join(paragraph.text for paragraph in document.paragraphs), document.element.xml
+    text = "\n".join(paragraph.text for paragraph in document.paragraphs)
+    xml = document.element.xml
     assert (
         xml.count("SEQ Table") == len(document.tables) and xml.count("SEQ Figure") == len(document.inline_shapes) == 5
     )
@@ -72,7 +74,8 @@ def test_in_grey_each_series_has_its_own_shape_and_nothing_is_cut_off():
     for figure in study_station(load_example("hyderabad")).figures.values():
         canvas = lay_out(figure)
         canvas.draw_without_rendering()
-        drawn, page = canvas.get_tightbbox(), canvas.bbox_inches
+        drawn = canvas.get_tightbbox()
+        page = canvas.bbox_inches
         assert drawn.x0 >= 0 and drawn.y0 >= 0 and drawn.x1 <= page.x1 and drawn.y1 <= page.y1, figure.name
         for legend in canvas.legends:
             shapes = [(line.get_marker(), line.get_linestyle()) for line in legend.legend_handles]
@@ -96,7 +99,8 @@ def test_every_models_equation_keeps_its_numbers():
 
 
 def test_several_files_or_a_table_of_stations_make_a_study_of_bands(tmp_path):
-    example, files = EXAMPLES["hyderabad"].file()[1], [tmp_path / "here.csv", tmp_path / "there.csv"]
+    example = EXAMPLES["hyderabad"].file()[1]
+    files = [tmp_path / "here.csv", tmp_path / "there.csv"]
     for file, latitude in zip(files, (b"25.41", b"26.5"), strict=True):
         file.write_bytes(example.replace(b"25.41", latitude))
     answer = run_json("study", *files, "--output", tmp_path)

@@ -72,7 +72,9 @@ def tab(name, megabytes, closed_minutes=0):
 
 def test_closed_tabs_give_way_oldest_first_and_only_if_that_helps(monkeypatch):
     monkeypatch.setattr(limits, "limit", lambda: 10 * MB)
-    reloading, recent, old = tab("reloading", 3), tab("recent", 3, 5), tab("old", 3, 9)
+    reloading = tab("reloading", 3)
+    recent = tab("recent", 3, 5)
+    old = tab("old", 3, 9)
     assert "no room" in room.refusal({1: 8 * MB}) and old.shelves and recent.shelves
     assert room.refusal({1: 3 * MB}) == ""
     assert (old.shelves, old.lost) == ({}, {"upload"}) and recent.shelves and reloading.shelves
@@ -80,7 +82,8 @@ def test_closed_tabs_give_way_oldest_first_and_only_if_that_helps(monkeypatch):
 
 def test_bytes_on_their_way_count(monkeypatch):
     monkeypatch.setattr(limits, "limit", lambda: 10 * MB)
-    first, second = object(), object()
+    first = object()
+    second = object()
     assert room.reserve(first, 6 * MB) == "" and "4.0 MB is free" in room.reserve(second, 6 * MB)
     room.release(first)
     assert room.refusal({1: 6 * MB}) == ""
@@ -93,7 +96,8 @@ def test_what_is_worked_out_from_an_upload_counts_too(monkeypatch, upload):
 
 
 def test_work_is_let_go_after_an_hour_away():
-    back, gone = tab("back", 1, room.KEPT_MINUTES - 1), tab("gone", 1, room.KEPT_MINUTES + 1)
+    back = tab("back", 1, room.KEPT_MINUTES - 1)
+    gone = tab("gone", 1, room.KEPT_MINUTES + 1)
     room.sweep()
     assert room.claim(["new", "back"]) is back and room.claim(["gone"]) is None and not gone.shelves
 

@@ -73,7 +73,8 @@ def test_a_saved_fit_opens_whole(form, k):
     text = (HERE / f"fit-v1-{form}.json").read_text(encoding="utf-8")
     fit = solarcore.load_fit(text)
     assert fit.model.k([0.2, 0.5, 0.7]) == pytest.approx(k) and fit.model.private
-    saved, again = json.loads(text), json.loads(solarcore.dump_fit(fit))
+    saved = json.loads(text)
+    again = json.loads(solarcore.dump_fit(fit))
     assert {key: again[key] for key in saved if key != "version"} == {
         key: saved[key] for key in saved if key != "version"
     }

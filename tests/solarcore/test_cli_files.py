@@ -39,7 +39,8 @@ def test_fit_then_use_the_saved_model(tmp_path):
 
 @pytest.mark.parametrize("minutes", [1, 10, 60])
 def test_split_uses_global_alone(tmp_path, minutes):
-    record, outputs = invented(3, minutes=minutes), []
+    record = invented(3, minutes=minutes)
+    outputs = []
     for header in ("time,ghi,dhi", "time,ghi,other"):
         (tmp_path / "in.csv").write_bytes(as_csv(record, 5.5, header=header))
         run_json(
@@ -81,7 +82,8 @@ def test_split_can_keep_measured_diffuse_and_tune_the_model_for_the_rest(tmp_pat
 
 def test_evaluate_gives_errors_in_the_unit_asked_for():
     command = ("evaluate", DATA_FOLDER / "hyderabad.csv", "--model", "page")
-    usual, in_mj = run_json(*command), run_json(*command, "--show-unit", "MJ/m2")
+    usual = run_json(*command)
+    in_mj = run_json(*command, "--show-unit", "MJ/m2")
     assert (usual["unit"], in_mj["unit"]) == ("kWh/m²/day", "MJ/m²/day")
     assert [in_mj["models"][0][name] / usual["models"][0][name] for name in ("rmse", "mbe", "rrmse")] == pytest.approx(
         [3.6, 3.6, 1]

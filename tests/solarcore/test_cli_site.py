@@ -40,7 +40,8 @@ def test_a_surface_faces_the_equator_unless_told():
 def test_provenance_ranges_and_panels():
     site = run_json("site", *MADRID, *TYPED, "--tilt", 30, "--pv-kwp", 2)
     assert [site["provenance"][name]["origin"] for name in ("ghi", "dhi", "poa")] == ["given", "modelled", "modelled"]
-    ends, poa = site["monthly_ranges"]["poa"], np.array(site["monthly"]["poa"])
+    ends = site["monthly_ranges"]["poa"]
+    poa = np.array(site["monthly"]["poa"])
     assert (ends["low"] < poa).all() and (poa < ends["high"]).all()
     assert sum(site["pv"]["monthly_kwh"]) == pytest.approx(site["pv"]["yearly_kwh"])
     assert 0.72 < site["pv"]["yearly_kwh"] / 2 / site["yearly"]["poa"]["value"] < 0.82
@@ -78,7 +79,9 @@ def test_a_generated_year_keeps_the_months(tmp_path):
 
 
 def test_pvgis_gives_an_epw_which_then_takes_measurements(data, monkeypatch, tmp_path):
-    first, second, place = tmp_path / "a.epw", tmp_path / "b.epw", ("--lat", 45, "--lon", 8)
+    first = tmp_path / "a.epw"
+    second = tmp_path / "b.epw"
+    place = ("--lat", 45, "--lon", 8)
     with replay((200, (data / "services" / "pvgis_tmy_45N_8E.json").read_bytes(), 0)) as (url, _):
         monkeypatch.setenv("SOLARCORE_OFFLINE", "0")
         monkeypatch.setenv("SOLARCORE_PVGIS_URL", url)

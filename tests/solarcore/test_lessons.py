@@ -59,10 +59,12 @@ def ghi_at(latitude, longitude=20):
 
 @pytest.mark.parametrize("latitude", LATITUDES)
 def test_every_printed_line_of_lesson_4_is_what_a_calculator_gives(latitude):
-    ghi, checked = ghi_at(latitude), 0
+    ghi = ghi_at(latitude)
+    checked = 0
     for month in range(12):
         for hour in (0, 4, 7, 10, 12, 17):
-            working, seen = work_by_hand(latitude, month, ghi[month], hour), {0, 1, 2, 12, 15, 60, hour + 0.5}
+            working = work_by_hand(latitude, month, ghi[month], hour)
+            seen = {0, 1, 2, 12, 15, 60, hour + 0.5}
             seen |= {1.13, 0.409, 0.5016, 0.6609, 0.4767, 0.2}  # the equations' constants
             for step in working.steps:
                 seen |= set(numbers_in(step.words))

@@ -60,7 +60,8 @@ def test_the_conclusion_says_that_twelve_points_cannot_decide(hyderabad):
 
 
 def test_a_fit_has_scipys_coefficients_and_is_scored_without_its_own_point(hyderabad):
-    data, fits = hyderabad.tables["Data"].frame.to_numpy(), hyderabad.tables["Fits"]
+    data = hyderabad.tables["Data"].frame.to_numpy()
+    fits = hyderabad.tables["Fits"]
     total, s, diffuse, k = (data[:, at].astype(float) for at in (1, 4, 5, 6))
     row = fits.frame.index[fits.frame["Form"] == r"$k = a + b\,s$"].item()
     line = scipy.stats.linregress(s, k)
@@ -193,7 +194,8 @@ def test_bands_do_not_win_where_it_does_not():
 
 
 def test_global_is_fitted_to_the_first_three_powers_of_sunshine(hyderabad):
-    data, fits = hyderabad.tables["Data"].frame, hyderabad.tables["Fits, global"].frame
+    data = hyderabad.tables["Data"].frame
+    fits = hyderabad.tables["Fits, global"].frame
     for order in (1, 2, 3):
         wanted = np.polyfit(data["$n/N$"], data["$k_t$"], order)[::-1]
         found = fits.iloc[order - 1][[f"${letter}$" for letter in "abcd"[: order + 1]]]

@@ -14,7 +14,9 @@ from solarcore.site.surfaces.skyline import FEWEST_HEIGHTS, MOST_HEIGHTS
 
 OPEN_HORIZON = (0,) * 8
 SURFACE_PARTS = ("light", "skyline", "overhang", "panels")
-MOST_KWP, MOST_AREA, MOST_SEED = 1e6, 1e6, 999_999
+MOST_KWP = 1e6
+MOST_AREA = 1e6
+MOST_SEED = 999_999
 _SAME_SKYLINE_DEGREES = 0.005  # about 500 m
 
 

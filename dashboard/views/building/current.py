@@ -28,9 +28,11 @@ if TYPE_CHECKING:
     from dashboard.documents.building_report import BuildingReport
 
 Result = TypeVar("Result")
-SHELF, KEPT_SHELF = "building", "building_kept"
+SHELF = "building"
+KEPT_SHELF = "building_kept"
 MODEL_OPTIONS = ("unit", "up", "north", "ground", "split", "keep_sides")
-_LARGE_BYTES, _LARGE_WINDOWS = 300_000, 150
+_LARGE_BYTES = 300_000
+_LARGE_WINDOWS = 150
 _PATIENCE = 0.4  # seconds before a progress bar is worth its flicker
 # Large buildings take turns, so that together they use one core and leave the rest to the class.
 _large_turn = threading.RLock()
@@ -46,7 +48,8 @@ def use_house(house: House) -> None:
 
 
 def current_shown() -> BuildingDisplay:
-    view, display = state.view(), current_display()
+    view = state.view()
+    display = current_display()
     feet = length_unit(display)[0] == "ft" if view["feet"] is None else view["feet"]
     return BuildingDisplay(display.units, feet, view["g_value"], view["sun_day"])
 
@@ -89,7 +92,8 @@ class Subject:
 
     def working(self, words: str, compute: Callable[[Progress], Result]) -> Result:
         """Run something slow, with a progress bar once it has taken a moment."""
-        place, large = st.empty(), _is_large(self.building)
+        place = st.empty()
+        large = _is_large(self.building)
         due = time.monotonic() + _PATIENCE
 
         def progress(done: float) -> None:
@@ -189,7 +193,8 @@ def building_for_report(site: Assessment) -> "Callable[[], BuildingReport] | Non
     if not state.view()["building_shown"]:
         return None
     try:
-        subjects, shown = [one for one in (current_subject(site), kept_subject(site)) if one], current_shown()
+        subjects = [one for one in (current_subject(site), kept_subject(site)) if one]
+        shown = current_shown()
     except InputError:
         return None
 

@@ -27,7 +27,9 @@ def _code(value: Any) -> str:
 
 
 def _python(subject: Subject, shown: BuildingDisplay) -> str:
-    view, building, site = state.view(), subject.building, subject.site
+    view = state.view()
+    building = subject.building
+    site = subject.site
     if isinstance(building, House):
         made = _code(building)
     else:

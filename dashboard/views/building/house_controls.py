@@ -45,7 +45,8 @@ class _Editor:
             round(metres * shown.per_metre, 2) for metres in (getattr(self.record, name), *LIMITS[name])
         )
         limits = {"min_value": low, "max_value": high, "step": step * (2.5 if shown.feet else 1), "format": "%g"}
-        key, store = f"{self.key}_{name}_{shown.length}", self._store(name, shown.per_metre)
+        key = f"{self.key}_{name}_{shown.length}"
+        store = self._store(name, shown.per_metre)
         linked(st.number_input, f"{label}, {shown.length}", key, value, store, **limits, **options)
 
     def whole(self, label: str, name: str, step: int = 1, **options: Any) -> None:

@@ -83,7 +83,8 @@ def _reading(choices: dict[str, Any], light: BuildingLight | None) -> None:
 
 
 def model_file(light: BuildingLight | None) -> None:
-    view, key = state.view(), f"building_uploader_{st.session_state.get('building_uploads', 0)}"
+    view = state.view()
+    key = f"building_uploader_{st.session_state.get('building_uploads', 0)}"
     for file in work.files(SHELF):
         if view["use_mesh"]:
             st.markdown(f"**{show.plain(file.name[:60])}**")

@@ -33,7 +33,8 @@ _DRAW = dict(
 
 
 def _answer(subject: Subject, shown: BuildingDisplay) -> None:
-    light, site = subject.light, subject.site
+    light = subject.light
+    site = subject.site
     what = "An example house" if subject.example else f"Your {'model' if state.view()['use_mesh'] else 'house'}"
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown(show.plain(f"{what} at {site.place.name or site.place.coordinates}."), width="content")
@@ -62,7 +63,9 @@ def render() -> None:
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     heading.title("How much sun does this building get?", anchor=False, width="stretch")
     answer, beside = show.pair("building", (7, 3))
-    awaited, shown, subject = is_awaited(), current_shown(), None
+    awaited = is_awaited()
+    shown = current_shown()
+    subject = None
     with answer:
         try:
             _answer(found := current_subject(current_site()), shown)

@@ -66,7 +66,8 @@ class Colouring:
 
 
 def _shadows(subject: Subject, shown: BuildingDisplay) -> Colouring:
-    view, local = state.view(), current_display().local_clock
+    view = state.view()
+    local = current_display().local_clock
     minutes = min(round(60 * view["sun_hour"]), 1425)
     with st.container(horizontal=True, gap="medium"):
         choose_day("Date", "shadow_day")
@@ -124,7 +125,9 @@ def draw(made: go.Figure, key: str, about: str) -> None:
 
 
 def render(subject: Subject, shown: BuildingDisplay) -> None:
-    light, bar, body = subject.light, st.container(horizontal=True, vertical_alignment="center"), st.container()
+    light = subject.light
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    body = st.container()
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         caption = st.empty()
         webgl = _has_webgl()

@@ -67,7 +67,8 @@ def advice(subject: Subject, shown: BuildingDisplay) -> None:
             show.chart(building_results.rotation_trials(light, found.rotation), "Building")
     if found.overhangs:
         with left:
-            chart, by_side = st.container(), {one.side: one for one in found.overhangs}
+            chart = st.container()
+            by_side = {one.side: one for one in found.overhangs}
             side = choose("Windows facing", "advice_side", {side: side.capitalize() for side in by_side}, st.pills)
             with chart:
                 show.chart(building_results.overhang_trials(light, by_side[side], shown), "Building", "overhangs")

@@ -82,7 +82,8 @@ def time_scales() -> None:
         "and most of its energy comes from the clear days.",
     )
     choices = {str(scale): SCALE_NAMES[scale] for scale in _OWN_MODELS}
-    label, about = "Average the data into", explain("Time scale")
+    label = "Average the data into"
+    about = explain("Time scale")
     scale = Scale(choose(label, "averaging", choices, st.segmented_control, help=about, wrap=True))
     observations = _observations(scale)
     models = list(dict.fromkeys(map(get_model, ("erbs", _OWN_MODELS[scale]))))

@@ -38,7 +38,8 @@ def practise(lesson: int) -> None:
 
 
 def for_teachers(lesson: int) -> None:
-    view, here = state.view(), state.place()
+    view = state.view()
+    here = state.place()
     with st.expander("For teachers: worksheets and the answer key"):
         titles = {number: f"{number} · {title}" for number, title in TITLES.items()}
         chosen = view["class_lessons"]

@@ -66,7 +66,8 @@ class Analysis:
 
     def python(self, *lines: str, diffuse: bool | None = True) -> str:
         """Code that makes `quality` and, unless `diffuse` is None, `observations`, and then runs `lines`."""
-        view, made = state.view(), [f"record = {self.source.code}"]
+        view = state.view()
+        made = [f"record = {self.source.code}"]
         if self.ring:
             made.append(f"record = sc.correct_shadow_band(record, {self.ring[0]}, {self.ring[1]})")
         made.append(f"quality = sc.check_quality(record, skip={list(view['skip'])!r})")

@@ -22,7 +22,8 @@ _MOST_FITS = 20
 
 def _keep(fit: FittedModel, made_on: str | None = None) -> None:
     """Add a fit to the visitor's own. None is ever replaced or pushed out."""
-    fits, view = state.fits(), state.view()
+    fits = state.fits()
+    view = state.view()
     if dump_fit(fit) in map(dump_fit, fits.values()):
         st.session_state["fit_news"] = f"You already have this fit, as “{fit.name}”."
         return
@@ -32,7 +33,8 @@ def _keep(fit: FittedModel, made_on: str | None = None) -> None:
     kept = fit.named_apart_from({other.name for other in fits.values()})
     renamed = "" if kept is fit else f", since you have another called “{fit.name}”"
     st.session_state["fit_news"] = f"Kept as “{kept.name}”{renamed}."
-    fits[kept.model.id], work.notes("fitted_on")[kept.model.id] = kept, made_on
+    fits[kept.model.id] = kept
+    work.notes("fitted_on")[kept.model.id] = made_on
     if view["models"] is not None and not kept.model.gives_global:
         view["models"] = (*view["models"], kept.model.id)
 
@@ -100,7 +102,9 @@ def _trial(analysis: Analysis) -> None:
     forms = {key: shape.label for key, shape in SHAPES.items() if analysis.as_read.has_diffuse or shape.of_global}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         form = choose("Form", "form", forms, width=380, resets=("target",))
-        diffuse, target, on_bins = not SHAPES[form].of_global, None, False
+        diffuse = not SHAPES[form].of_global
+        target = None
+        on_bins = False
         if diffuse:
             target = choose(
                 "It gives",
@@ -110,7 +114,8 @@ def _trial(analysis: Analysis) -> None:
                 width=260,
             )
             on_bins = bound(st.checkbox, "Fit the bin means", "bins", help=explain("Bin means"))
-    observations, made_on = analysis.observations(diffuse), analysis.fit_key(diffuse)
+    observations = analysis.observations(diffuse)
+    made_on = analysis.fit_key(diffuse)
     with st.spinner("Fitting"):
         trial = state.remember(
             "fit",

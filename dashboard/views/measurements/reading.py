@@ -14,7 +14,7 @@ from dashboard.ui.widgets import bound, choose, linked, linked_choice, set_butto
 from dashboard.views.record import RecordChoice, uploaded
 from solarcore import InputError
 from solarcore.measurements import Measurements
-from solarcore.readers.read import Question, station_names
+from solarcore.readers.read import AmbiguousFile, station_names
 from solarcore.readers.settings import LABELS, ROLE_NAMES, TIME_ROLES, UNITS
 from solarcore.readers.zones import zone_name
 from solarcore.units import pretty
@@ -22,7 +22,8 @@ from solarcore.units import pretty
 _MAIN_ROLES = ("ghi", "dhi", "dni")
 _MORE_ROLES = ("bhi", "sunshine", "temp_air", "temp_max", "temp_min", "humidity", "wind_speed", *TIME_ROLES)
 _AUTOMATIC = "Automatic"
-_PICTURES_ACROSS, _PICTURES = 4, 8
+_PICTURES_ACROSS = 4
+_PICTURES = 8
 
 
 def _upload_key() -> tuple[str, ...]:
@@ -139,7 +140,7 @@ _ASKED_BY = {
 }
 
 
-def _ask_for_column(question: Question) -> None:
+def _ask_for_column(question: AmbiguousFile) -> None:
     """The candidates, best first, each with a picture of its values."""
     role = ROLE_NAMES[question.role]
     cards = [
@@ -150,7 +151,8 @@ def _ask_for_column(question: Question) -> None:
     for choice, card in zip(question.choices, cards, strict=False):
         with card.container(border=True, gap="xsmall"):
             st.markdown(f"**{show.plain(choice.name[:60])}**")
-            picture, about = column_picture(choice, question.axis), f"{choice.name}. {choice.remark}"
+            picture = column_picture(choice, question.axis)
+            about = f"{choice.name}. {choice.remark}"
             st.plotly_chart(picture, config={"staticPlot": True}, key=f"choice_{choice.value}", alt=about)
             st.caption(show.plain(choice.remark))
             st.button(f"Use as {role}", f"use_{choice.value}", on_click=_set_column, args=(question.role, choice.value))
@@ -202,10 +204,11 @@ def render(source: RecordChoice, result: Measurements | InputError, errors: bool
 
     `errors` is False on a page that has already shown the error.
     """
-    record, asked = None, None
+    record = None
+    asked = None
     if isinstance(result, InputError):
         asked = _ASKED_BY.get(result.setting or "")
-        offered = isinstance(result, Question) and result.choices
+        offered = isinstance(result, AmbiguousFile) and result.choices
         # The page lists the choices itself.
         message = (
             re.split(r" Best first:|(?<=single station):", str(result))[0].rstrip(".") + "." if offered else result
@@ -222,9 +225,9 @@ def render(source: RecordChoice, result: Measurements | InputError, errors: bool
             st.error("The file does not say where it was measured. Give its latitude and longitude below.")
     if not source.example:
         _station_box()
-    if isinstance(result, Question) and result.setting == "station":
+    if isinstance(result, AmbiguousFile) and result.setting == "station":
         return
-    if isinstance(result, Question) and result.choices:
+    if isinstance(result, AmbiguousFile) and result.choices:
         _ask_for_column(result)
     doubt = record is None or bool(record.doubts)
     title = _summary(source, record) if record else "How we read your file"

@@ -22,7 +22,8 @@ _RANK_BY = {name: about.label for name, about in STATISTICS.items()} | {"gpi": "
 
 
 def _verdict(ranking: Ranking) -> None:
-    table, count = ranking.table, len(ranking.observations.table)
+    table = ranking.table
+    count = len(ranking.observations.table)
     tied = int(table["tied_with_best"].sum()) - 1
     others = (
         f"{tied} other{'s are' if tied > 1 else ' is'} too close to call."
@@ -95,8 +96,10 @@ def _usual_curves(ranking: Ranking) -> list[Model]:
 
 
 def _curves_and_ranking(analysis: Analysis) -> None:
-    verdict, (left, right) = st.container(), show.pair("ranking", (5, 4))
-    picture, ranking = left.container(), analysis.ranking()
+    verdict = st.container()
+    (left, right) = show.pair("ranking", (5, 4))
+    picture = left.container()
+    ranking = analysis.ranking()
     with left:
         chosen = pick_models(analysis.scale, _usual_curves(ranking), analysis.as_read.site.latitude)
     if any(model.id not in ranking.models for model in chosen):
@@ -127,7 +130,8 @@ def ranking_tab(analysis: Analysis) -> None:
 
 
 def _errors(analysis: Analysis, ranking: Ranking) -> None:
-    names, readout = dict(zip(ranking.table["id"], ranking.table["name"], strict=True)), analysis.readout
+    names = dict(zip(ranking.table["id"], ranking.table["name"], strict=True))
+    readout = analysis.readout
     model_id = choose("Model, best first", "focus", names, width=420)
     show.warnings([ranking.in_sample(model_id)])
     if model_id in ranking.held_out:

@@ -20,7 +20,8 @@ _TUNING = (
 
 
 def _downloads(analysis: Analysis, result: Split) -> None:
-    readout, name = analysis.readout, analysis.as_read.name
+    readout = analysis.readout
+    name = analysis.as_read.name
     with st.container(horizontal=True, vertical_alignment="center"):
         show.download(
             f"Download global, diffuse and direct ({readout.row_unit.label})",
@@ -35,7 +36,9 @@ def _downloads(analysis: Analysis, result: Split) -> None:
 
 
 def render(analysis: Analysis) -> None:
-    record, usual, known = analysis.as_read, model_for_step(analysis.as_read), state.all_models()
+    record = analysis.as_read
+    usual = model_for_step(analysis.as_read)
+    known = state.all_models()
     st.markdown("Diffuse and direct, estimated from the global column, with one row for each row of your file.")
     able = {key: m.name for key, m in known.items() if m.scale is own_scale(record) and m.usable and not m.gives_global}
     with st.container(horizontal=True, vertical_alignment="bottom"):

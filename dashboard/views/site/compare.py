@@ -18,7 +18,8 @@ from solarcore.site.assessment import Assessment
 
 def other_sites(site: Assessment) -> tuple[list[Assessment], list[str]]:
     """The kept sites besides this one, and why any could not be assessed."""
-    found, problems = [], []
+    found = []
+    problems = []
     for position in state.view()["compare"]:
         if position != (site.place.latitude, site.place.longitude):
             place = state.place_at(*position)
@@ -35,7 +36,8 @@ def _add(place: Place) -> None:
 
 
 def render(site: Assessment, display: Display) -> None:
-    kept, here = state.view()["compare"], (site.place.latitude, site.place.longitude)
+    kept = state.view()["compare"]
+    here = (site.place.latitude, site.place.longitude)
     room = len(kept) < MOST_COMPARED - 1
     if room:
         place_search("Add a city", "add_city", _add)

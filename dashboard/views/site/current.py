@@ -39,8 +39,10 @@ def current_site() -> Assessment:
 
 
 def assess(source: MonthlyClimate | RealYear, with_own_model: bool = True) -> Assessment:
-    view, model = state.view(), chosen_model() if with_own_model else None
-    surface, band = current_surface(source.place), view["band"] if with_own_model else None
+    view = state.view()
+    model = chosen_model() if with_own_model else None
+    surface = current_surface(source.place)
+    band = view["band"] if with_own_model else None
     long_term = completion(source) if isinstance(source, RealYear) else None
     identity = source if isinstance(source, RealYear) else _identity(source)
     completed = long_term and (_identity(long_term.climate), long_term.anomaly is None)

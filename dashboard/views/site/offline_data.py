@@ -50,7 +50,8 @@ def _offer(place: Place, held: frozenset[Tile]) -> None:
 def offline_data(place: Place) -> None:
     """What is saved, the button that saves more, and the file to carry to another computer."""
     with show.friendly_errors():
-        held, own = saved_tiles(), _serves_only_this_computer()
+        held = saved_tiles()
+        own = _serves_only_this_computer()
         if held:
             here = "includes" if Tile.holding(place.latitude, place.longitude) in held else "does not include"
             st.markdown(

@@ -84,7 +84,9 @@ def _headline(site: Assessment, display: Display) -> None:
 
 
 def render() -> None:
-    view, display, place = state.view(), current_display(), state.place()
+    view = state.view()
+    display = current_display()
+    place = state.place()
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     with heading:
         st.title("How much sun does this place get?", anchor=False, width="stretch")

@@ -84,7 +84,8 @@ def _type_coordinate(name: str, value: float | None, shown: dict[str, float]) ->
 
 
 def _coordinates_and_layers(place: Place) -> None:
-    shown, off_earth = {"lat": place.latitude, "lon": place.longitude}, st.session_state.get("off_earth", {})
+    shown = {"lat": place.latitude, "lon": place.longitude}
+    off_earth = st.session_state.get("off_earth", {})
     for name, (label, _) in _COORDINATES.items():
         linked(
             st.number_input,

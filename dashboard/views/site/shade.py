@@ -63,7 +63,9 @@ def _from_file(place: Place) -> None:
 
 
 def _skyline_controls(site: Assessment) -> None:
-    view, heights, shaded = state.view(), site.surface.horizon, holds_terrain(site)
+    view = state.view()
+    heights = site.surface.horizon
+    shaded = holds_terrain(site)
     with st.container(horizontal=True):
         st.button(
             "Take the terrain from PVGIS", on_click=_from_pvgis, args=(site.place,), disabled=shaded,
@@ -85,7 +87,8 @@ def _skyline_controls(site: Assessment) -> None:
     if len(heights) in (0, len(COMPASS)):
         typing = "Or type how high hills and buildings stand in each direction, in degrees."
         st.caption(f"{show.plain(note)} {typing}", help=explain("Horizon"))
-        sides, values = tuple(side.capitalize() for side in COMPASS), tuple(map(float, heights or OPEN_HORIZON))
+        sides = tuple(side.capitalize() for side in COMPASS)
+        values = tuple(map(float, heights or OPEN_HORIZON))
         limits: dict[str, Any] = {"min_value": 0.0, "max_value": 90.0, "step": 5.0, "format": "%g"}
         row_of_numbers("horizon", sides, values, 4, {"skyline_at": ()}, **limits)
     else:
@@ -115,7 +118,8 @@ def skyline(site: Assessment, display: Display) -> None:
 
 
 def overhang(site: Assessment, display: Display) -> None:
-    view, upright = state.view(), site.surface.tilt == 90
+    view = state.view()
+    upright = site.surface.tilt == 90
     unit, metres = site_tables.length_unit(display)
     left, right = show.pair("overhang", (2, 3))
     with left:

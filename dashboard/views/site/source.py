@@ -157,7 +157,8 @@ def completion(real: RealYear) -> LongTerm | None:
 
 
 def current_climate(place: Place) -> MonthlyClimate | RealYear:
-    view, model = state.view(), chosen_model()
+    view = state.view()
+    model = chosen_model()
     if view["source"] == "file":
         return current_record()
     climate = _climate(place)

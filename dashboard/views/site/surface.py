@@ -43,7 +43,8 @@ def _ground() -> None:
 
 
 def _orientation(surface: Surface) -> None:
-    view, degrees = state.view(), {"min_value": 0, "format": "%d°"}
+    view = state.view()
+    degrees = {"min_value": 0, "format": "%d°"}
     tilt, turn = st.columns(2, gap="medium")
     with tilt:
         label = "Tilt: 0° is a flat roof, 90° a wall"

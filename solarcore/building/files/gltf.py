@@ -16,7 +16,9 @@ _PACKED = (
     "KHR_meshopt_compression",
     "EXT_mesh_gpu_instancing",
 )
-_TRIANGLES, _STRIP, _FAN = 4, 5, 6
+_TRIANGLES = 4
+_STRIP = 5
+_FAN = 6
 _OWN_BUFFER = "the file's own"
 _PLACING = ("children", "mesh", "matrix", "translation", "rotation", "scale")
 
@@ -40,9 +42,11 @@ def _geometry_only(tree: dict[str, Any], binary: bytes | None) -> dict[str, Any]
     if not all(uri == _OWN_BUFFER or (uri.startswith("data:") and "base64," in uri[:100]) for uri in buffers):
         raise _unreadable("keeps its geometry in another file or at an address, which is never opened")
     accessors: dict[int, int] = {}
-    meshes, counts = [], []
+    meshes = []
+    counts = []
     for mesh in tree["meshes"]:
-        primitives, count = [], 0
+        primitives = []
+        count = 0
         for old in mesh["primitives"]:
             if (mode := old.get("mode", _TRIANGLES)) == _FAN:
                 raise _unreadable("uses triangle fans")
@@ -98,10 +102,14 @@ def read_gltf(content: bytes) -> Mesh:
         raise InputError("This glTF file has no faces. Export the model as a mesh.")
     plain = io.BytesIO(json.dumps(_geometry_only(tree, binary)).encode())
     read = load_gltf(plain, resolver={_OWN_BUFFER: binary}, skip_materials=True)
-    placed, called = {read["base_frame"]: np.eye(4)}, {read["base_frame"]: ""}
-    names, pieces, owners = Names(), [np.empty((0, 3, 3))], [np.empty(0, int)]
+    placed = {read["base_frame"]: np.eye(4)}
+    called = {read["base_frame"]: ""}
+    names = Names()
+    pieces = [np.empty((0, 3, 3))]
+    owners = [np.empty(0, int)]
     for edge in read["graph"]:  # parents come before their children
-        node, parent = tree["nodes"][int(edge["frame_to"].split()[0])], edge["frame_from"]
+        node = tree["nodes"][int(edge["frame_to"].split()[0])]
+        parent = edge["frame_from"]
         matrix = placed[edge["frame_to"]] = placed[parent] @ edge["matrix"]
         mesh_name = tree["meshes"][node["mesh"]].get("name") if "mesh" in node else ""
         name = called[edge["frame_to"]] = node.get("name") or mesh_name or called[parent]

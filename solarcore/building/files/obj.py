@@ -31,7 +31,8 @@ def _polygon(corners: Array) -> Array:
 
 def _unfanned(fans: Array, sizes: Array, owners: Array) -> tuple[Array, Array]:
     """Cut again each polygon whose fan folds back on itself."""
-    polygon, starts = np.repeat(np.arange(len(sizes)), sizes), np.cumsum(sizes) - sizes
+    polygon = np.repeat(np.arange(len(sizes)), sizes)
+    starts = np.cumsum(sizes) - sizes
     vectors = area_vectors(fans)
     whole = np.add.reduceat(vectors, starts)[polygon]
     folded = np.unique(polygon[(vectors * whole).sum(axis=1) < -1e-9 * (whole**2).sum(axis=1)])
@@ -50,12 +51,16 @@ def read_obj(text: str) -> Mesh:
     # Some programs name their objects with g, and some put all their groups in a single o.
     objects, groups = (len(set(re.findall(rf"(?m)^[ \t]*{letter}[ \t]+(\S.*)", text))) for letter in "og")
     naming = "g" if objects <= 1 and groups > objects else "o"
-    names, name, owner = Names(), "", None
+    names = Names()
+    name = ""
+    owner = None
     vertices: list[str] = []
     faces: list[str] = []
-    sizes, owners = [], []
+    sizes = []
+    owners = []
     for line in _LINES.finditer(text):
-        letter, rest = line[1], line[2] or ""
+        letter = line[1]
+        rest = line[2] or ""
         if letter == "v":
             x, y, z = rest.replace(",", ".").split(None, 3)[:3]
             vertices.append(f"v {x} {y} {z}\n")
@@ -76,7 +81,8 @@ def read_obj(text: str) -> Mesh:
             sizes.append(len(numbers) - 2)
             owners.append(owner)
         elif letter == naming:
-            name, owner = rest, None
+            name = rest
+            owner = None
     if not faces:
         raise InputError("This OBJ file has no faces, only points or curves. Export it as a mesh of polygons.")
     (read,) = load_obj(io.StringIO("".join(vertices + faces)), skip_materials=True)["geometry"].values()

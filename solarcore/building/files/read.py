@@ -12,7 +12,8 @@ from solarcore.building.files.obj import read_obj
 from solarcore.errors import InputError
 
 _EXPORT = "Export the model as OBJ, STL or glTF (.glb)."
-_STL_HEADER, _STL_TRIANGLE = 84, 50
+_STL_HEADER = 84
+_STL_TRIANGLE = 50
 
 
 def check_size(size: int) -> None:
@@ -36,7 +37,8 @@ def _binary_stl(content: bytes, count: int) -> Mesh:
     from trimesh.exchange.stl import load_stl_binary
 
     check_triangles(count)
-    read, names = load_stl_binary(io.BytesIO(content[: _STL_HEADER + _STL_TRIANGLE * count])), Names()
+    read = load_stl_binary(io.BytesIO(content[: _STL_HEADER + _STL_TRIANGLE * count]))
+    names = Names()
     return Mesh(read["vertices"][read["faces"]], np.full(count, names.number("")), tuple(names.numbers))
 
 
@@ -45,7 +47,9 @@ def _text_stl(text: str) -> Mesh:
 
     facets = text.lower().count("endfacet")
     check_triangles(facets)
-    names, pieces, owners = Names(), [], []
+    names = Names()
+    pieces = []
+    owners = []
     # Solid by solid and without its name, since trimesh would take a word such as “vertex” in a name for data.
     _, *found = re.split(r"(?im)^[ \t]*solid\b([^\n]*)", text.replace("\r", "\n"))
     for name, body in zip(found[::2], found[1::2], strict=True):

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from solarcore.building.geometry.model import MeshModel
 
 Building: TypeAlias = "House | MeshModel"
-FORMAT, VERSION = "solarcore-building", 1
+FORMAT = "solarcore-building"
+VERSION = 1
 
 
 def _house(values: dict[str, Any]) -> House:
@@ -79,7 +80,8 @@ def read_building(source: str | os.PathLike[str] | bytes, **options: Any) -> Bui
         try:
             size = path.stat().st_size
             check_size(size * 2 // 3 if path.suffix.lower() == ".json" else size)
-            source, options = path.read_bytes(), {"name": path.name} | options
+            source = path.read_bytes()
+            options = {"name": path.name} | options
         except OSError as fault:
             raise InputError(f"{quoted(path, 120)} cannot be opened: {fault.strerror}. Check the path.") from fault
     return _load(source) if is_saved(source) else MeshModel(source, **options)

@@ -42,7 +42,8 @@ _COUNTS = ("storeys", "windows")
 
 def _check(record: Any) -> None:
     for name in (field.name for field in fields(record)):
-        value, words = getattr(record, name), name.replace("_", " ")
+        value = getattr(record, name)
+        words = name.replace("_", " ")
         if name in CHOICES and value not in CHOICES[name]:
             raise InputError(f"There is no {words} {quoted(value)}. Use one of: {', '.join(CHOICES[name])}.")
         if name in LIMITS:

@@ -30,8 +30,11 @@ def _stood_up(triangles: Array, up: str) -> Array:
 
 def _upright_evidence(triangles: Array) -> float:
     """How much these look like buildings with z up: standing on zero, with plumb walls and an open or flat base."""
-    vectors, heights = area_vectors(triangles), triangles[..., 2]
-    areas, low, size = np.linalg.norm(vectors, axis=1), heights.min(), np.ptp(heights)
+    vectors = area_vectors(triangles)
+    heights = triangles[..., 2]
+    areas = np.linalg.norm(vectors, axis=1)
+    low = heights.min()
+    size = np.ptp(heights)
     if size == 0:
         return 2.5  # one level sheet is as likely as one wall standing on zero
     plumb = areas[np.abs(vectors[:, 2]) < 0.01 * areas].sum() / areas.sum()
@@ -55,7 +58,8 @@ def _likely_unit(mesh: Mesh, triangles: Array) -> str:
 
 def _ground_under(heights: Array) -> float:
     """Zero, unless the model floats far above it or is sunk to its waist."""
-    low, high = heights.min(), heights.max()
+    low = heights.min()
+    high = heights.max()
     if -_AT_GROUND < low < 0:  # paving is often drawn just under zero, and would be buried
         return float(low)
     return float(low) if low > max(30, 2 * (high - low)) or (low < -0.01 and -low > 0.4 * (high - low)) else 0.0
@@ -147,7 +151,8 @@ class MeshModel:
         solid = is_solid(mesh.triangles.astype(float))
         if not solid.any():
             raise InputError("This model has no faces with any area. Export it as a mesh of surfaces.")
-        triangles, notes = mesh.triangles[solid].astype(float), list[str]()
+        triangles = mesh.triangles[solid].astype(float)
+        notes = list[str]()
         likely_up = _likely_up(triangles, self.up or mesh.usual_up)
         if likely_up != (up := self.up or likely_up):
             notes.append(f"The model was read with {up} up, but it looks as if {likely_up} is up. Check the up axis.")
@@ -185,7 +190,8 @@ class MeshModel:
 
     def _placed(self, triangles: Array, notes: list[str]) -> Array:
         """About the origin and on the ground, so that survey coordinates lose no precision."""
-        low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+        low = triangles.min(axis=(0, 1))
+        high = triangles.max(axis=(0, 1))
         if not 0.01 < (size := (high - low).max()) < _WIDEST:
             raise InputError(
                 f"Read this way, the model is {size:,.6g} m across. Check its unit, and for stray objects."

@@ -56,20 +56,25 @@ class _EveryTriangle:
     """Tries each ray on each triangle, in that triangle's own coordinates."""
 
     def __init__(self, triangles: Array) -> None:
-        first, second = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+        first = triangles[:, 1] - triangles[:, 0]
+        second = triangles[:, 2] - triangles[:, 0]
         inverse = np.linalg.pinv(np.stack([first, second, np.cross(first, second)], axis=-1))
         self._axes = inverse.transpose(1, 2, 0).copy()  # own coordinate × world axis × triangle
         self._shift = np.einsum("tij,tj->it", inverse, triangles[:, 0])[:, None]
 
     def first_hit(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        count, step = origins.shape[1], max(_PAIRS_AT_ONCE // self._axes.shape[2], 1)
-        hit, distance = np.empty(count, np.int32), np.empty(count, np.float32)
+        count = origins.shape[1]
+        step = max(_PAIRS_AT_ONCE // self._axes.shape[2], 1)
+        hit = np.empty(count, np.int32)
+        distance = np.empty(count, np.float32)
         for start in range(0, count, step):
             rows = slice(start, start + step)
-            begin, along = origins[:, rows].T @ self._axes - self._shift, directions[:, rows].T @ self._axes
+            begin = origins[:, rows].T @ self._axes - self._shift
+            along = directions[:, rows].T @ self._axes
             with np.errstate(all="ignore"):
                 far = -begin[2] / along[2]
-                u, v = begin[0] + far * along[0], begin[1] + far * along[1]
+                u = begin[0] + far * along[0]
+                v = begin[1] + far * along[1]
                 far[~((far > 0) & (u >= -1e-9) & (v >= -1e-9) & (u + v <= 1 + 1e-9))] = 1e37
             distance[rows] = nearest = far.min(axis=1)
             hit[rows] = np.where(nearest < 1e37, far.argmin(axis=1), -1)

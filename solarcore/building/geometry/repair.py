@@ -49,9 +49,11 @@ def _uncovered(scene: Scene) -> Array:
     """
     flat, plane = _laid_flat(scene)
     order = np.argsort(plane, kind="stable")
-    flat, plane = flat[order], plane[order]
+    flat = flat[order]
+    plane = plane[order]
     flat[:, :, 2] = np.arange(len(flat))[:, None]
-    bottom, rays = np.searchsorted(plane, plane), rays_among(flat)
+    bottom = np.searchsorted(plane, plane)
+    rays = rays_among(flat)
     shares = np.ones(len(flat))
     rows = np.flatnonzero(bottom < np.arange(len(flat)))
     for probes in (8, 1024):
@@ -59,7 +61,8 @@ def _uncovered(scene: Scene) -> Array:
             break
         probes = int(np.clip(affordable(1_000_000, len(flat)) // len(rows), 4, probes))
         down = np.tile([0.0, 0.0, -1.0], (len(rows), 1))
-        targets, covered = Targets(flat[rows], down, np.ones(len(rows)), np.arange(len(rows))), np.zeros(len(rows))
+        targets = Targets(flat[rows], down, np.ones(len(rows)), np.arange(len(rows)))
+        covered = np.zeros(len(rows))
         for batch in targets.samples(np.full(len(rows), probes), 0.5):
             hit, _ = rays.first_hit(batch.points, batch.normals)
             covered += np.bincount(batch.target, hit >= bottom[rows[batch.target]], len(rows))

@@ -18,7 +18,8 @@ def halton() -> Array:
     """Eight rows of Halton's sequence. Any run of columns is evenly spread, so each target takes the next run."""
     rows = []
     for base in _BASES:
-        values, step = np.zeros(1), 1.0
+        values = np.zeros(1)
+        step = 1.0
         while len(values) < BATCH:
             step /= base
             # Taking the digits in a scattered order keeps the larger bases from marching in step.
@@ -31,7 +32,8 @@ def halton() -> Array:
 @cache
 def sphere_points(first_row: int) -> Array:
     """Unit vectors spread over the sphere, from two rows of `halton`."""
-    up, turn = 2 * halton()[first_row] - 1, 2 * np.pi * halton()[first_row + 1]
+    up = 2 * halton()[first_row] - 1
+    turn = 2 * np.pi * halton()[first_row + 1]
     across = np.sqrt(1 - up**2)
     return np.array([across * np.sin(turn), across * np.cos(turn), up], np.float32)
 

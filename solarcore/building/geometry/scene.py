@@ -52,7 +52,8 @@ def corner_numbers(triangles: Array) -> Array:
 
 def turned(points: Array, degrees: float) -> Array:
     """Points turned clockwise, as seen from above, about the vertical through the origin."""
-    sine, cosine = np.sin(np.radians(degrees)), np.cos(np.radians(degrees))
+    sine = np.sin(np.radians(degrees))
+    cosine = np.cos(np.radians(degrees))
     return points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
 
 
@@ -121,7 +122,8 @@ class Scene:
         rows = np.isin(self.owner, surfaces)
         if not rows.any():
             return np.empty((0, 3, 3)), np.empty((0, 3))
-        triangles, corners = self.triangles[rows], corner_numbers(self.triangles[rows])
+        triangles = self.triangles[rows]
+        corners = corner_numbers(self.triangles[rows])
         edge = row_numbers(np.sort(np.column_stack([corners.ravel(), np.roll(corners, -1, axis=1).ravel()]), axis=1))
         outer = np.bincount(edge)[edge] == 1
         rolled = triangles[:, [[0, 1, 2], [1, 2, 0], [2, 0, 1]]].reshape(-1, 3, 3)

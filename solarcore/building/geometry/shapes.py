@@ -72,12 +72,14 @@ class _Wall:
 
 def _outline(house: House, wing: float) -> list[list[_Wall]]:
     """Rings of walls, with the building on their left."""
-    x, y = house.width / 2, house.depth / 2
+    x = house.width / 2
+    y = house.depth / 2
     rings = [[(-x, -y, False), (x, -y, False), (x, y, False), (-x, y, False)]]
     if house.footprint == "L":
         rings[0][1:2] = [(wing - x, -y, True), (wing - x, y - wing, True), (x, y - wing, False)]
     elif house.footprint == "courtyard":
-        x, y = x - wing, y - wing
+        x = x - wing
+        y = y - wing
         rings.append([(-x, -y, True), (-x, y, True), (x, y, True), (x, -y, True)])
     return [
         [_Wall(np.array([*a[:2], 0]), np.array([*b[:2], 0]), a[2]) for a, b in pairwise([*ring, ring[0]])]
@@ -123,29 +125,36 @@ def _fitted(facade: Facade, wall: _Wall, share: float, storey: float) -> Facade:
 
 
 def _wall(house: House, wall: _Wall, facade: Facade) -> Iterator[Part]:
-    name, outer, top = f"{wall.name} wall", slice(1), house.storeys * house.storey_height
+    name = f"{wall.name} wall"
+    outer = slice(1)
+    top = house.storeys * house.storey_height
     if not facade.windows:
         yield Part(name, Kind.FACE, wall.boxes([(0, 0, 0)], [(wall.length, 0, top)], outer))
         return
     lefts = (np.arange(facade.windows) + 0.5) * wall.length / facade.windows - facade.window_width / 2
     sills = np.arange(house.storeys) * house.storey_height + facade.sill
-    rights, heads = lefts + facade.window_width, sills + facade.window_height
+    rights = lefts + facade.window_width
+    heads = sills + facade.window_height
     solid = [(0, wall.length, low, high) for low, high in zip([0, *heads], [*sills, top], strict=True) if high > low]
     piers = list(zip([0, *rights], [*lefts, wall.length], strict=True))
     solid += [(*pier, *band) for band in zip(sills, heads, strict=True) for pier in piers]
-    lows, highs = [(a, 0, low) for a, _, low, _ in solid], [(b, 0, high) for _, b, _, high in solid]
+    lows = [(a, 0, low) for a, _, low, _ in solid]
+    highs = [(b, 0, high) for _, b, _, high in solid]
     yield Part(name, Kind.FACE, wall.boxes(lows, highs, outer))
 
     for storey, (sill, head) in enumerate(zip(sills, heads, strict=True), 1):
         for number, (left, right) in enumerate(zip(lefts, rights, strict=True), 1):
-            low, shades = (left, -facade.reveal, sill), []
+            low = (left, -facade.reveal, sill)
+            shades = []
             glass = wall.boxes([low], [(right, -facade.reveal, head)], outer)
             yield Part(f"{wall.name} window {storey}.{number}", Kind.WINDOW, glass)
             if facade.reveal:
                 shades.append(wall.boxes([low], [(right, 0, head)], slice(1, 5))[:, ::-1])
-            under, reach = min(head + facade.overhang_gap, top - _SLAB), facade.overhang_sides
+            under = min(head + facade.overhang_gap, top - _SLAB)
+            reach = facade.overhang_sides
             if facade.overhang:
-                low, high = (max(left - reach, 0), 0, under), (min(right + reach, wall.length), facade.overhang)
+                low = (max(left - reach, 0), 0, under)
+                high = (min(right + reach, wall.length), facade.overhang)
                 shades.append(wall.boxes([low], [(*high, under + _SLAB)], slice(5)))
             if facade.fins:
                 fin_top = under if facade.overhang else head
@@ -183,13 +192,16 @@ def neighbour_name(one: Neighbour, number: int) -> str:
 
 def house_scene(house: House) -> Scene:
     """The house about the origin. What had to be changed to fit is in the scene's notes."""
-    notes, wing, narrow = [], house.wing, min(house.width, house.depth)
+    notes = []
+    wing = house.wing
+    narrow = min(house.width, house.depth)
     if house.footprint != "rectangle":
         wing = min(wing, (narrow - min(_COURT, narrow / 3)) / (2 if house.footprint == "courtyard" else 1))
         if wing < house.wing:
             notes.append("The wings were made thinner, to leave an open space. Widen the building, or thin the wings.")
     rings = _outline(house, wing)
-    walls, parts = [wall for ring in rings for wall in ring], list[Part]()
+    walls = [wall for ring in rings for wall in ring]
+    parts = list[Part]()
     for wall in walls:
         asked: Facade = getattr(house, wall.side)
         share = wall.length / sum(other.length for other in walls if other.side == wall.side)

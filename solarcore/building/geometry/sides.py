@@ -28,14 +28,17 @@ def _named_way(name: str) -> int:
 
 def _views(scene: Scene, chosen: Array, sign: int, counts: Array) -> Array:
     """For one side of these triangles, the shares of rays that reach the sky, get out at all, and stop close by."""
-    count, lift = len(counts), clearance(scene.triangles)
+    count = len(counts)
+    lift = clearance(scene.triangles)
     sums = np.zeros((3, count))
     targets = Targets(scene.triangles[chosen], sign * scene.normals[chosen], scene.areas[chosen], np.arange(count))
     for batch in targets.samples(counts, lift):
-        points, size = batch.points, len(batch.target)
+        points = batch.points
+        size = len(batch.target)
         directions = scattered(batch.normals, sphere_points(1)[:, :size])
         hit, distance = scene.rays.first_hit(points, directions)
-        falling, buried = directions[2] < 0, points[2] < 0
+        falling = directions[2] < 0
+        buried = points[2] < 0
         to_ground = np.where(falling, points[2] / np.maximum(-directions[2], 1e-6), np.inf)
         sky = (hit < 0) & ~falling & ~buried
         rows = np.flatnonzero(falling & (distance > to_ground) & ~buried)
@@ -53,7 +56,9 @@ def _sheets(corners: Array, apart: Array) -> tuple[Array, Array]:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    count, start, end = len(corners), corners.ravel(), np.roll(corners, -1, axis=1).ravel()
+    count = len(corners)
+    start = corners.ravel()
+    end = np.roll(corners, -1, axis=1).ravel()
     edge = row_numbers(np.column_stack([np.minimum(start, end), np.maximum(start, end), np.repeat(apart, 3)]))
     shared = np.flatnonzero(np.bincount(edge)[edge] == 2)
     one, other = shared[np.argsort(edge[shared], kind="stable")].reshape(-1, 2).T
@@ -92,7 +97,8 @@ def _both_views(scene: Scene) -> tuple[Array, Array]:
 
 def _roofed(scene: Scene, side: Array) -> Array:
     """The share of each triangle's front (+1) or back (−1) that has something straight above it. 0 skips it."""
-    chosen, shares = np.flatnonzero(side), np.zeros(len(side))
+    chosen = np.flatnonzero(side)
+    shares = np.zeros(len(side))
     if not len(chosen):
         return shares
     count = int(np.clip(affordable(100_000, len(side)) // len(chosen), 3, _ENOUGH_RAYS))
@@ -112,7 +118,8 @@ def wrong_way(scene: Scene) -> Array:
     as most of it is.
     """
     (front, back), counts = _both_views(scene)
-    areas, corners = scene.areas, corner_numbers(scene.triangles)
+    areas = scene.areas
+    corners = corner_numbers(scene.triangles)
 
     def mean(values: Array, group: Array) -> Array:
         return ratio(np.bincount(group, values * areas), np.bincount(group, areas), 0)[group]

@@ -10,7 +10,8 @@ from solarcore.building.light.maps import GROUND, Net, brightness
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.site.year.moments import unit_vectors
 
-_PLAN_PIXELS, _ELEVATION_PIXELS = 320, 200
+_PLAN_PIXELS = 320
+_ELEVATION_PIXELS = 200
 _BEHIND = 1.0  # metres behind another wall at which a wall earns an elevation of its own
 
 
@@ -52,11 +53,14 @@ def _drawn(title: str, net: Net, rows: Array, axes: Array, size: float) -> tuple
     from PIL import Image, ImageDraw
 
     seen = net.nodes[net.cells[rows]] @ axes.T
-    low, high = seen.min(axis=(0, 1)), seen.max(axis=(0, 1))
+    low = seen.min(axis=(0, 1))
+    high = seen.max(axis=(0, 1))
     width, height = np.maximum(np.ceil((high - low)[:2] / size), 1).astype(int)
-    flat, depth = (seen[..., :2] - [low[0], high[1]]) / [size, -size], seen[..., 2].mean(axis=1)
+    flat = (seen[..., :2] - [low[0], high[1]]) / [size, -size]
+    depth = seen[..., 2].mean(axis=1)
     picture = Image.new("I", (width, height), -1)
-    paint, order = ImageDraw.Draw(picture).polygon, np.argsort(depth.round(3), kind="stable")
+    paint = ImageDraw.Draw(picture).polygon
+    order = np.argsort(depth.round(3), kind="stable")
     for number, corners in zip(order.tolist(), flat[order].reshape(-1, 6).tolist(), strict=True):
         paint(corners, number)
     painted = np.asarray(picture)
@@ -92,11 +96,13 @@ def elevations(net: Net, lit: Array) -> list[Drawing]:
     squareness = (areas * np.exp(4j * np.arctan2(east, north))).sum()
     corners = net.nodes[net.cells[own]]
     size = np.ptp(corners, axis=(0, 1)).max() / _ELEVATION_PIXELS / _sharpness(net)
-    outer, inner = [], []
+    outer = []
+    inner = []
     for azimuth in np.degrees(np.angle(squareness)) / 4 + np.array([180, 90, 360, 270]):
         axes = unit_vectors(np.array([90, 0, 90]), np.array([azimuth - 90, 0, azimuth]))
         facing = net.normals @ axes[2]
-        rows, side = np.flatnonzero(own & (facing > 0.02)), f"{compass_word(azimuth)} ({round(azimuth) % 360}°)"
+        rows = np.flatnonzero(own & (facing > 0.02))
+        side = f"{compass_word(azimuth)} ({round(azimuth) % 360}°)"
         if len(rows):
             drawing, hidden = _drawn(f"Facing {side}", net, rows, axes, size)
             outer.append(drawing)

@@ -23,10 +23,14 @@ from solarcore.site.surfaces.planes import Surface
 PARTS = ("direct", "sky", "reflected")
 DEFAULT_REFLECTANCE = 0.3
 MOST_REFLECTANCE = 0.95
-_PATHS, _FEWEST_PATHS, _ALL_PATHS = 4096, 128, 3_000_000
+_PATHS = 4096
+_FEWEST_PATHS = 128
+_ALL_PATHS = 3_000_000
 # Half-widths of the range that tracing adds: the agreement with Radiance in docs/building.md, sampling noise times
 # the root of the paths, and an assumed third of the reflected light, as when a reflectance of 0.3 is 0.2 or 0.4.
-_METHOD_DOUBT, _NOISE, _REFLECTED_DOUBT = 0.03, 0.8, 1 / 3
+_METHOD_DOUBT = 0.03
+_NOISE = 0.8
+_REFLECTED_DOUBT = 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +110,8 @@ class BuildingLight:
     def plane(self, name: str) -> Surface:
         """A face's tilt and azimuth, with the site's ground and skyline, as the Site page would describe it."""
         number = self.scene.listed[self._row(name)]
-        tilt, azimuth = float(self.scene.tilts[number]), float(self.scene.azimuths[number])
+        tilt = float(self.scene.tilts[number])
+        azimuth = float(self.scene.azimuths[number])
         return replace(self.site.surface, tilt=tilt, azimuth=azimuth, overhang=None)
 
     @cached_property
@@ -123,8 +128,11 @@ class BuildingLight:
     def surfaces(self) -> pd.DataFrame:
         """`kind`, `area_m2`, `tilt` and `azimuth` (NaN if bent), the year's `direct`, `sky`, `reflected` and `total`,
         the likely `low` and `high`, and `shading_percent`: how much of the direct and sky light is blocked."""
-        scene, listed, yearly = self.scene, self.scene.listed, self.traced.parts.sum(axis=2, dtype=float)
-        total, flat = yearly.sum(axis=1), scene.is_flat[listed]
+        scene = self.scene
+        listed = self.scene.listed
+        yearly = self.traced.parts.sum(axis=2, dtype=float)
+        total = yearly.sum(axis=1)
+        flat = scene.is_flat[listed]
         own = _METHOD_DOUBT**2 + _NOISE**2 / self.traced.paths + (_REFLECTED_DOUBT * ratio(yearly[:, 2], total, 0)) ** 2
         below, above = np.sqrt(np.log(np.maximum(self._site_spread.T, 1e-3)) ** 2 + own)
         kept = ratio(yearly[:, :2].sum(axis=1), self.unshaded[:, :2].sum(axis=(1, 2)), 1)

@@ -14,14 +14,18 @@ from solarcore.building.light.shadows import sunlit
 from solarcore.building.light.transport import Progress, Tally, trace, unshaded_means
 
 GROUND = -1
-_CELLS, _MOST_CELLS = 2600, 40_000
-_PATHS, _ALL_PATHS = 24, 2_400_000
+_CELLS = 2600
+_MOST_CELLS = 40_000
+_PATHS = 24
+_ALL_PATHS = 2_400_000
 
 
 def _bisected(triangles: Array, cells: int) -> tuple[Array, Array]:
     """About so many cells, by halving longest edges, and the triangle that each came from."""
     longest = 4 * np.linalg.norm(area_vectors(triangles), axis=1).sum() / cells * 1.4  # squared
-    source, done, sources = np.arange(len(triangles)), [], []
+    source = np.arange(len(triangles))
+    done = []
+    sources = []
     room = 3 * cells
     while len(triangles):
         lengths = ((np.roll(triangles, -1, axis=1) - triangles) ** 2).sum(axis=2)
@@ -72,7 +76,8 @@ class Net:
         """The mean at each node of values on the cells `rows`; NaN at the other nodes."""
         from scipy.sparse import coo_array
 
-        cells, weights = self.cells[rows], np.repeat(self.weights[rows], 3)
+        cells = self.cells[rows]
+        weights = np.repeat(self.weights[rows], 3)
         shares = ratio(weights, np.bincount(cells.ravel(), weights)[cells.ravel()], 0).astype(np.float32)
         links = coo_array((shares, (cells.ravel(), np.repeat(np.arange(len(cells)), 3))), (len(self.nodes), len(cells)))
         means = (links @ values.reshape(len(cells), -1).astype(np.float32)).reshape(-1, *values.shape[1:])
@@ -98,28 +103,33 @@ def net_of(scene: Scene, fineness: int = 1) -> Net:
     """`fineness` multiplies the number of cells. The ground takes in the neighbours, unless they are far off."""
     around = np.isin(scene.owner, scene.of_kind(Kind.NEIGHBOUR, Kind.TREE))
     own = scene.triangles[~around]
-    radius, height = np.abs(own[..., :2]).max(), max(own[..., 2].max(), 0)
+    radius = np.abs(own[..., :2]).max()
+    height = max(own[..., 2].max(), 0)
     reach = max(
         1.1 * radius + min(height, 0.6 * height + 6),
         1,
         min(1.08 * np.abs(scene.triangles[..., :2]).max(), 40 + 2 * radius),
     )
     cells = min(fineness * max(_CELLS, 3 * len(own)), _MOST_CELLS) if has_embree() else _CELLS * min(fineness, 3) // 2
-    pieces, sources = [], []
+    pieces = []
+    sources = []
     for rows, count in ((np.flatnonzero(~around), cells), (np.flatnonzero(around), cells * fineness // 40)):
         cut, source = _bisected(scene.triangles[rows], max(count, 1))
         pieces.append(cut)
         sources.append(rows[source])
-    ground, source = _ground(reach, cells), np.concatenate(sources)
+    ground = _ground(reach, cells)
+    source = np.concatenate(sources)
     triangles = np.concatenate([*pieces, ground])
     owner = np.r_[scene.owner[source], np.full(len(ground), GROUND)]
     normals = np.vstack([scene.normals[source], np.tile([0, 0, 1], (len(ground), 1))])
     corners = corner_numbers(triangles)
     way = row_numbers(np.column_stack([owner, np.floor(normals * 3 + 0.4719).astype(int)]))
     _, first, numbers = np.unique(corners + way[:, None] * corners.size, return_index=True, return_inverse=True)
-    nodes, numbers = triangles.reshape(-1, 3)[first].astype(np.float32), numbers.reshape(-1, 3).astype(np.int32)
+    nodes = triangles.reshape(-1, 3)[first].astype(np.float32)
+    numbers = numbers.reshape(-1, 3).astype(np.int32)
     # Ground that is partly indoors would smear its darkness outside the walls.
-    indoors, outside = np.zeros(len(nodes), bool), np.unique(numbers[owner == GROUND])
+    indoors = np.zeros(len(nodes), bool)
+    outside = np.unique(numbers[owner == GROUND])
     indoors[outside] = _under_a_building(scene, nodes[outside])
     weights = np.linalg.norm(area_vectors(triangles), axis=1) * 1e-3 ** indoors[numbers].sum(axis=1)
     return Net(scene, float(reach), nodes, numbers, normals.astype(np.float32), owner.astype(np.int32), weights)

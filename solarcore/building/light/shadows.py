@@ -50,12 +50,15 @@ def sunlit(scene: Scene, points: Array, normals: Array, towards: Array) -> Array
 def sun_hours(scene: Scene, site: Assessment, day: int) -> Array:
     """For each listed surface, the hours of sun that an average point of it gets on a cloudless day."""
     towards, shining = sun_direction(site, day, (np.arange(_STEPS) + 0.5) * 24 / _STEPS)
-    towards, count = towards[shining].T, len(scene.listed)
+    towards = towards[shining].T
+    count = len(scene.listed)
     if not shining.any():
         return np.zeros(count)
     # Whole rounds of the day's moments, so that an unshaded face gets its exact hours.
     rounds = int(np.clip(affordable(400_000, len(scene.owner)) // (count * towards.shape[1]), 1, 8))
-    each, seen, done = rounds * towards.shape[1], np.zeros(count), 0
+    each = rounds * towards.shape[1]
+    seen = np.zeros(count)
+    done = 0
     shuffled = np.argsort(np.arange(each) * _GOLDEN % 1).argsort() // rounds
     for batch in surface_targets(scene, scene.listed).samples(np.full(count, each), 0):
         moment = shuffled[(done + np.arange(len(batch.target))) % each]

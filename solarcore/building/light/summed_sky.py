@@ -14,7 +14,8 @@ from solarcore.site.surfaces.shading import above_horizon
 from solarcore.site.year.moments import SkyYear, unit_vectors
 from solarcore.sky.perez_radiance import relative_radiance
 
-_RINGS, _SECTORS = 18, 48
+_RINGS = 18
+_SECTORS = 48
 _ELEVATION = np.repeat((np.arange(_RINGS) + 0.5) * 90 / _RINGS, _SECTORS)
 _AZIMUTH = np.tile((np.arange(_SECTORS) + 0.5) * 360 / _SECTORS - 180, _RINGS)
 PATCHES = unit_vectors(90 - _ELEVATION, _AZIMUTH).astype(np.float32)

@@ -66,15 +66,19 @@ def _through_glass(cosine: Array) -> Array:
 
 class _Walker:
     def __init__(self, scene: Scene, setting: Setting) -> None:
-        sky, self.brightest = setting.sky, float(setting.albedo.max())
-        self.rays, self.sky, self.reflectance = scene.rays, sky, setting.reflectance
+        sky = setting.sky
+        self.brightest = float(setting.albedo.max())
+        self.rays = scene.rays
+        self.sky = sky
+        self.reflectance = setting.reflectance
         self.lift = clearance(scene.triangles)
         # A miss has the number −1, and so finds the ground's normal in the last column.
         self.normals = np.ascontiguousarray(np.vstack([scene.normals, [0, 0, 1]]).T, np.float32)
         sources = np.vstack([sky.beams, sky.dome])
         by_month = ratio(setting.albedo, self.brightest, 0)
         self.sources = np.vstack([sources * by_month**power for power in range(_GROUND_POWERS)]).astype(np.float32)
-        self.source_count, self.first_patch = len(sources), len(sky.beams)
+        self.source_count = len(sources)
+        self.first_patch = len(sky.beams)
         self.random = np.random.default_rng(0)
 
     def _sunlight(self, points: Array, normals: Array, draws: Array) -> tuple[Array, Array, Array, Array]:
@@ -88,7 +92,9 @@ class _Walker:
 
     def walk(self, batch: Samples, add: Callable[[int, Array, Array, Array, Array], None]) -> None:
         """Call `add(tally, paths, sources, weights, cosines of arrival)` with the light that the paths find."""
-        points, normals, size = batch.points, batch.normals, len(batch.target)
+        points = batch.points
+        normals = batch.normals
+        size = len(batch.target)
         above_ground = points[2] > 0
         rows, suns, weight, clear = self._sunlight(points, normals, halton()[0, :size])
         cosine = dot(self.sky.suns.take(suns, axis=1), normals.take(rows, axis=1))
@@ -97,7 +103,9 @@ class _Walker:
 
         directions = scattered(normals, sphere_points(1)[:, :size])
         arrival = dot(directions, normals)
-        path, strength, grounded = np.arange(size), above_ground.astype(np.float32), np.zeros(size, np.int32)
+        path = np.arange(size)
+        strength = above_ground.astype(np.float32)
+        grounded = np.zeros(size, np.int32)
         found = []
         for bounce in range(_MOST_BOUNCES):
             hit, distance = self.rays.first_hit(points, directions)
@@ -118,9 +126,12 @@ class _Walker:
             rows = np.flatnonzero(~escaped & (strength > floor * self.random.random(len(path), np.float32)))
             if not len(rows):
                 break
-            hit, path, strength = hit[rows], path[rows], np.maximum(strength[rows], floor)
+            hit = hit[rows]
+            path = path[rows]
+            strength = np.maximum(strength[rows], floor)
             grounded = np.minimum(grounded[rows] + (hit < 0), _GROUND_POWERS - 1)
-            directions, normals = directions.take(rows, axis=1), self.normals.take(hit, axis=1)
+            directions = directions.take(rows, axis=1)
+            normals = self.normals.take(hit, axis=1)
             normals *= np.copysign(np.float32(1), -dot(normals, directions))
             points = points.take(rows, axis=1) + directions * np.where(hit < 0, to_ground[rows], distance[rows])
             points += normals * self.lift
@@ -144,13 +155,15 @@ def trace(
 
     walker = _Walker(scene, setting)
     sums = np.zeros((targets.count, 8 if glass else 5, 12), np.float32)
-    done, total = 0, paths.sum()
+    done = 0
+    total = paths.sum()
     for batch in targets.samples(paths, walker.lift):
 
         def add(
             tally: int, rows: Array, sources: Array, weights: Array, cosine: Array, of: Array = batch.target
         ) -> None:
-            first, last = of[0], of[-1] + 1
+            first = of[0]
+            last = of[-1] + 1
             links = coo_array((weights, (of[rows] - first, sources)), (last - first, len(walker.sources)))
             sums[first:last, tally] += links @ walker.sources
             if glass and tally < 3:

@@ -53,7 +53,8 @@ def own_skies(year: SkyYear) -> SkyMix:
 
 def skies_of(year: SkyYear, real: Array) -> SkyMix:
     """The skies of a year in which the moments flagged `real` are real hours, and the others mean days."""
-    own, means = own_skies(year), np.flatnonzero(~real)
+    own = own_skies(year)
+    means = np.flatnonzero(~real)
     sunniness = (year.dni / cloudless_dni(year))[means]
     shares = np.array([np.interp(sunniness, SUNNINESS, column) for column in _SHARES.T])
     classes = np.repeat(np.arange(len(shares)), len(means))

@@ -11,7 +11,10 @@ from solarcore.sky import atmosphere
 
 HAZE_FILE = DATA_FOLDER / "haze.npz"
 STEP = 1.5  # degrees between the map's points, which run from pole to pole and eastwards from 180° W
-AEROSOL_UNIT, VEIL_UNIT, HEIGHT_UNIT = 0.005, 0.002, 20  # of the stored integers
+# of the stored integers
+AEROSOL_UNIT = 0.005
+VEIL_UNIT = 0.002
+HEIGHT_UNIT = 20
 _SCALE_HEIGHT_METRES = 3000  # of aerosol: deeper than a city's haze, as dust over a hot desert is
 
 

@@ -131,11 +131,13 @@ class MeanHours:
     inputs = _SKY | {"kt", "kt_typical", "kt_month", "elevation", "elevation_month"}
 
     def __init__(self, month: Monthly, shape: Sequence[float]) -> None:
-        self.month, self.shape = month, np.array(shape)
+        self.month = month
+        self.shape = np.array(shape)
 
     @staticmethod
     def terms(given: Inputs) -> Array:
-        month_kt, usual_sun = np.maximum(given["kt_month"], 0.05), _sine(given["elevation_month"])
+        month_kt = np.maximum(given["kt_month"], 0.05)
+        usual_sun = _sine(given["elevation_month"])
         sine = _sine(given["elevation"], 3)
         low_sun = np.exp(-sine / 0.12) - np.exp(-usual_sun[..., None] * _THROUGH_A_DAY / 0.12).mean(axis=-1)
         plain = (
@@ -148,7 +150,8 @@ class MeanHours:
         return np.stack([*plain, *(term * clearer for term in plain)], axis=-1)
 
     def __call__(self, given: Inputs) -> Array:
-        month_kt, kt = given["kt_month"], np.maximum(given["kt"], 1e-3)
+        month_kt = given["kt_month"]
+        kt = np.maximum(given["kt"], 1e-3)
         diffuse = month_kt * self.month({**given, "kt": month_kt}) * (1 + self.terms(given) @ self.shape)
         return np.clip(diffuse / kt, _least_share(month_kt, 0.05), 1)
 

@@ -23,7 +23,8 @@ def features(given: Inputs) -> Array:
 
     Latitude and altitude are left out on purpose: with so few stations they would only name the station.
     """
-    kt, sine = np.clip(given["kt"], 0, 1.1), np.sin(np.radians(np.clip(given["elevation"], 3, 90)))
+    kt = np.clip(given["kt"], 0, 1.1)
+    sine = np.sin(np.radians(np.clip(given["elevation"], 3, 90)))
     index = np.minimum(kt / given["kt_clear"], 1.7)
     share = np.minimum(index / np.maximum(given["best_of_hour"], 0.05), 1)
     afternoon = np.sin((given["solar_time"] - 12) * np.pi / 12)

@@ -43,18 +43,20 @@ def sky_context(index: Array, weight: Array, elevation: Array, window_days: int 
     def nearby(table: pd.Series | pd.DataFrame) -> pd.api.typing.Rolling:
         return table.rolling(2 * window_days + 1, min_periods=1, center=True)
 
-    by_day, index_day = pd.DataFrame(index.reshape(-1, 24)), day_mean(index)
-    days, same_hour = nearby(pd.Series(index_day)), nearby(by_day)
+    by_day = pd.DataFrame(index.reshape(-1, 24))
+    index_day = day_mean(index)
+    days = nearby(pd.Series(index_day))
+    same_hour = nearby(by_day)
     # Low-sun hours stray far from 1, so only the stronger half of the day may set its extremes.
     strong = by_day.where((sine > 0.5 * noon_sine).reshape(-1, 24))
-    best_of_hour, high_of_hour = (
-        same_hour.max().to_numpy().ravel(),
-        same_hour.quantile(0.8).to_numpy().ravel(),
-    )
+    best_of_hour = same_hour.max().to_numpy().ravel()
+    high_of_hour = same_hour.quantile(0.8).to_numpy().ravel()
     share = np.minimum(index / np.maximum(best_of_hour, 0.05), 1)
-    before, after = shifted(index, -1) - own, shifted(index, 1) - own
+    before = shifted(index, -1) - own
+    after = shifted(index, 1) - own
     bend = np.abs(before + after) / 2
-    either_bend, bend_day = filled(bend, np.abs(mean_of_known(before, after))), day_mean(bend)
+    either_bend = filled(bend, np.abs(mean_of_known(before, after)))
+    bend_day = day_mean(bend)
     levels = (
         _hourly(index_day),
         _hourly(strong.max(axis=1)),

@@ -11,7 +11,10 @@ from solarcore.sky.atmosphere import air_mass_of_1966, pressure_ratio
 from solarcore.sun import SOLAR_CONSTANT
 
 _THEIR_SUN = 1370 / SOLAR_CONSTANT  # both were fitted with a solar constant of 1370 W/m²
-_LOWEST_SUN, _LEAST_SINE, _MOST_AIRMASS = 3, 0.065, 12  # the limits that pvlib sets
+# the limits that pvlib sets
+_LOWEST_SUN = 3
+_LEAST_SINE = 0.065
+_MOST_AIRMASS = 12
 # Polynomials in kt, in rising powers, of DISC's a, b and c: up to kt = 0.6, and above it.
 _CLOUDY = ((0.512, -1.56, 2.286, -2.222), (0.37, 0.962), (-0.28, 0.932, -2.048))
 _SUNNY = ((-5.743, 21.77, -27.49, 11.56), (41.4, -118.5, 66.05, 31.9), (-47.01, 184.2, -222.0, 73.81))

@@ -20,7 +20,8 @@ def _model(key: str, output: Output, form: Sum, impossible: str = "", misprints:
     )
 
 
-K, HD_H0 = Output.K, Output.HD_H0
+K = Output.K
+HD_H0 = Output.HD_H0
 _TOO_MUCH = "more diffuse than global"
 MODELS = [
     _model("06", K, polynomial(0.548, -0.847, of="s"), "negative diffuse once sunshine passes 0.65"),

@@ -54,7 +54,8 @@ def _rise(kt: Array, start: float, end: Array) -> Array:
 
 def _skartveit_1987(kt: Array, elevation: Array) -> Array:
     low_sun = np.exp(-0.06 * elevation)
-    clear, clear_ratio = 0.87 - 0.56 * low_sun, 0.15 + 0.43 * low_sun
+    clear = 0.87 - 0.56 * low_sun
+    clear_ratio = 0.15 + 0.43 * low_sun
     held = np.clip(kt, 0.2, 1.09 * clear)
     rise = _rise(held, 0.2, clear)
     beam_share = (1 - clear_ratio) * (0.27 * np.sqrt(rise) + 0.73 * rise**2)
@@ -72,7 +73,8 @@ def _skartveit_1998(
     def clear_at(height: Array) -> Array:
         return 0.83 - 0.56 * np.exp(-0.06 * height)
 
-    clear, x = clear_at(elevation), np.maximum(kt, 0.01)
+    clear = clear_at(elevation)
+    x = np.maximum(kt, 0.01)
     clear_ratio = np.where(elevation <= 1.4, 1, 0.07 + 0.046 * (90 - elevation) / (elevation + 3))
 
     def broken_sky(at: Array) -> Array:
@@ -90,7 +92,8 @@ def _skartveit_1998(
     ]
     variability = np.sqrt(filled(mean_of_known(*steps), 0))
     pivot = 0.56 - 0.32 * np.exp(-0.06 * elevation)
-    dull, bright = np.clip((x - 0.14) / (pivot - 0.14), 0, 1), np.clip((x - pivot) / 0.71, 0, 1)
+    dull = np.clip((x - 0.14) / (pivot - 0.14), 0, 1)
+    bright = np.clip((x - pivot) / 0.71, 0, 1)
     return steady - 3 * dull**2 * (1 - dull) * variability**1.3 + 3 * bright * (1 - bright) ** 2 * variability**0.6
 
 

@@ -4,7 +4,8 @@ from solarcore.models.forms import Sum, sum_of
 from solarcore.models.record import Model, Output, Region, Scale, Source
 
 SOURCE = Source("Nwokolo & Otse", 2019, "Tables 3a–3c")
-K, HD_H0 = Output.K, Output.HD_H0
+K = Output.K
+HD_H0 = Output.HD_H0
 
 _EQUATIONS: dict[int, tuple[Output, Sum]] = {
     1: (K, sum_of("kt", 1.646, -1.957)),

@@ -37,7 +37,8 @@ def _noaa(stated: Stated, text: str) -> Layout:
         {key + suffix: values[:, at + step] for key, at in fields.items() for step, suffix in enumerate(("", "_flag"))},
         pd.DatetimeIndex(pd.to_datetime(pd.DataFrame(parts))),
     )
-    latitude, longitude = float(site[1]), float(site[2])
+    latitude = float(site[1])
+    longitude = float(site[2])
 
     def zenith_error(candidate: float) -> float:
         elevation, _ = sun.position(frame.index.as_unit("s").asi8, latitude, candidate)
@@ -86,7 +87,8 @@ def _uscrn(stated: Stated, table: TextTable) -> Layout:
 
 def _davis_names(table: TextTable) -> list[str]:
     """WeatherLink spreads each name over two rows: “Solar” above “Rad.”."""
-    above, below = (table.preamble or [[]])[-1], table.units
+    above = (table.preamble or [[]])[-1]
+    below = table.units
     rows = (above, table.names) if "Solar" in above else (table.names, below)
     names = [" ".join(parts).strip() for parts in zip(*rows, strict=False)]
     return [re.sub(r"^column \d+ ", "", name) for name in names]

@@ -50,7 +50,8 @@ def _power(stated: Stated, table: TextTable) -> Layout:
 
 
 def _pvgis_json(document: dict) -> TextTable:
-    location, outputs = document["inputs"]["location"], document["outputs"]
+    location = document["inputs"]["location"]
+    outputs = document["outputs"]
     records = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs.get("monthly")
     if not records:
         raise InputError("This PVGIS file holds no dated series. Download hourly, monthly or typical-year data.")
@@ -68,7 +69,8 @@ def _pvgis_json(document: dict) -> TextTable:
 def _power_json(document: dict) -> TextTable:
     if "features" in document:
         raise InputError("This NASA POWER file covers a region. Download the data for a single point.")
-    series, header = document["properties"]["parameter"], document["header"]
+    series = document["properties"]["parameter"]
+    header = document["header"]
     longitude, latitude = document["geometry"]["coordinates"][:2]
     keys = [key for key in next(iter(series.values())) if key != "ANN" and not re.fullmatch(r"\d{4}13", key)]
     names = [f"{name} ({document['parameters'][name]['units']})" for name in series]

@@ -51,7 +51,8 @@ def _epw(stated: Stated, text: str) -> Layout:
     body = next((i + 1 for i in range(first, len(lines[: first + 40])) if lines[i].upper().startswith("DATA PERI")), 0)
     if not body:
         raise InputError("An EPW file's header ends with DATA PERIODS, and this one's does not. Download it again.")
-    per_hour, header = int(lines[body - 1].split(",")[2]), "\n".join(lines[first:body])
+    per_hour = int(lines[body - 1].split(",")[2])
+    header = "\n".join(lines[first:body])
     while body < len(lines) and not lines[body].lstrip()[:1].isdigit():  # a row of column names
         body += 1
     usual = round(np.median([line.count(",") for line in lines[body : body + 50] if line]))

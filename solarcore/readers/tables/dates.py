@@ -21,7 +21,9 @@ COMPACT += r"(?:\.0)?$"  # as pandas writes whole numbers in a column with gaps
 ORDINAL = r"((?:19|20)\d\d)-?([0-3]\d\d)"  # a year and a day of it
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where a file gives no year
+# stand in where a file gives no year
+COMMON_YEAR = 2001
+LEAP_YEAR = 2004
 
 Fields = tuple[int | None, int, int | None]  # year, month, day
 
@@ -41,7 +43,8 @@ def date_fields(text: str, order: str) -> Fields | None:
     if match := _YEAR_MONTH.fullmatch(plain):
         return int(match[1] or match[4]), int(match[2] or match[3]), None
     if match := _DAY_MONTH.fullmatch(plain):
-        first, second = int(match[1]), int(match[2] or match[3])
+        first = int(match[1])
+        second = int(match[2] or match[3])
         return (None, second, first) if order == "dmy" else (None, first, second)
     if match := re.fullmatch(ORDINAL, plain):
         date = dt.date(int(match[1]), 1, 1) + dt.timedelta(int(match[2]) - 1)
@@ -78,7 +81,9 @@ def clock_fields(text: str) -> tuple[float, float | None] | None:
     match = _CLOCK_PARTS.fullmatch(folded(text).strip())
     if match is None:
         return None
-    hour, minute, second = int(match[1]), int(match[2] or 0), float((match[3] or "0").replace(",", "."))
+    hour = int(match[1])
+    minute = int(match[2] or 0)
+    second = float((match[3] or "0").replace(",", "."))
     if minute > 59 or second >= 61 or hour > (12 if match[4] else 24):
         return None
     if match[4]:

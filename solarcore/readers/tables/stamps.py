@@ -19,7 +19,8 @@ from solarcore.sun import DAY_SECONDS
 
 _SPREADSHEET_EPOCH_DAYS = 25569
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_EARLIEST, _LATEST = -120 * 365 * DAY_SECONDS, 180 * 365 * DAY_SECONDS
+_EARLIEST = -120 * 365 * DAY_SECONDS
+_LATEST = 180 * 365 * DAY_SECONDS
 
 
 @dataclass(frozen=True)
@@ -182,7 +183,8 @@ def _from_parts(columns: Mapping[str, Column]) -> Stamps:
     by_day_number = "doy" in columns and "day" not in columns
     if by_day_number:
         day = _each(columns["doy"], _number)
-        month, leap = np.ones(len(day)), (day == 366).any()
+        month = np.ones(len(day))
+        leap = (day == 366).any()
     else:
         month = _each(columns["month"], lambda text: _number(text) or month_number(text))
         day = _each(columns["day"], _number) if "day" in columns else np.ones(len(month))

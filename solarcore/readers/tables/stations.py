@@ -115,8 +115,10 @@ class Stations:
     """The stations of a table, by name. A table of one station has none."""
 
     def __init__(self, table: TextTable) -> None:
-        self.table, self.rows = table, dict[str, Array]()
-        columns, wide = site_columns(table), bool(month_columns(table.names) or monthly_series(table.names))
+        self.table = table
+        self.rows = dict[str, Array]()
+        columns = site_columns(table)
+        wide = bool(month_columns(table.names) or monthly_series(table.names))
         if not ("station" in columns or {"latitude", "longitude"} <= columns.keys()):
             return
         if _labels(table.thinned, columns, wide) is None:

@@ -91,7 +91,8 @@ class TextTable:
             return (
                 replace(self) if size < 2 * _SAMPLE_ROWS else replace(self, held=tuple(c.take(rows) for c in self.held))
             )
-        text, start = self.text, self.body_start
+        text = self.text
+        start = self.body_start
         head = text[start : start + 200_000].split(b"\n", _HEAD_LINES)[:-1]
         after = start + sum(map(len, head)) + len(head)
         if not head or len(text) - start < 2 * _SAMPLE_ROWS * (after - start) / len(head):
@@ -101,7 +102,8 @@ class TextTable:
         return replace(self, text=b"\n".join([*head, *lines, b""]), body_start=0, lines_match_file=False)
 
     def _read_ragged(self, columns: Sequence[int], strict: bool) -> tuple[dict[int, pa.ChunkedArray], list[str]]:
-        width, last_needed = len(self.names), max(columns)
+        width = len(self.names)
+        last_needed = max(columns)
         first_line = self.text.count(b"\n", 0, self.body_start) + 1
         batches: list[list[pa.Array]] = []
         short: list[tuple[int, int]] = []
@@ -118,7 +120,8 @@ class TextTable:
                         f"Line {number} has {len(row)} values where the others have {width}. Look for a "
                         "stray separator, such as a decimal comma in a comma-separated file."
                     )
-                count, last_line = count + 1, number
+                count = count + 1
+                last_line = number
                 if len(row) < width and len(row) <= last_needed + 1:
                     short.append((number, len(row)))
                 yield [row[column] if column < len(row) else "" for column in columns]
@@ -312,13 +315,15 @@ def find_table(text: bytes) -> TextTable:
     whole = next(i for i, row in enumerate(rows) if is_data[i] and len(row) == width)
     legend = _legend(rows[:whole], width)
     if legend and (header is None or rows[header][0].strip("*#!% ") == "" or rows[header][0].isdigit()):
-        header, first = None, whole
+        header = None
+        first = whole
     sample = [row for row, data in zip(rows[first:], is_data[first:], strict=True) if data]
     width = width if any(len(row) == width for row in sample) else len(sample[0])
     names = (legend or [""] * width) if header is None else _fit_names(rows[header], sample, width, separator)
     between = [] if header is None else rows[header + 1 : first]
     if separator == " ":
-        text, separator = re.sub(rb"(?m)^\t|\t$", b"", re.sub(rb"[ \t]+", b"\t", text)), "\t"
+        text = re.sub(rb"(?m)^\t|\t$", b"", re.sub(rb"[ \t]+", b"\t", text))
+        separator = "\t"
     body_start = 0
     for _ in range(first):
         body_start = text.index(b"\n", body_start) + 1

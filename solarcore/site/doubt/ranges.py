@@ -52,7 +52,8 @@ def rounded_together(headline: Mapping[str, Estimate], factor: float = 1.0) -> d
     """The headline, rounded so that diffuse and direct still add up to global."""
     step = min(headline[name].step(factor) for name in ("dhi", "beam"))
     shown = {name: headline[name].rounded(factor, step) for name in ("ghi", "dhi", "beam")}
-    beam, (_, low, high) = shown["ghi"][0] - shown["dhi"][0], shown["beam"]
+    beam = shown["ghi"][0] - shown["dhi"][0]
+    (_, low, high) = shown["beam"]
     return shown | {"beam": (beam, min(low, beam), max(high, beam)), "share": headline["share"].rounded()}
 
 
@@ -90,7 +91,8 @@ class SkyVariants:
         return sky_parts(hazier, "haydavies"), ratio(year.by_month(hazier.dhi), year.by_month(year.dhi), 1) - 1
 
     def response(self, surface: Surface, sky: str) -> Response:
-        year, exposure = self.year, Exposure(self.year, surface)
+        year = self.year
+        exposure = Exposure(self.year, surface)
         by_sky = {name: year.by_month(exposure.total(parts)) for name, parts in self.parts.items()}
         hazier, step = self._hazier
         usual = by_sky["haydavies"]
@@ -100,7 +102,8 @@ class SkyVariants:
             unshaded = Exposure(year, replace(surface, horizon=(), overhang=None))
             lost = year.by_month(unshaded.total(self.parts["haydavies"])) - usual
         steepness = 1 - math.cos(math.radians(min(surface.tilt, 90)))
-        beam, uneven = year.by_month(year.dni * exposure.sun), by_sky["perez"] - by_sky["isotropic"]
+        beam = year.by_month(year.dni * exposure.sun)
+        uneven = by_sky["perez"] - by_sky["isotropic"]
         # Monthly means cannot tell whether the mornings or the afternoons are the cloudier.
         lopsided = year.by_month(year.dni * exposure.sun * np.sign(year.solar_time - 12))
         doubts = np.array(
@@ -122,7 +125,8 @@ class SiteErrors:
 
     @classmethod
     def of(cls, light: Sunlight, sizes: Calibration) -> "SiteErrors":
-        ghi, dhi = light.year.by_month(light.year.ghi), light.year.by_month(light.year.dhi)
+        ghi = light.year.by_month(light.year.ghi)
+        dhi = light.year.by_month(light.year.dhi)
         return cls(ghi, dhi, light.climate.kt, light.errors, light.real_months, sizes)
 
     def level(self, quantity: str) -> Response:
@@ -155,7 +159,8 @@ class SiteErrors:
         if reach < 1e-6 and math.isclose(value, centre, rel_tol=1e-6):
             return Estimate(value, value, value)
         # A sky model that is known to be off moves the figure, but hardly the range.
-        spread, margin = math.exp(reach), math.exp(reach / 4)
+        spread = math.exp(reach)
+        margin = math.exp(reach / 4)
         return Estimate(value, min(centre / spread, value / margin), max(centre * spread, value * margin))
 
     def estimate(self, response: Response, days: Array = DAYS_IN_MONTH) -> Estimate:

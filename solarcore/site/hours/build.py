@@ -32,7 +32,8 @@ def _located(place: Place, altitude: float | None = None) -> Place:
 
 def _mean_day_temperature(site: Assessment, calendar: Calendar) -> tuple[Array, str]:
     """°C in each hour, and where it is from. The offline grid stands in for a source that has none."""
-    table, source = site.temperature, "the source's monthly means, spread over the day"
+    table = site.temperature
+    source = "the source's monthly means, spread over the day"
     if table is None:
         with suppress(InputError):
             table = mean_day_temperature(climate_for(site.place, "grid"))
@@ -44,7 +45,8 @@ def _mean_day_temperature(site: Assessment, calendar: Calendar) -> tuple[Array, 
 
 def _own_hours(site: Assessment, offset: float) -> tuple[Calendar, dict[str, Array], Array]:
     """The calendar, the record's hours on it, and the months that were chosen, counted from January 1970."""
-    place, nothing = _located(site.place), np.full(HOURS, np.nan)
+    place = _located(site.place)
+    nothing = np.full(HOURS, np.nan)
     found = dict.fromkeys(("any_ghi", "dhi", *_WEATHER), nothing)
     if site.record is None or not site.light.real_months.any():
         return Calendar(place, offset), found, np.zeros(0, int)
@@ -61,7 +63,8 @@ def _own_hours(site: Assessment, offset: float) -> tuple[Calendar, dict[str, Arr
 
 
 def _diffuse(site: Assessment, calendar: Calendar, ghi: Array, own: Array) -> tuple[Array, Provenance]:
-    stated, model = site.provenance["dhi"], hourly_model(site.model)
+    stated = site.provenance["dhi"]
+    model = hourly_model(site.model)
     if site.unchosen:  # a chosen model replaces the record's diffuse
         own = np.full(HOURS, np.nan)
     elif stated.origin is Origin.MODELLED:  # no month has enough of it, but the hours that have keep theirs
@@ -102,15 +105,18 @@ def _notes(site: Assessment, year: HourlyYear, months: Array, seed: int) -> tupl
 def _from_site(site: Assessment, seed: int, offset: float) -> HourlyYear:
     calendar, own, months = _own_hours(site, offset)
     monthly = site.year.by_month(site.year.ghi)
-    ghi, real = generated_global(calendar, monthly, seed), np.isfinite(own["any_ghi"])
+    ghi = generated_global(calendar, monthly, seed)
+    real = np.isfinite(own["any_ghi"])
     if real.any():
         ghi = without_gaps(own["any_ghi"], ghi, clearest_days(calendar, monthly), monthly)
     dhi, dhi_from = _diffuse(site, calendar, ghi, own["dhi"])
-    data, stated = calendar.sunlight(ghi, dhi), site.provenance["ghi"]
+    data = calendar.sunlight(ghi, dhi)
+    stated = site.provenance["ghi"]
     provenance = {"ghi": Provenance(Origin.MODELLED, f"generated from {site.climate.source}"), "dhi": dhi_from}
     if real.any():
         provenance["ghi"] = replace(stated, modelled_share=float(ratio(ghi[~real].sum(), ghi.sum(), 0)))
-    measured, (usual, usual_from) = steady(own["temp_air"]), _mean_day_temperature(site, calendar)
+    measured = steady(own["temp_air"])
+    (usual, usual_from) = _mean_day_temperature(site, calendar)
     if np.isfinite(temperature := filled(measured, usual)).all():
         data["temp_air"] = temperature
         provenance["temp_air"] = (
@@ -125,7 +131,8 @@ def _from_site(site: Assessment, seed: int, offset: float) -> HourlyYear:
 
 
 def _from_pvgis(typical: PvgisYear, offset: float) -> HourlyYear:
-    calendar, hours = Calendar(_located(typical.place, typical.elevation), offset), typical.hours
+    calendar = Calendar(_located(typical.place, typical.elevation), offset)
+    hours = typical.hours
     stamps = Calendar(calendar.place, 0).starts
     # PVGIS gives instants, each of which stands for the hour around it.
     around = stamps + round(typical.time_offset_hours * HOUR_SECONDS) - HOUR_SECONDS // 2

@@ -23,8 +23,10 @@ def modelled_diffuse(calendar: Calendar, ghi: Array, model: Model) -> Array:
 def holding_diffuse(calendar: Calendar, ghi: Array, dhi: Array, wanted: Array) -> Array:
     """`dhi`, brought to the monthly means `wanted` (kWh/m²/day). Overcast and cloudless hours move least."""
     share = np.clip(np.divide(dhi, ghi, out=np.ones(len(ghi)), where=ghi > 0), 1e-3, 1 - 1e-3)
-    least, odds = ghi - calendar.most_beam, share / (1 - share)
-    shift, step = np.zeros(12), 12.0
+    least = ghi - calendar.most_beam
+    odds = share / (1 - share)
+    shift = np.zeros(12)
+    step = 12.0
     while step > 1e-6:
         moved = np.maximum(ghi - ghi / (1 + odds * np.exp(shift)[MONTH_OF_HOUR]), least)
         shift += step * np.sign(wanted - by_month(moved))

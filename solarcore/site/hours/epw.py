@@ -26,14 +26,17 @@ NEEDS_WEATHER = (
     "An EPW needs real temperature, humidity and wind, and these are never invented. Use PVGIS's typical year, or "
     "give an EPW of your own to take your measured sunlight. The other formats need no weather."
 )
-_FIELDS, _HEADER_LINES = 35, 8
+_FIELDS = 35
+_HEADER_LINES = 8
 _BEGINNING = re.compile(rb"(?im)^LOCATION,[^\n]*\s+DESIGN COND")
-_MINUTE, _DEW_POINT = 4, 7
+_MINUTE = 4
+_DEW_POINT = 7
 _SUNLIGHT = slice(10, 12), slice(13, 20)  # the light above the atmosphere; irradiance, illuminance and luminance
 _UNKNOWN_FLAGS = "?9?9?9?9E0?9?9?9?9?9?9?9?9?9?9?9?9?9?9?9*9*9?9?9?9"
 _UNKNOWN_REST = "99,99,9999,99999,9,999999999,999,.999,999,99,999,999,99"  # from sky cover on
 _WEATHER = {"temp_air", "relative_humidity", "pressure", "wind_speed", "wind_direction"}
-_NEAR_KM, _FAR_KM = 50, 300
+_NEAR_KM = 50
+_FAR_KM = 300
 _USUAL_DEW_POINT = 11.0  # °C; for luminous efficacy alone, where the file has none, as Radiance assumes
 
 
@@ -69,7 +72,8 @@ def is_epw(content: bytes) -> bool:
 
 def read_base(file: File) -> BaseEpw:
     """An EPW whose weather is to be kept. 29 February is left out."""
-    name, content = file[0], _from_location(file)
+    name = file[0]
+    content = _from_location(file)
     if content is None:
         raise InputError(f"{quoted(name)} is not a plain EPW file: it does not begin with LOCATION. Choose another.")
     record = read_measurements((name.removesuffix(".gz").removesuffix(".zip"), content))
@@ -96,7 +100,8 @@ def _whole(values: Array) -> Array:
 
 
 def _with_sunlight(rows: Array, year: HourlyYear, dew_point: Array, replaced: Array) -> Array:
-    sun, rows = year.calendar.sun, rows.copy()
+    sun = year.calendar.sun
+    rows = rows.copy()
     above = np.column_stack([sun.extraterrestrial, sun.normal * sun.sunlit])
     light = np.column_stack([year.data[["ghi", "dni", "dhi"]], daylight(year.data, sun, dew_point)])
     light[np.round(light[:, -1]) == 9999, -1] = 9998  # which would mean "missing"
@@ -115,8 +120,11 @@ def new_epw(year: HourlyYear) -> bytes:
     """An EPW from a year that has real weather. Sky cover, rain and snow are marked as missing."""
     if not set(year.data) >= _WEATHER:
         raise InputError(NEEDS_WEATHER)
-    data, place, local = year.data, year.place, year.calendar.local
-    temperature, humidity = data["temp_air"].to_numpy(), np.minimum(data["relative_humidity"].to_numpy(), 100)
+    data = year.data
+    place = year.place
+    local = year.calendar.local
+    temperature = data["temp_air"].to_numpy()
+    humidity = np.minimum(data["relative_humidity"].to_numpy(), 100)
     dew_point = _dew_point(temperature, humidity)
     columns = {
         0: _whole(local.year),
@@ -172,7 +180,8 @@ def _merged_year(site: Assessment, base: BaseEpw) -> tuple[HourlyYear, Array]:
             f"{quoted(base.name)} is for a place {distance:,.0f} km from the measurements, under another sun. "
             f"Choose an EPW within {_FAR_KM} km."
         )
-    ours, record = hourly_year(site, utc_offset=base.utc_offset), base.record
+    ours = hourly_year(site, utc_offset=base.utc_offset)
+    record = base.record
     own = record.data.reindex(columns=["ghi", "dhi"])
     theirs = {name: filled(onto(ours.calendar, record.starts, own[name].to_numpy(), True), 0) for name in own}
     # Whole days are replaced, so that no day is half one weather and half another.
@@ -201,10 +210,12 @@ def _merged_year(site: Assessment, base: BaseEpw) -> tuple[HourlyYear, Array]:
 def replaced_epw(site: Assessment, base: BaseEpw) -> tuple[HourlyYear, bytes]:
     """`base` with the site's measured sunlight, and illuminances to match. Every other field is kept."""
     year, replaced = _merged_year(site, base)
-    rows, header = base.rows.copy(), list(base.header)
+    rows = base.rows.copy()
+    header = list(base.header)
     if base.record.format != "EPW":
         # PVGIS's own files have a clock of their own, so every row is put on the one that the header names.
-        rows[:, 5:], replaced = np.roll(rows[:, 5:], _hours_late(base), axis=0), np.full(HOURS, True)
+        rows[:, 5:] = np.roll(rows[:, 5:], _hours_late(base), axis=0)
+        replaced = np.full(HOURS, True)
         header[5:7] = "COMMENTS 1,Weather from PVGIS", "COMMENTS 2,"
     dew_point = pd.to_numeric(rows[:, _DEW_POINT], errors="coerce")
     dew_point = np.where(np.abs(dew_point) < 70, dew_point, _USUAL_DEW_POINT)

@@ -49,7 +49,8 @@ def _csv(year: HourlyYear) -> bytes:
 
 
 def _wea(year: HourlyYear) -> bytes:
-    place, local = year.place, year.calendar.local
+    place = year.place
+    local = year.calendar.local
     # Radiance counts longitude and the zone's meridian westwards, and stamps the middle of each hour.
     header = (
         f"place {plain_ascii(f'{place.name or place.coordinates} (solarcore: {year.kind})').replace(' ', '_')}\n"
@@ -63,11 +64,15 @@ def _wea(year: HourlyYear) -> bytes:
 
 
 def _sam(year: HourlyYear, wind_speed: float | None) -> bytes:
-    data, place, local, source = year.data, year.place, year.calendar.local, f"solarcore: {year.kind} sunlight"
+    data = year.data
+    place = year.place
+    local = year.calendar.local
+    source = f"solarcore: {year.kind} sunlight"
     if "temp_air" in data and year.provenance["temp_air"].origin is Origin.MODELLED:
         source += " - modelled temperature"
     if "wind_speed" not in data and wind_speed is not None:
-        data, source = data.assign(wind_speed=float(wind_speed)), f"{source} - wind assumed by the user"
+        data = data.assign(wind_speed=float(wind_speed))
+        source = f"{source} - wind assumed by the user"
     names = {
         "ghi": "GHI", "dni": "DNI", "dhi": "DHI", "temp_air": "Tdry", "wind_speed": "Wspd", "wind_direction": "Wdir",
         "relative_humidity": "RH", "pressure": "Pres",

@@ -19,7 +19,9 @@ DULLEST = 0.04  # a day's least share of the cloudless day's light
 _HEADROOM = 0.97  # the most of a cloudless month that a month's mean is taken to be
 _ORDERS_DRAWN = 24
 # These three were set so that hours vary about their day, and fade towards sunset, as the stations' do.
-_HOUR_SCATTER, _HOUR_PERSISTENCE, _LOW_SUN_CLOUD = 1.15, 0.62, 0.35
+_HOUR_SCATTER = 1.15
+_HOUR_PERSISTENCE = 0.62
+_LOW_SUN_CLOUD = 0.35
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,8 @@ def _hours_of_days(days: Array, clear: Array, cos_zenith: Array, random: np.rand
     scatter *= np.clip(0.25 + 1.6 * days, 0, 1)[:, None]
     # A low sun looks through more cloud.
     scatter -= _LOW_SUN_CLOUD / (cos_zenith.reshape(-1, 24) + 0.15)
-    level, step = np.zeros(len(days)), 6.0
+    level = np.zeros(len(days))
+    step = 6.0
     while step > 1e-3:
         shares = 1 / (1 + np.exp(-level[:, None] - scatter))
         level += step * np.sign(days - (shares * weights).sum(axis=1))
@@ -89,8 +92,10 @@ def _hours_of_days(days: Array, clear: Array, cos_zenith: Array, random: np.rand
 
 def generated_global(calendar: Calendar, ghi: Array, seed: int = 0, days: Days | None = None) -> Array:
     """8,760 hourly means in W/m² that keep the twelve monthly means `ghi`, in kWh/m²/day."""
-    random, days = np.random.default_rng(seed), days or Days()
-    clear, above = clearest_days(calendar, ghi), calendar.sun.extraterrestrial
+    random = np.random.default_rng(seed)
+    days = days or Days()
+    clear = clearest_days(calendar, ghi)
+    above = calendar.sun.extraterrestrial
     spread = days.spread + (days.tropical_spread - days.spread) * tropical(calendar.place.latitude)
     means = ratio(ghi, by_month(clear), 0.5)
     shares = np.zeros(len(MONTH_OF_DAY))

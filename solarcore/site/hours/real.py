@@ -31,7 +31,9 @@ def onto(calendar: Calendar, starts: Array, values: Array, sunlight: bool) -> Ar
     seconds = _seconds_into_year(starts, calendar)
     kept = np.isfinite(seconds + values)
     first, late = np.divmod(seconds[kept].astype(int), HOUR_SECONDS)
-    starts, values, early = starts[kept], values[kept], 1 - late / HOUR_SECONDS
+    starts = starts[kept]
+    values = values[kept]
+    early = 1 - late / HOUR_SECONDS
     share = early.copy()
     if sunlight:
         place = calendar.place
@@ -53,10 +55,12 @@ def chosen_rows(grid: Grid, months: Array, ghi: Array) -> tuple[Array, Array]:
 
     Returns a flag for each row of the grid, and the chosen months, counted from January 1970.
     """
-    watts, above = grid.values["any_ghi"], grid.sun.extraterrestrial
+    watts = grid.values["any_ghi"]
+    above = grid.sun.extraterrestrial
     keys, key = np.unique(grid.month, return_inverse=True)
     seen = np.bincount(key, above * np.isfinite(watts))
-    whole, rows = np.bincount(key, above), np.bincount(key)
+    whole = np.bincount(key, above)
+    rows = np.bincount(key)
     cover = filled(ratio(seen, whole), np.bincount(key, np.isfinite(watts)) / rows)
     mean = ratio(np.bincount(key, filled(watts, 0)), seen, 0) * whole / rows * 24 / 1000
     chosen = []

@@ -119,7 +119,8 @@ class HourlyYear:
         """“generated”, “measured” or “given”, and how much of a real year is generated."""
         if not self.real.any():
             return "generated"
-        origin, share = str(self.provenance["ghi"].origin), self.generated_share
+        origin = str(self.provenance["ghi"].origin)
+        share = self.generated_share
         return f"{origin} and {share:.0%} generated" if share >= 0.005 else origin
 
     def total(self, quantity: str) -> float:

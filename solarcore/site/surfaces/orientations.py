@@ -30,18 +30,20 @@ class _Collector:
     """Monthly sums on many planes. `setting` gives the ground and the horizon."""
 
     def __init__(self, parts: SkyParts, setting: Surface) -> None:
-        year, self.setting = parts.year, setting
+        year = parts.year
+        self.setting = setting
         energy = (year.dni + parts.around_sun) * setting.lit_share(year.elevation, year.azimuth) * year.hours / 1000
-        rays, month = year.towards_sun * energy[:, None], year.month
+        rays = year.towards_sun * energy[:, None]
+        month = year.month
         if len(month) > _MOST_DIRECTIONS:
             # Rays from nearly one direction add as vectors, which keeps years of real hours quick.
             cells, cell = np.unique((month * 100 + year.elevation // 2) * 100 + year.azimuth // 4, return_inverse=True)
-            rays, month = np.column_stack([np.bincount(cell, axis) for axis in rays.T]), cells // 10_000
-        self.rays, self.in_month = (
-            rays.T.astype(np.float32),
-            (month[:, None] == np.arange(12)).astype(np.float32),
-        )
-        self.even, self.near_horizon = year.by_month(parts.even), year.by_month(parts.near_horizon)
+            rays = np.column_stack([np.bincount(cell, axis) for axis in rays.T])
+            month = cells // 10_000
+        self.rays = rays.T.astype(np.float32)
+        self.in_month = (month[:, None] == np.arange(12)).astype(np.float32)
+        self.even = year.by_month(parts.even)
+        self.near_horizon = year.by_month(parts.near_horizon)
         level = Exposure(year, Surface(horizon=setting.horizon))
         self.ground = year.by_month(level.total(parts)) * setting.monthly_albedo
 

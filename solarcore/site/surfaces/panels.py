@@ -20,11 +20,15 @@ from solarcore.site.year.moments import SkyYear, unit_vectors
 MOUNTINGS = {"open": "on an open rack", "close": "close to the roof or wall"}
 # Nominal operating cell temperatures in °C, then the inverter and the module, as PVWatts has them (Dobos 2014).
 _NOMINAL_CELL = {"open": 45.0, "close": 49.0}
-_INVERTER_EFFICIENCY, _PANELS_TO_INVERTER = 0.96, 1.2
+_INVERTER_EFFICIENCY = 0.96
+_PANELS_TO_INVERTER = 1.2
 _POWER_PER_DEGREE = -0.0037
-_ASSUMED_WIND, _ASSUMED_AIR = 2.0, 15.0  # m/s at 10 m, and °C
+# m/s at 10 m, and °C
+_ASSUMED_WIND = 2.0
+_ASSUMED_AIR = 15.0
 # Assumed, not measured: standard deviations for real equipment against this model, and for guessed weather.
-_EQUIPMENT_DOUBT, _WEATHER_DOUBT = 0.04, 0.015
+_EQUIPMENT_DOUBT = 0.04
+_WEATHER_DOUBT = 0.015
 _NINE_IN_TEN = 1.645
 _LARGEST_KWP = 1e7
 
@@ -100,9 +104,11 @@ def _air(hours: HourlyYear) -> tuple[Array, str]:
 
 def _sunlit_hours(hours: HourlyYear) -> tuple[SkyYear, Array]:
     """The hours with light, each with the sun at the middle of its sunlit part, and their row numbers."""
-    over, data = hours.calendar.sun, hours.data
+    over = hours.calendar.sun
+    data = hours.data
     rows = np.flatnonzero((data["ghi"].to_numpy() > 0) & (over.sunlit > 0))
-    middle, sunlit = over.solar_time[rows], over.sunlit[rows]
+    middle = over.solar_time[rows]
+    sunlit = over.sunlit[rows]
     time = middle - np.sign(middle - 12) * (1 - sunlit) / 2
     _, azimuth = sun.direction(hours.place.latitude, over.declination[rows], 15 * (time - 12))
     month = MONTH_OF_HOUR[rows]
@@ -117,7 +123,8 @@ def _stages(sky: SkyYear, model: str, surface: Surface, panels: Panels, air: Arr
     """W per kWp at each moment: as light on the surface, then after each kind of loss."""
     import pvlib
 
-    parts, exposure = sky_parts(sky, model), Exposure(sky, surface)
+    parts = sky_parts(sky, model)
+    exposure = Exposure(sky, surface)
     light = exposure.parts(parts)
     arriving = light["beam"] + light["sky"] + light["ground"]
     around_sun = np.minimum(parts.around_sun * exposure.sun, light["sky"])
@@ -195,7 +202,8 @@ def panel_yield(
     ----------
     Dobos (2014), PVWatts Version 5 Manual, through pvlib's models of the glass, the cell and the inverter.
     """
-    surface, hours = surface or site.surface, hours or hourly_year(site)
+    surface = surface or site.surface
+    hours = hours or hourly_year(site)
     sky, rows = _sunlit_hours(hours)
     air, air_note = _air(hours)
     has_wind = "wind_speed" in hours.data

@@ -127,11 +127,13 @@ def sky_parts(year: SkyYear, model: str = DEFAULT_SKY) -> SkyParts:
 
 def open_sky(normals: Array, surface: Surface) -> tuple[Array, Array]:
     """For each normal, the weights of the even part and of the horizon band, after `surface`'s shading."""
-    dome, band = (1 + normals[:, 2]) / 2, np.hypot(normals[:, 0], normals[:, 1])
+    dome = (1 + normals[:, 2]) / 2
+    band = np.hypot(normals[:, 0], normals[:, 1])
     if not any(surface.horizon) and surface.overhang is None:
         return dome, band
     seen = np.maximum(normals @ _PATCHES.T, 0) * np.cos(np.radians(_PATCH_ELEVATION))
-    lit, low = surface.lit_share(_PATCH_ELEVATION, _PATCH_AZIMUTH), _PATCH_ELEVATION < _HORIZON_BAND_DEGREES
+    lit = surface.lit_share(_PATCH_ELEVATION, _PATCH_AZIMUTH)
+    low = _PATCH_ELEVATION < _HORIZON_BAND_DEGREES
     return dome * ratio(seen @ lit, seen.sum(axis=1), 0), band * ratio(seen @ (lit * low), seen @ low, 0)
 
 

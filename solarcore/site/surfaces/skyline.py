@@ -13,7 +13,8 @@ from solarcore.provenance import Origin
 from solarcore.site.assessment import Assessment
 from solarcore.site.surfaces.planes import COMPASS, compass_word
 
-FEWEST_HEIGHTS, MOST_HEIGHTS = 4, 720
+FEWEST_HEIGHTS = 4
+MOST_HEIGHTS = 720
 LARGEST_FILE_BYTES = 1_000_000
 _LOWEST_DIP = -10  # from a summit the horizon lies a little below level
 _WIDE_GAP = 60
@@ -113,7 +114,8 @@ def _compass(azimuths: Array, text: str, latitude: float) -> tuple[Array, str]:
 def _evenly(azimuths: Array, heights: Array) -> tuple[Array, str]:
     """At the file's own step if it has one, or else by the degree."""
     if abs(azimuths[-1] - azimuths[0]) == 360:  # the same direction at both ends
-        azimuths, heights = azimuths[:-1], heights[:-1]
+        azimuths = azimuths[:-1]
+        heights = heights[:-1]
     # A wall's edge is two heights at one azimuth: their order in the file says which side is which.
     nudge = 1e-6 * np.arange(len(azimuths)) * (1 if azimuths[-1] > azimuths[0] else -1)
     around = np.unique(azimuths % 360)
@@ -152,7 +154,8 @@ def read_skyline(content: bytes | str, latitude: float) -> Skyline:
         raise InputError(f"The file has fewer than {FEWEST_HEIGHTS} points of a horizon. {_EXPECTED}")
     heights = np.array([row[min(len(row), 2) - 1] for row in rows])
     if len(rows[0]) == 1:
-        azimuths, convention = np.arange(len(rows)) * 360 / len(rows), "at equal steps clockwise from north"
+        azimuths = np.arange(len(rows)) * 360 / len(rows)
+        convention = "at equal steps clockwise from north"
     else:
         azimuths = np.array([row[0] for row in rows])
         if len(rows[0]) not in (2, 6) or np.abs(azimuths).max() > 360 or np.ptp(azimuths) > 360:

@@ -8,7 +8,8 @@ from solarcore.months import MID_MONTH_DAYS
 from solarcore.places import Place
 from solarcore.readers.zones import civil_zone, offset_on
 
-_YEAR, _YEAR_START_DAYS = 2026, 20454
+_YEAR = 2026
+_YEAR_START_DAYS = 20454
 
 
 def clock_shift(place: Place) -> Array:

@@ -40,7 +40,8 @@ def anomaly_of(real: RealYear, usual: Array, by_month: dict[int, float]) -> Arra
 
 def _own_clearness(real: RealYear) -> MonthlyClimate:
     """The last resort, at sea or in Antarctica: every month as clear as the measured ones."""
-    above, measured = sun.extraterrestrial_monthly(real.place.latitude), real.months
+    above = sun.extraterrestrial_monthly(real.place.latitude)
+    measured = real.months
     kt = min(real.means["ghi"][measured].sum() / above[measured].sum(), KT_LIMITS[1])
     warning = "No long-term source reaches this place, so the other months are taken to be as clear as those measured."
     return MonthlyClimate(real.place, kt * above, SourceKind.ISLAND, "the record's own clearness", warnings=(warning,))
@@ -58,7 +59,8 @@ def long_term_for(real: RealYear, source: str = "grid", wait_seconds: float = 20
     years = real.single_months.index // 12 + 1970
     if source == "grid" or not real.dated or years.empty:
         return LongTerm(climate, waiting=not offline and is_waiting(place, source))
-    anomaly, waiting = None, False
+    anomaly = None
+    waiting = False
     try:
         usual = climate if source == "power" else climate_for(place, "power", wait_seconds, offline=offline)
         if usual.kind is SourceKind.POWER:

@@ -33,7 +33,8 @@ def _top_of_atmosphere(latitude: float) -> tuple[SkyYear, Array]:
     # Weighting by sunlight keeps the chosen day out of polar night whenever its block has any sun.
     day = ratio(np.bincount(block, daily * DAY_NUMBERS), energy, 1)[:, None]
     month = np.arange(len(day))[:, None] // _DAYS_A_MONTH
-    declination, edges = sun.declination(day), np.linspace(-180, 180, _STEPS + 1)
+    declination = sun.declination(day)
+    edges = np.linspace(-180, 180, _STEPS + 1)
     mean_cosine, sunlit = sun.sunlit_means(latitude, declination, edges[:-1], edges[1:])
     above = sun.extraterrestrial_normal(day) * mean_cosine
     hours = ratio(1000 * energy[:, None], above.sum(axis=1, keepdims=True), 0) / DAYS_IN_MONTH[month]
@@ -118,9 +119,11 @@ def mean_days(climate: MonthlyClimate, model: Model) -> MeanDays:
     if model.gives_global:
         raise InputError(f"{model.name} estimates global, not diffuse. Choose a model of diffuse.", "model")
     top, shape = _top_of_atmosphere(climate.place.latitude)
-    ghi, above = _global(climate, top, shape), top.by_hour(top.ghi)
+    ghi = _global(climate, top, shape)
+    above = top.by_hour(top.ghi)
     by_hour = model.scale in _BY_HOUR
-    inputs, warnings = chain_inputs(climate, by_hour), []
+    inputs = chain_inputs(climate, by_hour)
+    warnings = []
     energy = top.by_hour(ghi) if by_hour else climate.ghi
     if model.scale is Scale.ANNUAL:
         year = climate.ghi @ DAYS_IN_MONTH / (above.sum(axis=1) @ DAYS_IN_MONTH / 1000)
@@ -148,7 +151,8 @@ def _range_warnings(model: Model, inputs: dict[str, Array], energy: Array) -> li
         return ", ".join(MONTHS[month] for month in np.flatnonzero(share > 0.3))
 
     raw = model.unclipped(inputs)
-    outside, clipped = months(model.outside_range(inputs)), months((raw < 0) | (raw > 1))
+    outside = months(model.outside_range(inputs))
+    clipped = months((raw < 0) | (raw > 1))
     warnings = []
     if outside:
         warnings.append(f"In {outside} the sky is outside the range that {model.name} was fitted on.")

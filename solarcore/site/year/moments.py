@@ -56,7 +56,8 @@ class SkyYear:
         year = replace(self, ghi=self.ghi * gain, dhi=self.dhi * gain)
         if np.allclose(year.by_month(year.dhi), dhi, rtol=1e-9):
             return year
-        log_odds, step = np.zeros(12), 10.0
+        log_odds = np.zeros(12)
+        step = 10.0
         while step > 1e-7:
             log_odds += step * np.sign(dhi - year.by_month(year.hazier(np.exp(log_odds)[self.month])))
             step /= 2

@@ -87,7 +87,8 @@ def real_year(record: Measurements, credit: str = "") -> RealYear:
 
 def moments(grid: Grid, ghi: Array, dhi: Array) -> SkyYear:
     """Cut each hour into steps. Direct normal holds steady through the hour's sunlit part."""
-    known, above = np.isfinite(ghi + dhi), grid.sun.extraterrestrial
+    known = np.isfinite(ghi + dhi)
+    above = grid.sun.extraterrestrial
     month = grid.month % 12
     cell = month * 24 + grid.middles // HOUR_SECONDS % 24
     # Each hour of the day is averaged on its own, so that gaps at noon do not darken the month.

@@ -31,7 +31,8 @@ class RecordDiffuse:
 
 def _estimated(real: RealYear, model: Model) -> Array:
     """Diffuse on the record's grid, as `split_global` gives it."""
-    record, grid = real.record, real.grid
+    record = real.record
+    grid = real.grid
     if model.scale is Scale.HOURLY and record.step_seconds < HOUR_SECONDS:
         hours = pd.DataFrame(grid.values, utc_index(grid.starts)).assign(ghi=grid.values["any_ghi"])
         record = replace(record, data=hours.drop(columns="any_ghi"), step_seconds=HOUR_SECONDS)
@@ -41,16 +42,20 @@ def _estimated(real: RealYear, model: Model) -> Array:
 
 
 def _own(real: RealYear) -> RecordDiffuse:
-    record, values = real.record, real.grid.values
+    record = real.record
+    values = real.grid.values
     measured = np.isfinite(real.share) & real.months
     if record.monthly or (record.has_diffuse and (measured == real.months).all()):
         hours = moments(real.grid, values["ghi"], values["dhi"]) if real.hourly else None
         return RecordDiffuse(np.where(measured, real.share, np.nan), measured, hours, None)
-    model, notes = recommended(Scale.HOURLY) if real.hourly else model_for_step(record), []
+    model = recommended(Scale.HOURLY) if real.hourly else model_for_step(record)
+    notes = []
     if record.has_diffuse:
         tuning = tune_to_site(record, model, real.quality)
-        model, notes = tuning.model, [tuning.summary]
-    ghi, dhi = values["any_ghi"], _estimated(real, model)
+        model = tuning.model
+        notes = [tuning.summary]
+    ghi = values["any_ghi"]
+    dhi = _estimated(real, model)
     if record.has_diffuse:
         dhi = filled(values["dhi"], dhi)
     share = np.where(measured, real.share, real.share_of(ghi, dhi))
@@ -58,7 +63,9 @@ def _own(real: RealYear) -> RecordDiffuse:
 
 
 def _by(real: RealYear, model: Model) -> RecordDiffuse:
-    grid, ghi, none = real.grid, real.grid.values["any_ghi"], np.zeros(12, bool)
+    grid = real.grid
+    ghi = real.grid.values["any_ghi"]
+    none = np.zeros(12, bool)
     if real.record.within_day and model.scale in (Scale.HOURLY, Scale.MINUTE):
         dhi = _estimated(real, model)
         return RecordDiffuse(real.share_of(ghi, dhi), none, moments(grid, ghi, dhi) if real.hourly else None, model)

@@ -54,11 +54,13 @@ def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Er
 def _climate(real: RealYear, ghi: Array, others: MonthlyClimate | None = None) -> MonthlyClimate:
     weather = {}
     for name in _WEATHER:
-        own, theirs = real.means.get(name, np.full(12, np.nan)), getattr(others, name, None)
+        own = real.means.get(name, np.full(12, np.nan))
+        theirs = getattr(others, name, None)
         values = np.where(real.months & np.isfinite(own), own, np.nan if theirs is None else theirs)
         if np.isfinite(values).all():
             weather[name] = values
-    source, credit = real.name, real.credit
+    source = real.name
+    credit = real.credit
     if others:
         source = f"{source} for {named_months(real.months)}; other months from: {others.source}"
         credit = f"{credit} {others.credit}".strip()
@@ -93,8 +95,10 @@ def _whole(real: RealYear, sizes: Calibration) -> _Global:
 
 
 def _completed(real: RealYear, long_term: LongTerm, sizes: Calibration) -> _Global:
-    source, anomaly = long_term.climate, long_term.anomaly
-    noise, prior = _noise(real, source.kt, sizes, corrected=anomaly is not None), source_errors(source, sizes)
+    source = long_term.climate
+    anomaly = long_term.anomaly
+    noise = _noise(real, source.kt, sizes, corrected=anomaly is not None)
+    prior = source_errors(source, sizes)
     found = combine(source.ghi, prior, _measured(real) / (1 if anomaly is None else anomaly), noise.ghi)
     climate = _climate(real, within_possible(found.values, real.place), source)
     others = ~real.months * DAYS_IN_MONTH
@@ -173,7 +177,8 @@ def record_sunlight(
             "The figures are the long-term source's."
         )
         return climate_sunlight(replace(source, warnings=(unused, *source.warnings)), model, sizes, default)
-    climate, diffuse = overall.climate, record_diffuse(real, model)
+    climate = overall.climate
+    diffuse = record_diffuse(real, model)
     chain = _chain(climate, diffuse, model, sizes, default)
     own_share = np.where(real.months, diffuse.share, np.nan)
     chain_used = bool(np.isnan(own_share).any())
@@ -188,7 +193,8 @@ def record_sunlight(
         overall.noise.dhi,
     )
     dhi = np.minimum(filled(own, found.values), climate.ghi)
-    hours, real_months = diffuse.hours, np.zeros(12, bool)
+    hours = diffuse.hours
+    real_months = np.zeros(12, bool)
     if hours is not None:
         # A month at the edge of polar night may have no usable hour.
         real_months = real.months & ((hours.by_month(hours.ghi) > 0) | (climate.ghi == 0))

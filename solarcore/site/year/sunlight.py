@@ -20,7 +20,8 @@ from solarcore.site.year.moments import SkyYear
 
 _POLAR_CIRCLE = 66.5
 # A sky's unlikeness is 1 at the oddest station, bar the South Pole. Beyond that the diffuse range grows with it.
-_UNFAMILIAR, _MOST_WIDENING = 1.3, 2.0
+_UNFAMILIAR = 1.3
+_MOST_WIDENING = 2.0
 # A source may be wrong about cloud or about haze, which move diffuse opposite ways: the doubt in `diffuse_response`.
 _RESPONSE_DOUBT = 0.6
 _DISAGREEMENT = 0.12  # in log units; about what two sound estimates of yearly diffuse differ by
@@ -106,17 +107,21 @@ def climate_sunlight(
     """
     used = model or default or recommended_chain()
     days = mean_days(climate, used)
-    year, warnings, by = days.sky, [*climate.warnings, *days.warnings], used.name
+    year = days.sky
+    warnings = [*climate.warnings, *days.warnings]
+    by = used.name
     dhi = year.by_month(year.dhi)
     strangeness = float(np.clip(unlikeness(climate.place, climate.kt), 1, _MOST_WIDENING))
-    of_global, of_diffuse = source_errors(climate, sizes), model_errors(ratio(dhi, climate.ghi, 1), strangeness, sizes)
+    of_global = source_errors(climate, sizes)
+    of_diffuse = model_errors(ratio(dhi, climate.ghi, 1), strangeness, sizes)
     doubt = [
         source_doubt(climate, of_global),
         f"Under skies like this, modelled diffuse is typically {yearly_percent(of_diffuse, dhi):.0f}% out over a year.",
     ]
     if model is None and climate.reference_dhi is not None:
         dhi, of_diffuse, higher = _with_own_diffuse(climate, dhi, of_diffuse, sizes)
-        year, by = year.holding(climate.ghi, dhi), f"{used.name}, weighed with the source's own diffuse"
+        year = year.holding(climate.ghi, dhi)
+        by = f"{used.name}, weighed with the source's own diffuse"
         if abs(np.log(max(higher, 1e-9))) > _DISAGREEMENT:
             warnings.append(
                 f"The source's own diffuse is {abs(higher - 1):.0%} {'higher' if higher > 1 else 'lower'} than our "

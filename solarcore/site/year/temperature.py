@@ -12,7 +12,8 @@ PROFILE = np.array(
      0.95, 1.00, 1.00, 0.94, 0.86, 0.76, 0.61, 0.50, 0.41, 0.32, 0.25, 0.18]
 )  # fmt: skip
 _HOURS = np.arange(1, 25)
-_COLDEST, _WARMEST = 5, 15
+_COLDEST = 5
+_WARMEST = 15
 
 
 def hourly_temperature(lows: Array, highs: Array) -> Array:

@@ -22,7 +22,8 @@ def test_a_slot_with_a_gap_is_filled_by_the_sun_and_a_missing_day_stays_empty():
     record = invented(3, "2021-03-01 23:00", 1)
     record.data["ghi"] = 0.5 * record.sun.extraterrestrial
     kept = (record.data["ghi"] > 0) & (record.data.index.day != 3)
-    whole, patchy = carpet(record).ghi, carpet(replace(record, data=record.data[kept])).ghi
+    whole = carpet(record).ghi
+    patchy = carpet(replace(record, data=record.data[kept])).ghi
     assert patchy["2021-03-03"].isna().all()
     assert patchy["2021-03-02"].fillna(0).tolist() == pytest.approx(whole["2021-03-02"].tolist(), abs=0.01)
 

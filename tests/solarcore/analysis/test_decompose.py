@@ -24,7 +24,8 @@ def expected(record):
 def test_it_matches_pvlibs_erbs():
     ghi = invented(3, minutes=5, place=DENVER).data["ghi"].shift(freq="150s")
     zenith = pvlib.solarposition.get_solarposition(ghi.index, 39.74, -105.18)["zenith"]
-    theirs, ours = pvlib.irradiance.erbs(ghi, zenith, ghi.index), decompose(ghi, DENVER, "centre", "erbs")
+    theirs = pvlib.irradiance.erbs(ghi, zenith, ghi.index)
+    ours = decompose(ghi, DENVER, "centre", "erbs")
     assert ours[["dhi", "dni"]][zenith < 75].to_numpy() == pytest.approx(
         theirs[["dhi", "dni"]][zenith < 75].to_numpy(), abs=4
     )
@@ -81,7 +82,8 @@ def test_gaps_repeats_and_missing_values(record):
     ("rule", "label", "model"), [("D", "start", "tuller"), ("MS", "start", "page"), ("ME", "end", "page")]
 )
 def test_days_and_months_follow_the_callers_calendar(rule, label, model):
-    place, zone = Place(-21.1, -175.2), "Pacific/Tongatapu"
+    place = Place(-21.1, -175.2)
+    zone = "Pacific/Tongatapu"
     record = invented(92, "2021-02-28 11:00", place=place)
     hours = record.data.assign(above=record.sun.extraterrestrial).tz_convert(zone)
     means = hours.resample(rule).mean()

@@ -63,7 +63,8 @@ def test_known_coefficients_are_recovered_within_their_errors(hourly, form, trut
 
 
 def test_a_piecewise_fit_finds_orgill_and_hollands(hourly):
-    original, kt = get_model("orgill_hollands"), np.linspace(0.05, 0.8, 30)
+    original = get_model("orgill_hollands")
+    kt = np.linspace(0.05, 0.8, 30)
     fit = fit_model(made(hourly, original.predict(hourly.inputs)), "piecewise")
     assert fit.curve.breaks == pytest.approx((0.35, 0.75), abs=0.04) and fit.model.k(kt) == pytest.approx(
         original.k(kt), abs=0.04
@@ -79,7 +80,8 @@ def test_a_fit_on_bin_means_is_numpys(hourly):
 
 
 def test_scores_are_on_whole_months_held_out(hyderabad):
-    given, errors = hyderabad.inputs, []
+    given = hyderabad.inputs
+    errors = []
     for month in range(12):
         line = np.polyfit(np.delete(given["kt"], month), np.delete(given["k"], month), 1)
         errors.append(np.polyval(line, given["kt"][month]) * given["ghi"][month] - given["dhi"][month])
@@ -186,7 +188,8 @@ def test_a_band_from_monthly_stations_is_scored_where_it_was_not_fitted(hyderaba
 
 
 def test_every_result_has_a_short_repr(hyderabad):
-    record, fit = load_example("hyderabad"), fit_model(hyderabad)
+    record = load_example("hyderabad")
+    fit = fit_model(hyderabad)
     split = split_global(record, tune=True)
     results = [hyderabad, fit, fit.along(hyderabad), rank_models(hyderabad), check_quality(record), split, split.tuning]
     for result in [*results, *fit_bands([hyderabad], [0, 90])]:
@@ -194,7 +197,8 @@ def test_every_result_has_a_short_repr(hyderabad):
 
 
 def test_a_fit_knows_where_it_holds(hyderabad):
-    given, fit = hyderabad.inputs, fit_model(hyderabad, "both")
+    given = hyderabad.inputs
+    fit = fit_model(hyderabad, "both")
     spans = [(given[name].min(), given[name].max()) for name in ("kt", "sunshine")]
     assert [fit.kt_range, fit.sunshine_range] == spans and fit_bands([hyderabad], [0, 90])[0].model.kt_range == spans[0]
     curve = fit.along(hyderabad).curves
@@ -212,7 +216,8 @@ def test_a_fit_knows_where_it_holds(hyderabad):
     ],
 )
 def test_a_straight_line_is_numpys(hyderabad, form, output, x, y):
-    fit, table = fit_model(hyderabad, form, output), hyderabad.table
+    fit = fit_model(hyderabad, form, output)
+    table = hyderabad.table
     assert fit.coefficients == pytest.approx(np.polyfit(table[x], table.eval(y), 1)[::-1])
     assert fit.along(hyderabad).y == pytest.approx(table.eval(y).to_numpy())
 

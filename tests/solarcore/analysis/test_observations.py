@@ -80,7 +80,8 @@ def test_days_are_ratios_of_sums():
 @pytest.mark.parametrize("scale", ["daily", "monthly", "annual", "monthly-hourly"])
 def test_missing_nights_and_noons_do_not_bias_means(scale):
     record = invented(365, "2021-01-01")
-    hour, day = record.data.index.hour, record.data.index.day_of_year
+    hour = record.data.index.hour
+    day = record.data.index.day_of_year
     gaps = (record.sun.extraterrestrial == 0) | ((hour == 8) & (day % 3 == 0))
     whole, patchy = (
         observe(r, scale).table.set_index("time") for r in (record, replace(record, data=record.data[~gaps]))
@@ -135,14 +136,16 @@ def test_split_turns_a_night_offset_into_zero_and_keeps_a_gap():
 
 def test_minutes_come_with_their_hours_clearness():
     record = invented(2, minutes=10)
-    minutes, hours = observe(record, "minute").table, observe(record, lowest_sun=20).table.set_index("time")
+    minutes = observe(record, "minute").table
+    hours = observe(record, lowest_sun=20).table.set_index("time")
     by_hour = minutes.groupby(minutes["time"].dt.floor("h"))["kt_hour"].first()
     assert by_hour[hours.index].tolist() == pytest.approx(hours["kt"].tolist())
 
 
 def test_a_months_mean_hours_are_those_of_its_hours():
     record = invented(30, "2021-05-31 23:00")
-    hours, means = observe(record, lowest_sun=0).table, observe(record, "monthly-hourly", lowest_sun=10).table
+    hours = observe(record, lowest_sun=0).table
+    means = observe(record, "monthly-hourly", lowest_sun=10).table
     expected = hours.groupby(hours["time"].dt.hour).mean(numeric_only=True).loc[means["time"].dt.hour]
     for name, within in {"ghi": 1e-6, "dhi": 1e-6, "solar_time": 0.01, "elevation": 0.1, "month": 0}.items():
         assert means[name].tolist() == pytest.approx(expected[name].tolist(), abs=within)
@@ -173,7 +176,8 @@ def test_polar_night_counts_as_dark_but_a_missing_month_does_not():
 
 
 def test_a_thin_month_does_not_dilute_the_same_month_of_another_year():
-    whole, thin = invented(30, "2021-05-31 23:00"), invented(3, "2022-06-10 23:00", seed=1)
+    whole = invented(30, "2021-05-31 23:00")
+    thin = invented(3, "2022-06-10 23:00", seed=1)
     both = replace(whole, data=pd.concat([whole.data, thin.data / 2]))
     tables = [observe(record, "monthly-hourly").table[["time", "ghi", "dhi"]] for record in (whole, both)]
     pd.testing.assert_frame_equal(*tables)

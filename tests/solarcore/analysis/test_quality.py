@@ -8,7 +8,10 @@ from solarcore.analysis.observations import rejected_points
 from solarcore.analysis.quality import TESTS, Flag
 from tests.support import invented, record_of, said
 
-NOON, DAWN, NIGHT = "2021-06-21 11:00", "2021-06-21 04:00", "2021-06-21 23:00"  # the sun at 66°, 8° and down
+# the sun at 66°, 8° and down
+NOON = "2021-06-21 11:00"
+DAWN = "2021-06-21 04:00"
+NIGHT = "2021-06-21 23:00"
 
 
 def flag(test, start=NOON, minutes=1, **values):
@@ -99,7 +102,8 @@ def test_stuck_means_three_hours_and_five_rows(minutes, rows, stuck, test, colum
 
 def test_faulty_diffuse_leaves_global_in_use_and_is_reported():
     record = invented(2)
-    record.data.iloc[10, 1], record.data.iloc[35, 0] = 0.0, 2500.0
+    record.data.iloc[10, 1] = 0.0
+    record.data.iloc[35, 0] = 2500.0
     quality = check_quality(record)
     assert np.flatnonzero(quality.failing()).tolist() == [10, 35]
     assert np.flatnonzero(quality.failing(global_only=True)).tolist() == [35]

@@ -28,7 +28,8 @@ def test_statistics_match_scipy_and_their_definitions(seed):
     random = np.random.default_rng(seed)
     measured = random.uniform(50, 400, 30)
     estimate = measured * random.uniform(0.7, 1.4, 30)
-    error, line = estimate - measured, stats.linregress(measured, estimate)
+    error = estimate - measured
+    line = stats.linregress(measured, estimate)
     expected = {
         "mbe": error.mean(), "mabe": np.abs(error).mean(), "mpe": 100 * (error / measured).mean(),
         "mape": 100 * np.abs(error / measured).mean(), "rmse": np.sqrt((error**2).mean()),
@@ -161,7 +162,8 @@ def test_a_tie_is_a_one_sided_test_at_five_percent(standard_errors, tied):
 
 
 def test_errors_on_a_models_own_data_carry_a_caveat(graz):
-    ranking, months = rank_models(graz), rank_models(observe(load_example("hyderabad")))
+    ranking = rank_models(graz)
+    months = rank_models(observe(load_example("hyderabad")))
     assert "flatters" in ranking.in_sample("solarcore_hourly") and not ranking.in_sample("erbs")
     assert "Hyderabad" in months.in_sample("nwokolo_22") and not months.in_sample("page")
     assert not rank_models(replace(graz, place=Place(10, 10))).in_sample("solarcore_hourly")

@@ -15,7 +15,9 @@ from solarcore.units import FILE_UNITS, watts_per
 from tests.support import as_csv, invented, read, record_of
 
 few = settings(max_examples=8, derandomize=True, deadline=None)
-latitudes, longitudes, seeds = st.integers(-55, 55), st.integers(-140, 140), st.integers(0, 99)
+latitudes = st.integers(-55, 55)
+longitudes = st.integers(-140, 140)
+seeds = st.integers(0, 99)
 MODELS = [get_model(name) for name in ("erbs", "brl", "reindl2")]
 
 
@@ -84,7 +86,8 @@ def test_days_have_the_date_kept_locally_on_both_sides_of_the_date_line(place, u
 def test_the_size_of_a_batch_changes_nothing(monkeypatch):
     record = invented(4, minutes=5)
     record.data.iloc[400:460, 0] = 412.0
-    whole, table = check_quality(record), observe(record).table
+    whole = check_quality(record)
+    table = observe(record).table
     monkeypatch.setattr(quality_module, "_BATCH", 35)
     assert check_quality(record).counts() == whole.counts() and whole.counts()["stuck_global"]["fail"] == 60
     pd.testing.assert_frame_equal(observe(record).table, table)
@@ -106,7 +109,8 @@ def test_sunshine_is_no_longer_for_want_of_night_rows():
 
 
 def test_the_usual_unit_is_the_files_own():
-    watts, days = invented(2), invented(2, minutes=1440)
+    watts = invented(2)
+    days = invented(2, minutes=1440)
     assert [usual_unit(watts, "hourly"), usual_unit(watts, "daily"), usual_unit(days, "daily")] == [
         "W/m2",
         "kWh/m2",

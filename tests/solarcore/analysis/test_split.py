@@ -26,7 +26,8 @@ def test_a_year_without_its_nights_is_no_brighter():
 
 def test_the_months_are_the_site_pages():
     record = global_alone(load_example("graz"))
-    months, site = split_global(record).monthly, assess_site(record).monthly
+    months = split_global(record).monthly
+    site = assess_site(record).monthly
     assert months.sum(axis=1).tolist() == pytest.approx(site["ghi"].tolist())
     assert months["dhi"].tolist() == pytest.approx(site["dhi"].tolist(), rel=0.03)
 
@@ -100,7 +101,8 @@ def site_with(excess, measured_days, days=60, minutes=60, model="erbs", place=Pl
 @pytest.mark.parametrize(("minutes", "model"), [(60, "erbs"), (60, None), (10, None), (1440, "tuller")])
 def test_four_weeks_of_diffuse_improve_the_rest_of_the_record(minutes, model):
     record, truth = site_with(0.4, 28, minutes=minutes, model=model)
-    tuned, plain = split_global(record, model, tune=True), split_global(record, model)
+    tuned = split_global(record, model, tune=True)
+    plain = split_global(record, model)
     later = record.data["dhi"].isna()
     errors = [np.sqrt(((split.data["dhi"] - truth)[later] ** 2).mean()) for split in (tuned, plain)]
     assert tuned.tuning.helps and tuned.tuning.days == 28 and tuned.model.private and errors[0] < 0.6 * errors[1]
@@ -167,7 +169,8 @@ def test_tuning_is_kept_from_a_gain_of_two_percent():
 
 def test_the_held_out_score_is_that_of_a_fit_to_three_quarters_of_the_days():
     record, truth = site_with(0.4, 28, days=28)
-    tuning, plain = tune_to_site(record, "erbs"), split_global(record, "erbs").data["dhi"]
+    tuning = tune_to_site(record, "erbs")
+    plain = split_global(record, "erbs").data["dhi"]
     assert tuning.before["rmbe"] == pytest.approx(100 * (plain.sum() / truth.sum() - 1), abs=0.3)
     # 21 days earn 21/41 of their correction, and the ridge takes a little more off.
     assert 20 / 41 < tuning.after["rmbe"] / tuning.before["rmbe"] < 0.56

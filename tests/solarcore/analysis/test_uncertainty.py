@@ -19,7 +19,8 @@ from solarcore import Scale, dump_fit, fit_model, load_example, load_fit, observ
     ids=["4 months", "7 months", "days of 8 months", "12 points"],
 )
 def test_the_band_holds_the_true_curve_95_times_in_100(scale, times):
-    random, held = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    held = []
     for _ in range(200):
         _, low, high = fit_model(simulated(random, scale, times), "poly1").band(AT)
         held.append((low < true_line(AT["kt"])) & (true_line(AT["kt"]) < high))
@@ -28,7 +29,8 @@ def test_the_band_holds_the_true_curve_95_times_in_100(scale, times):
 
 def test_goldens_band_is_a_jackknife_by_month():
     observations = observe(load_example("golden"), "monthly-hourly")
-    table, fit = observations.table, fit_model(observations, "poly2")
+    table = observations.table
+    fit = fit_model(observations, "poly2")
     whole = np.polyval(np.polyfit(table["kt"], table["k"], 2), AT["kt"])
     without = [table[table["month"] != month] for month in table["month"].unique()]
     changes = np.array([np.polyval(np.polyfit(rest["kt"], rest["k"], 2), AT["kt"]) - whole for rest in without])
@@ -40,7 +42,8 @@ def test_goldens_band_is_a_jackknife_by_month():
 
 def test_twelve_months_get_the_errors_of_ordinary_least_squares():
     observations = observe(load_example("hyderabad"))
-    theirs, fit = stats.linregress(observations.table["kt"], observations.table["k"]), fit_model(observations, "poly1")
+    theirs = stats.linregress(observations.table["kt"], observations.table["k"])
+    fit = fit_model(observations, "poly1")
     assert fit.table["standard_error"].tolist() == pytest.approx([theirs.intercept_stderr, theirs.stderr])
     assert fit.freedom == 10
 
@@ -57,7 +60,8 @@ def test_the_clusters_are_the_longest_of_which_there_are_six(count, clusters):
 @pytest.mark.parametrize(("form", "on_bins", "tolerance"), [("logistic", False, 0.1), ("poly1", True, 1e-6)])
 def test_other_fits_agree_with_refitting_month_by_month(form, on_bins, tolerance):
     observations = simulated(np.random.default_rng(1), Scale.DAILY, days(212))
-    table, fit = observations.table, fit_model(observations, form, on_bins=on_bins)
+    table = observations.table
+    fit = fit_model(observations, form, on_bins=on_bins)
     assert fit.freedom == 6
     without = [replace(observations, table=table[table["time"].dt.month != month]) for month in range(1, 8)]
     changes = np.array([fit_model(rest, form, on_bins=on_bins).coefficients for rest in without]) - fit.coefficients

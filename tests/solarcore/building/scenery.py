@@ -51,7 +51,8 @@ def obj_of(**objects):
 
 
 def polygons_of(name):
-    points, objects = [], {}
+    points = []
+    objects = {}
     for word, *rest in map(str.split, (SCENES / f"{name}.obj").read_text().splitlines()):
         if word == "o":
             polygons = objects[rest[0]] = []

@@ -130,8 +130,10 @@ def test_the_colours_agree_with_the_table_and_the_drawings_with_the_building():
 
 
 def test_the_noon_shadow_in_plan_has_the_length_that_trigonometry_gives():
-    site, net = site_at(45), net_of(House(roof="flat", front=Facade()).scene())
-    plan, (towards, shining) = drawings.plan(net), sun_direction(site, 79, 12.0)
+    site = site_at(45)
+    net = net_of(House(roof="flat", front=Facade()).scene())
+    plan = drawings.plan(net)
+    (towards, shining) = sun_direction(site, 79, 12.0)
     shadow = (plan.sunshine(towards) < 0.5) & (net.owner[plan.cell] == GROUND)
     pixel = (plan.bounds[1] - plan.bounds[0]) / shadow.shape[1]
     # At the equinox at 45°, a wall's shadow is as long as the wall is high, and lies to the north.

@@ -59,7 +59,8 @@ def test_white_things_under_an_even_sky_are_all_lit_alike():
 
 @pytest.mark.parametrize("degrees", [90, 37])
 def test_turning_the_building_and_the_sky_together_changes_nothing(degrees):
-    site, scene = weather(), read_building(SCENES / "street.obj").scene()
+    site = weather()
+    scene = read_building(SCENES / "street.obj").scene()
 
     def yearly(turn):
         sky = summed_sky(replace(site.year, azimuth=(site.year.azimuth + turn) % 360), site.light.real_months)
@@ -92,7 +93,8 @@ def test_south_of_the_equator_the_north_wall_is_the_sunny_one():
 
 
 def test_mean_days_give_what_the_real_hours_do():
-    site, scene = weather(), read_building(SCENES / "house.obj").scene()
+    site = weather()
+    scene = read_building(SCENES / "house.obj").scene()
     means = site_at(36.1).year.holding(site.monthly["ghi"].to_numpy(), site.monthly["dhi"].to_numpy())
 
     def yearly(year, real):
@@ -105,7 +107,8 @@ def test_mean_days_give_what_the_real_hours_do():
 
 def test_the_skyline_hides_what_it_does_on_the_site_page():
     site = replace(site_at(47), surface=Surface(horizon=(0, 0, 20, 35, 35, 35, 20, 0)))
-    light, free = assess_building(BARE, site), assess_building(BARE, site_at(47))
+    light = assess_building(BARE, site)
+    free = assess_building(BARE, site_at(47))
     kept = light.surfaces["direct"]["Front wall"] / free.surfaces["direct"]["Front wall"]
     walls = [replace(one, surface=replace(one.surface, tilt=90)).total("poa_beam") for one in (site, site_at(47))]
     assert kept == pytest.approx(walls[0] / walls[1], abs=0.02) and kept < 0.6

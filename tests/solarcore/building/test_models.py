@@ -45,7 +45,8 @@ def trimesh_scene(name, axes=None):
 @settings(max_examples=6)
 @given(seed=st.integers(0, 999), reversed_share=st.sampled_from([0.3, 0.6, 1]))
 def test_reversed_faces_duplicates_and_slivers_change_nothing(name, seed, reversed_share):
-    random, spoilt = np.random.default_rng(seed), {}
+    random = np.random.default_rng(seed)
+    spoilt = {}
     for part, polygons in polygons_of(name).items():
         copies = [np.roll(polygon, random.integers(4), 0) for polygon in polygons for _ in range(random.integers(1, 4))]
         a, b = polygons[0][:2]
@@ -181,7 +182,8 @@ def test_gltf_keeps_names_with_either_axis_up_and_stl_its_area(name):
 
 
 def test_gltf_nodes_place_their_meshes():
-    scene, block = trimesh.Scene(), trimesh.creation.box((2, 2, 2))
+    scene = trimesh.Scene()
+    block = trimesh.creation.box((2, 2, 2))
     scene.graph.update("site", matrix=trimesh.transformations.translation_matrix((0, 3, 0)))
     scene.add_geometry(block, "small", parent_node_name="site")
     scene.add_geometry(block, "large", parent_node_name="site", transform=np.diag([-3.0, 3, 3, 1]))
@@ -191,7 +193,8 @@ def test_gltf_nodes_place_their_meshes():
 
 
 def test_unit_axis_north_and_survey_coordinates():
-    house, wanted = polygons_of("house"), facts(SCENES / "house.obj")
+    house = polygons_of("house")
+    wanted = facts(SCENES / "house.obj")
 
     def moved(change):
         return obj_of(**{part: [change(one) for one in polygons] for part, polygons in house.items()})

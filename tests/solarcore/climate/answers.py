@@ -13,7 +13,8 @@ from solarcore import sun
 from solarcore.months import DAYS_IN_MONTH
 
 MONTH_KEYS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
-GLOBAL, DIFFUSE = "ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DIFF"
+GLOBAL = "ALLSKY_SFC_SW_DWN"
+DIFFUSE = "ALLSKY_SFC_SW_DIFF"
 UNITS = {GLOBAL: "kW-hr/m^2/day", DIFFUSE: "kW-hr/m^2/day", "T2M": "C", "T2M_RANGE": "C"}
 PERIOD = "(January 2001 - December 2025)"
 
@@ -51,9 +52,11 @@ def power_region(query):
         float(query[f"{axis}-{end}"]) for axis in ("latitude", "longitude") for end in ("min", "max")
     )
     if name in (GLOBAL, DIFFUSE):
-        latitudes, longitudes = np.arange(south + 0.5, north), np.arange(west + 0.5, east)
+        latitudes = np.arange(south + 0.5, north)
+        longitudes = np.arange(west + 0.5, east)
     else:
-        latitudes, longitudes = np.arange(south, north + 0.1, 0.5), np.arange(west, east + 0.1, 0.625)
+        latitudes = np.arange(south, north + 0.1, 0.5)
+        longitudes = np.arange(west, east + 0.1, 0.625)
     features = [_feature(y, x, {name: _by_month(name, y, x)}) for y in latitudes for x in longitudes]
     content = {"type": "FeatureCollection", "features": features, "messages": [f"A climatological period {PERIOD}"]}
     return _power(content, {name: UNITS[name]}, start="20010101", end="20251231")

@@ -41,7 +41,8 @@ def serve(monkeypatch):
 class Clock:
     """Stands in for the time module: sleeping only moves it on."""
 
-    strftime, gmtime = staticmethod(time.strftime), staticmethod(time.gmtime)
+    strftime = staticmethod(time.strftime)
+    gmtime = staticmethod(time.gmtime)
 
     def __init__(self):
         self.slept = 0.0

@@ -24,7 +24,8 @@ def test_the_yearly_error_at_left_out_networks(data):
 def test_a_left_out_network_has_no_say(data, monkeypatch):
     stations = ground_stations(data)
     riyadh = Place(24.7, 46.7)
-    expected, with_them = left_out_climate(riyadh, "saudi_kacare", data).ghi, fit_correction(data)
+    expected = left_out_climate(riyadh, "saudi_kacare", data).ghi
+    with_them = fit_correction(data)
     spoilt = [type(s)(s.network, s.id, s.place, s.ghi / 2) if s.network == "saudi_kacare" else s for s in stations]
     monkeypatch.setattr("benchmarks.training.grid.ground_stations", lambda _: spoilt)
     refit = fit_correction.__wrapped__
@@ -103,7 +104,8 @@ def test_no_value_offers_typed_values(position, where):
 
 @given(st.floats(-90, 90), st.floats(-180, 180))
 def test_the_grid_is_possible_and_has_no_seams(latitude, longitude):
-    here, beside = grid.grid_values(latitude, longitude), grid.grid_values(latitude, longitude + 0.01)
+    here = grid.grid_values(latitude, longitude)
+    beside = grid.grid_values(latitude, longitude + 0.01)
     assert here.kt.min() > 0.11 and here.kt.max() < 0.79 and np.abs(here.kt - beside.kt).max() < 0.01
 
 

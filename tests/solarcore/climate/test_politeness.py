@@ -13,7 +13,8 @@ from solarcore.climate.web import ServiceError, retry_after
 from tests.solarcore.climate.answers import power_point
 from tests.support import said
 
-HERE, THERE = Place(48, 8), Place(48, 10)
+HERE = Place(48, 8)
+THERE = Place(48, 10)
 NOON = "Sun, 06 Nov 1994 12:00:00 GMT"
 
 

@@ -22,7 +22,9 @@ from solarcore.months import yearly_total
 from tests.solarcore.climate.answers import DIFFUSE, GLOBAL, power_region, series
 from tests.support import said
 
-SPAIN, MOROCCO, CHILE = Tile(40, -10), Tile(30, -10), Tile(-40, -80)
+SPAIN = Tile(40, -10)
+MOROCCO = Tile(30, -10)
+CHILE = Tile(-40, -80)
 MADRID = Place(40.4, -3.7)
 
 
@@ -44,7 +46,8 @@ class Waits(threading.Event):
 
     def __init__(self, clock):
         super().__init__()
-        self.seconds, self.clock = [], clock
+        self.seconds = []
+        self.clock = clock
 
     def wait(self, timeout):
         self.seconds.append(round(timeout))
@@ -81,7 +84,8 @@ def test_offline_the_saved_region_serves_and_the_grid_does_elsewhere(serve, monk
 def test_it_pauses_between_requests_and_waits_when_asked(serve, clock, monkeypatch):
     monkeypatch.setattr(save_region, "PAUSE_SECONDS", 2)
     asked = serve(lambda query, number: (429, b"", {"Retry-After": "60"}) if number == 2 else obliging(query, number))
-    waits, reports = Waits(clock), []
+    waits = Waits(clock)
+    reports = []
     assert save_power([SPAIN], reports.append, waits).done == 1
     assert waits.seconds == [2, 2, 60, 2, 2] and "wait 60 seconds" in str(reports[1])
     assert asked[0] == {
@@ -95,7 +99,8 @@ def test_it_carries_on_after_a_failure(serve, failure):
     serve(lambda query, number: failure if number > 5 else obliging(query, number))
     with pytest.raises(InputError, match="1 of 3 tiles are saved"):
         save_power([SPAIN, MOROCCO, CHILE])
-    asked, reports = serve(obliging), []
+    asked = serve(obliging)
+    reports = []
     save_power([SPAIN, MOROCCO, CHILE], reports.append)
     assert [report.done for report in reports] == [1, 2, 3] and len(asked) == 8
 

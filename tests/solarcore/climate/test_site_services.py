@@ -14,7 +14,8 @@ from solarcore.climate.pvgis_site import pvgis_skyline, pvgis_year
 from solarcore.climate.web import ServiceError
 from tests.solarcore.climate import answers
 
-PIEDMONT, EQUATOR = Place(45, 8), Place(0.13, 117.5)
+PIEDMONT = Place(45, 8)
+EQUATOR = Place(0.13, 117.5)
 HILL_IN_THE_WEST = answers.pvgis_horizon({-180: 1, -90: 2, 0: 3, 90: 20, 180: 1})
 
 

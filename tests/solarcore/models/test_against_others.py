@@ -32,7 +32,8 @@ def test_pvlib_curves(model_id, function, options):
 @pytest.mark.parametrize("name", ["disc", "dirint"])
 def test_disc_and_dirint_match_pvlib_run_directly_on_a_real_record(name):
     record = load_example("golden")
-    middle, place = record.data.index + pd.Timedelta(minutes=30), record.site
+    middle = record.data.index + pd.Timedelta(minutes=30)
+    place = record.site
     zenith = pvlib.solarposition.get_solarposition(middle, place.latitude, place.longitude)["zenith"]
     ghi = record.data["ghi"].set_axis(middle)
     result = getattr(pvlib.irradiance, name)(ghi, zenith, middle, pressure=pvlib.atmosphere.alt2pres(place.altitude))

@@ -34,11 +34,13 @@ def test_the_clear_sky_is_pvlibs(metres):
 
 @pytest.mark.parametrize("name", ["disc", "dirint"])
 def test_disc_and_dirint_are_pvlibs_in_every_bin(name):
-    random, size = np.random.default_rng(0), 4000
+    random = np.random.default_rng(0)
+    size = 4000
     kt = pd.Series(np.abs((np.cumsum(random.normal(0, 0.3, size) ** 3) + 1) % 2.1 - 1.05) + 0.01)
     elevation = pd.Series(1 + 88 * np.abs(np.sin(np.arange(size) / 23)))
     dates = pd.date_range("2001-04-04", periods=size, freq="s")
-    cosine, normal = np.sin(np.radians(elevation.to_numpy())), pvlib.irradiance.get_extra_radiation(94, 1370)
+    cosine = np.sin(np.radians(elevation.to_numpy()))
+    normal = pvlib.irradiance.get_extra_radiation(94, 1370)
     ghi = pd.Series(kt.to_numpy() * cosine * normal * sun.SOLAR_CONSTANT / 1370, dates)
     pressure = 101325 * atmosphere.pressure_ratio(900)
     result = getattr(pvlib.irradiance, name)(ghi, (90 - elevation).set_axis(dates), dates, pressure=pressure)

@@ -28,7 +28,8 @@ def _invented(share_in_madrid):
 
 
 def test_nothing_of_a_left_out_site_or_a_doubtful_station_reaches_the_fit():
-    plain, spoilt = _invented(0.4), _invented(0.6)
+    plain = _invented(0.4)
+    spoilt = _invented(0.6)
     assert [station.site for station in plain] == list("aacdef")
     one, other = (own_models.fit_leaving_out(stations) for stations in (plain, spoilt))
     chains = [own_models.chain_models(stations) for stations in (plain, spoilt)]

@@ -87,7 +87,8 @@ def test_the_catalogue_is_complete():
 
 @pytest.mark.parametrize("scale", Scale)
 def test_the_recommended_model_is_the_best_on_all_stations(scale):
-    known, chosen = scores(scale), recommended(scale)
+    known = scores(scale)
+    chosen = recommended(scale)
     assert chosen.usable and chosen.scale is scale
     assert known[chosen.id].rrmse == min(s.rrmse for s in known.values() if s.stations >= known[chosen.id].stations)
     assert all(model.usable for model in PRESETS["best"].pick(scale, 40))

@@ -44,7 +44,8 @@ def test_the_chain_gives_exactly_what_is_declared(scale, by_hour):
 
 def test_a_series_keeps_its_index_and_others_are_matched_to_it():
     kt = pd.Series([0.3, 0.5, 0.7], pd.date_range("2024-06-01", periods=3, freq="h", tz="Asia/Kolkata"))
-    model, heights = get_model("reindl2"), pd.Series([10, 30, 60], kt.index)
+    model = get_model("reindl2")
+    heights = pd.Series([10, 30, 60], kt.index)
     k = model.k(kt, elevation=heights[::-1])
     assert k.index.equals(kt.index) and k.tolist() == model.k(kt.to_numpy(), elevation=[10, 30, 60]).tolist()
     assert get_model("erbs").k(kt.to_frame("roof"))["roof"].iloc[1] == pytest.approx(0.65915, abs=1e-4)

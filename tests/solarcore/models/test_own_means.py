@@ -54,7 +54,8 @@ def test_the_south_has_the_norths_seasons_six_months_later(model, latitude):
 
 @given(st.floats(0.02, 0.9), st.floats(-0.06, 0.12), st.floats(-90, 90), st.integers(0, 11))
 def test_a_brighter_sky_is_never_more_diffuse_and_dust_never_less(aerosol, veil, latitude, month):
-    kt, sky = np.linspace(0, 0.9, 91), {"veil": veil, "latitude": latitude, "month": month}
+    kt = np.linspace(0, 0.9, 91)
+    sky = {"veil": veil, "latitude": latitude, "month": month}
     for model in (own.DAILY, own.MONTHLY):
         k = model.k(kt, aerosol=aerosol, **sky)
         assert np.diff(k).max() < 1e-9 and np.diff(k).min() > -0.04
@@ -86,7 +87,9 @@ def test_a_summit_stands_above_its_regions_dust():
 
 
 def test_stations_are_matched_by_sky_and_not_by_position():
-    kt, khartoum, karoo = np.full(12, 0.68), Place(15.6, 32.5), Place(-30.7, 24)
+    kt = np.full(12, 0.68)
+    khartoum = Place(15.6, 32.5)
+    karoo = Place(-30.7, 24)
     assert (climate_of(khartoum, kt), climate_of(karoo, kt)) == (Climate.DUSTY, Climate.CLEAN)
     assert stations_like(khartoum, kt)[0][0].network == "K.A.CARE"
     similar = similar_stations(karoo, kt, CHAIN_MONTHS)
@@ -95,7 +98,8 @@ def test_stations_are_matched_by_sky_and_not_by_position():
 
 
 def test_a_sky_that_no_station_has_is_called_unlike():
-    lhasa, kt = Place(29.7, 91.1), np.full(12, 0.67)
+    lhasa = Place(29.7, 91.1)
+    kt = np.full(12, 0.67)
     assert unlikeness(RIYADH, kt) < 0.5 and unlikeness(lhasa, kt) > 1.5
     assert not similar_stations(lhasa, kt, CHAIN_MONTHS).alike
     nearest = stations_like(RIYADH, kt)[0][0]

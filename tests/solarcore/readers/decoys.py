@@ -13,13 +13,16 @@ MISLEADING = ["H", "G", "Q", "Radiation", "Global radiation", "Irradiance", "Dir
 
 def decoys(record, random):
     ghi, dhi = (record.data[name].to_numpy().clip(0) for name in ("ghi", "dhi"))
-    above, size, place = record.sun, len(ghi), record.site
+    above = record.sun
+    size = len(ghi)
+    place = record.site
     cosine = np.maximum(above.cos_zenith, 0.05)
     elevation, azimuth = sun.position(record.starts + record.step_seconds / 2, place.latitude, place.longitude)
     hour = 2 * np.pi * (above.solar_time - 15) / 24
 
     def tilted(tilt, facing):
-        up, slope = np.radians(elevation), np.radians(tilt)
+        up = np.radians(elevation)
+        slope = np.radians(tilt)
         incidence = np.sin(up) * np.cos(slope) + np.cos(up) * np.sin(slope) * np.cos(np.radians(azimuth - facing))
         beam = (ghi - dhi).clip(0) / cosine * incidence.clip(0)
         return beam + dhi * (1 + np.cos(slope)) / 2 + 0.2 * ghi * (1 - np.cos(slope)) / 2

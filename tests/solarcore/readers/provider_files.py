@@ -12,7 +12,9 @@ import pandas as pd
 from solarcore import Place
 from tests.support import invented
 
-ALPS, COLORADO, OREGON = Place(47.05, 15.44), Place(39.74, -105.17), Place(44.05, -123.07)
+ALPS = Place(47.05, 15.44)
+COLORADO = Place(39.74, -105.17)
+OREGON = Place(44.05, -123.07)
 
 
 def truth(place=ALPS, minutes=60, offset=0, start="2001-06-20", days=3):

@@ -105,7 +105,8 @@ def test_one_reading_two_clearnesses(label, kt):
 
 
 def test_a_lone_reading_without_a_zone_is_asked_about():
-    content, tucson = "time,ghi\n2021-06-21 12:00,1000", Place(32.2, -111)
+    content = "time,ghi\n2021-06-21 12:00,1000"
+    tucson = Place(32.2, -111)
     with pytest.raises(InputError, match="Give the time zone"):
         read(content, tucson)
     assert said(read(content, tucson, tz="UTC", label="end"), "light at night")
@@ -113,7 +114,8 @@ def test_a_lone_reading_without_a_zone_is_asked_about():
 
 
 def test_an_hour_that_civil_time_skips():
-    content, sydney = "time,ghi\n2025-10-05 01:00,0\n2025-10-05 02:00,0", Place(-33.9, 151.2)
+    content = "time,ghi\n2025-10-05 01:00,0\n2025-10-05 02:00,0"
+    sydney = Place(-33.9, 151.2)
     assert read(content, sydney, tz="+10").data.index[1] == pd.Timestamp("2025-10-04 16:00Z")
     with pytest.raises(InputError, match=r"row 2 is stamped 2025-10-05 02:00, which is impossible"):
         read(content, sydney, tz="Australia/Sydney")
@@ -165,7 +167,8 @@ def test_epw_hour_8_is_seven_to_eight_whatever_its_minute():
 )
 def test_an_epw_saved_by_a_spreadsheet_reads_the_same(resave):
     text = epw(lambda _: 2021)
-    resaved, original = read(resave(text), None), read(text, None)
+    resaved = read(resave(text), None)
+    original = read(text, None)
     assert resaved.data.equals(original.data) and resaved.site == original.site
 
 

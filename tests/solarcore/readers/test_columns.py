@@ -22,7 +22,8 @@ def piece(name, first_day, days):
 
 SPRING = piece("graz", 90, 30)
 FALSE = decoys(SPRING, np.random.default_rng(0))
-GHI, DHI = SPRING.data["ghi"], SPRING.data["dhi"]
+GHI = SPRING.data["ghi"]
+DHI = SPRING.data["dhi"]
 
 
 def table(series, **options):

@@ -48,7 +48,8 @@ def test_both_pvgis_conventions(data):
 def test_dwd_before_2000_and_surfrads_flag_2(data):
     old = opened(data, "dwd_ten_minute_1996_cet.txt.gz")
     assert old.data.index[0] == pd.Timestamp("1995-12-31 23:50Z") and said(old, "CET before 2000")
-    flagged, clean = opened(data, "surfrad_flag_2.dat.gz"), opened(data, "surfrad-slv16001.dat", "uploads")
+    flagged = opened(data, "surfrad_flag_2.dat.gz")
+    clean = opened(data, "surfrad-slv16001.dat", "uploads")
     assert flagged.set_aside == 240 and flagged.data["dhi"].dropna().equals(
         clean.data["dhi"][flagged.data["dhi"].notna()]
     )

@@ -13,7 +13,8 @@ HYDERABAD = load_example("hyderabad")
 SITE = HYDERABAD.site
 H, HD = (HYDERABAD.data[name].to_numpy() * 0.0864 for name in ("ghi", "dhi"))
 SUN_HOURS = HYDERABAD.data["sunshine"].to_numpy() * 24
-H0, DAY_HOURS = sun.extraterrestrial_monthly(SITE.latitude) * 3.6, sun.day_length_monthly(SITE.latitude)
+H0 = sun.extraterrestrial_monthly(SITE.latitude) * 3.6
+DAY_HOURS = sun.day_length_monthly(SITE.latitude)
 # Table 2 of Nwokolo & Otse 2019 calls its direct normal Hb.
 NORMAL = [14.75, 20.78, 19.48, 19.00, 19.14, 15.90, 10.72, 13.39, 20.28, 19.91, 18.11, 18.71]
 MEAN_DAYS = [17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344]

@@ -20,7 +20,8 @@ def test_every_provider_has_a_file_and_a_row_in_the_manual():
 
 @pytest.mark.parametrize("name", FILES)
 def test_place_clock_unit_and_columns(name):
-    provider, (text, right) = BY_NAME[name.split(",")[0]], FILES[name]()
+    provider = BY_NAME[name.split(",")[0]]
+    (text, right) = FILES[name]()
     record = read(text, None if provider.has_place else right.site)
     assert record.format == provider.stated.format and record.data.index.equals(right.data.index)
     assert (record.site.latitude, record.site.longitude) == pytest.approx(

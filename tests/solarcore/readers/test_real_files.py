@@ -99,10 +99,8 @@ def test_every_other_upload_is_tilted_and_says_so(data):
     ],
 )  # fmt: skip
 def test_uploads_agree_with_the_stations(data, name, station_id):
-    ours, theirs = (
-        upload(data, name)[0].data[["ghi", "dhi"]].resample("h").mean(),
-        station(data, station_id).data[["ghi", "dhi"]],
-    )
+    ours = upload(data, name)[0].data[["ghi", "dhi"]].resample("h").mean()
+    theirs = station(data, station_id).data[["ghi", "dhi"]]
     apart = (ours - theirs).dropna()[lambda rows: theirs["ghi"][rows.index] > 20].abs()
     # Golden's two records come from different instruments on one hilltop.
     assert len(apart) > 15 and (apart.median() < (15 if station_id == "golden" else 0.2)).all()
@@ -171,7 +169,8 @@ def test_the_failing_plant_sensor_is_caught_by_quality_control(data):
 def test_several_files_of_one_station_in_any_wrapping(data):
     whole = (data / "uploads" / "dtu_2016_06.csv").read_bytes()
     header, *lines = whole.splitlines(keepends=True)
-    early, late = header + b"".join(lines[:4000]), header + b"".join(lines[3900:])
+    early = header + b"".join(lines[:4000])
+    late = header + b"".join(lines[3900:])
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as bundle:
         for name, content in {

@@ -77,7 +77,8 @@ def test_any_dialect_reads_back_the_same(names, unit, time_style, marks, encodin
 
 @pytest.mark.parametrize("ending", ["xlsx", "ods", "xls"])
 def test_workbooks(ending):
-    frame, output = KNOWN.data.tz_localize(None).reset_index(), io.BytesIO()
+    frame = KNOWN.data.tz_localize(None).reset_index()
+    output = io.BytesIO()
     if ending == "xls":
         book = xlwt.Workbook()
         sheet = book.add_sheet("Data")

@@ -21,7 +21,8 @@ MODELS = [None, "page", "liu_jordan", "berrizbeitia_50_58", "erbs", "erbs_daily"
 def test_the_hours_add_up_and_diffuse_is_possible(latitude, kt, model):
     climate = typed_climate(Place(latitude, 20), climate_values(latitude, np.array(kt)))
     site = assess_site(climate, model)
-    ghi, dhi = site.hourly("ghi"), site.hourly("dhi")
+    ghi = site.hourly("ghi")
+    dhi = site.hourly("dhi")
     assert ghi.sum(axis=1) / 1000 == pytest.approx(climate.ghi, abs=1e-6)
     assert (dhi >= 0).all() and (dhi <= ghi + 1e-9).all()
     assert ghi == pytest.approx(ghi[:, ::-1], abs=1e-6)

@@ -32,7 +32,8 @@ def test_shown_figures_add_up(latitude, skyline, factor, depth):
     surface = Surface(90, 200, horizon=(skyline,) * 8, overhang=Overhang(depth, 1.5))
     site = assess_site(typed_climate(Place(latitude, 0), climate_values(latitude)), surface=surface)
     figures = Figures(site, factor)
-    table, glance = figures.periods(surface), figures.glance
+    table = figures.periods(surface)
+    glance = figures.glance
     assert (table.iloc[1:, :3].sum() == table.iloc[0, :3]).all() and (table >= 0).all(axis=None)
     assert table["shaded"]["year"] == figures.on(surface).value
     assert (glance[["beam", "sky", "ground"]].sum(axis=1) == glance["year"]).all()

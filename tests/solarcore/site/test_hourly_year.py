@@ -53,7 +53,8 @@ def solar_noon(year):
 def test_generated_hours_are_possible_and_keep_each_month(latitude, longitude, kt, seed):
     site = assess_site(typed_climate(Place(latitude, longitude), climate_values(latitude, kt)))
     year = hourly_year(site, seed=seed)
-    data, sun = year.data, year.calendar.sun
+    data = year.data
+    sun = year.calendar.sun
     assert len(data) == 8760 and year.kind == "generated" and "generated" in year.notes[0]
     assert (data["dhi"] >= 0).all() and (data["ghi"] <= sun.extraterrestrial + 1e-6).all()
     assert (data["dni"] <= sun.normal).all()
@@ -157,7 +158,8 @@ def test_illuminance_matches_a_published_weather_file():
 def test_no_weather_is_invented():
     with pytest.raises(InputError, match="never invented"):
         weather_file(generated(), "epw")
-    bare, windy = weather_file(generated(), "sam"), weather_file(generated(), "sam", wind_speed=3)
+    bare = weather_file(generated(), "sam")
+    windy = weather_file(generated(), "sam", wind_speed=3)
     assert b"Wspd" not in bare.content and b"RH" not in bare.content and "no wind" in bare.warnings[0]
     assert b"wind assumed by the user" in windy.content and windy.content.endswith(b",3.0\n")
     assert b"generated" in bare.content and b",0,Delhi India,-," in bare.content

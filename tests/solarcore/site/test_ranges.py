@@ -27,7 +27,8 @@ def madrid():
 
 @pytest.mark.parametrize("latitude", [45, -45])
 def test_a_shady_wall_is_less_sure_than_a_sunny_one_and_that_less_than_a_roof(latitude):
-    site, sunny = assess_site(typed_climate(Place(latitude, 5), climate_values(latitude))), 180 if latitude > 0 else 0
+    site = assess_site(typed_climate(Place(latitude, 5), climate_values(latitude)))
+    sunny = 180 if latitude > 0 else 0
     widths = [
         width(site.estimate_on(each))
         for each in (Surface(), Surface(30, sunny), Surface(90, sunny), Surface(90, 180 - sunny))
@@ -51,7 +52,8 @@ def test_shade_brings_doubt_of_its_own(madrid):
 @pytest.mark.parametrize("sky", ["isotropic", "perez"])
 def test_another_sky_keeps_the_best_guess_in_its_range(madrid, sky):
     for surface in (Surface(30, 180), Surface(90, 0), Surface(90, 90)):
-        usual, other = madrid.estimate_on(surface), assess_site(MADRID, sky=sky).estimate_on(surface)
+        usual = madrid.estimate_on(surface)
+        other = assess_site(MADRID, sky=sky).estimate_on(surface)
         assert other.low < other.value < other.high and other.low < usual.value < other.high
 
 
@@ -75,8 +77,10 @@ def test_a_month_is_less_sure_than_its_year():
 
 
 def test_errors_are_carried_through_as_a_simulation_carries_them():
-    ghi, kt = np.array(MADRID_GHI), MADRID.kt
-    dhi, sizes = ghi * (1 - 1.13 * kt), shipped()
+    ghi = np.array(MADRID_GHI)
+    kt = MADRID.kt
+    dhi = ghi * (1 - 1.13 * kt)
+    sizes = shipped()
     errors = Errors(sizes.grid.covariance(0.3), sizes.diffuse.covariance(0.3))
     doubt = SiteErrors(ghi, dhi, kt, errors, np.zeros(12, bool), sizes)
     random = np.random.default_rng(0)
@@ -88,7 +92,8 @@ def test_errors_are_carried_through_as_a_simulation_carries_them():
         assert doubt.deviation(doubt.level(name), DAYS_IN_MONTH) == pytest.approx(
             (values @ DAYS_IN_MONTH).std(), rel=0.12
         )
-    shares, share = 100 * (drawn[1] @ DAYS_IN_MONTH) / (drawn[0] @ DAYS_IN_MONTH), doubt.share()
+    shares = 100 * (drawn[1] @ DAYS_IN_MONTH) / (drawn[0] @ DAYS_IN_MONTH)
+    share = doubt.share()
     assert 0.87 < np.mean((share.low < shares) & (shares < share.high)) < 0.94
     assert doubt.estimate(Response(np.zeros(12), np.zeros(12))) == Estimate(0, 0, 0)
 

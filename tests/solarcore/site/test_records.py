@@ -50,7 +50,8 @@ def test_graz_gives_one_answer_as_hours_days_and_months():
 
 def test_the_split_and_the_site_agree_month_by_month():
     graz = load_example("graz")
-    split, site = split_global(graz).monthly, assess_site(replace(graz, data=graz.data[["ghi"]])).monthly
+    split = split_global(graz).monthly
+    site = assess_site(replace(graz, data=graz.data[["ghi"]])).monthly
     assert (split["dhi"] + split["beam"]).tolist() == pytest.approx(site["ghi"].tolist(), rel=1e-6)
     assert split["dhi"].tolist() == pytest.approx(site["dhi"].tolist(), rel=1e-5)
 
@@ -77,7 +78,8 @@ def test_the_same_weather_gives_the_same_figures(latitude, longitude, rule, unit
 @pytest.mark.parametrize("model", ["erbs", "erbs_daily", "page", "berrizbeitia_20_42", "brl"])
 def test_a_chosen_model_replaces_the_records_diffuse_and_says_so(model):
     graz = load_example("graz")
-    own, site = assess_site(graz), assess_site(graz, model)
+    own = assess_site(graz)
+    site = assess_site(graz, model)
     assert site.model.id == model and site.provenance["dhi"].origin is Origin.MODELLED and said(site, "set aside")
     assert site.real_hours and site.total("ghi") == pytest.approx(own.total("ghi"))
     assert site.total("reference_dhi") == pytest.approx(own.total("dhi"))
@@ -105,7 +107,9 @@ def test_months_without_diffuse_are_modelled_and_counted(rule):
     graz = load_example("graz") if rule is None else as_table(load_example("graz"), rule)
     summer = (graz.data.index + pd.Timedelta(hours=1)).month.isin([6, 7, 8])
     gapped = replace(graz, data=graz.data.assign(dhi=graz.data["dhi"].mask(summer)))
-    whole, site, tuned = assess_site(graz), assess_site(gapped), split_global(gapped, tune=True)
+    whole = assess_site(graz)
+    site = assess_site(gapped)
+    tuned = split_global(gapped, tune=True)
     assert site.monthly["dhi"][:5].tolist() == pytest.approx(whole.monthly["dhi"][:5].tolist())
     assert site.monthly["dhi"][5:8].tolist() == pytest.approx(tuned.monthly["dhi"][5:8].tolist(), rel=0.002)
     assert site.model and site.provenance["ghi"].modelled_share == 0
@@ -120,7 +124,8 @@ def test_a_typical_year_file_is_given_not_measured():
 
 def test_a_short_record_keeps_its_months_and_marks_them():
     graz = load_example("graz")
-    whole, site = assess_site(graz), assess_site(only(graz, 3, 4, 5))
+    whole = assess_site(graz)
+    site = assess_site(only(graz, 3, 4, 5))
     assert np.flatnonzero(site.measured_months).tolist() == [2, 3, 4] and said(site, "covers Mar–May. Jun–Feb come")
     assert site.monthly[["ghi", "dhi"]][2:5].to_numpy() == pytest.approx(
         whole.monthly[["ghi", "dhi"]][2:5].to_numpy(), rel=0.002
@@ -149,11 +154,13 @@ def test_kriging_against_the_textbook_case_of_one_shared_error():
 
 def test_a_sunny_spring_is_corrected_to_the_usual():
     graz = load_example("graz")
-    real, source = real_year(only(graz, 3, 4)), climate_for(graz.site, "grid")
+    real = real_year(only(graz, 3, 4))
+    source = climate_for(graz.site, "grid")
     then = {12 * 47 + 2: 1.2 * source.ghi[2], 12 * 47 + 3: 1.2 * source.ghi[3]}
     anomaly = anomaly_of(real, source.ghi, then)
     assert anomaly == pytest.approx([1, 1, 1.2, 1.2, *[1] * 8]) and anomaly_of(real, source.ghi, {566: 4.0}) is None
-    plain, corrected = assess_site(real), assess_site(real, long_term=LongTerm(source, anomaly))
+    plain = assess_site(real)
+    corrected = assess_site(real, long_term=LongTerm(source, anomaly))
     march = [site.monthly.loc["Mar"] for site in (plain, corrected)]
     assert march[1]["ghi"] == pytest.approx(march[0]["ghi"] / 1.2) and "had 120% of their usual" in corrected.doubt[0]
     assert march[1]["dhi"] / march[1]["ghi"] > march[0]["dhi"] / march[0]["ghi"]
@@ -188,7 +195,8 @@ def test_power_corrects_a_dated_record_and_leaves_an_undated_one(monkeypatch):
 
 def test_a_record_that_the_source_cannot_explain_is_called_out_and_moves_it_little():
     dim = only(load_example("graz"), 7)
-    site, source = assess_site(replace(dim, data=dim.data[["ghi"]] / 3.6)), assess_site(dim.site)
+    site = assess_site(replace(dim, data=dim.data[["ghi"]] / 3.6))
+    source = assess_site(dim.site)
     assert said(site, "In Jul the record and the long-term source differ")
     assert 0.85 < site.monthly["ghi"]["Jan"] / source.monthly["ghi"]["Jan"] < 1
 

@@ -118,9 +118,11 @@ def test_a_sun_on_the_horizon_cannot_blaze():
 
 def test_sunrise_on_an_east_wall_against_one_minute_steps():
     site = assess_site(MADRID, "page", surface=Surface(90, 90), sky="isotropic")
-    angle, declination = np.arange(-179.875, 180, 0.25), sun.declination(np.arange(152, 182))[:, None]
+    angle = np.arange(-179.875, 180, 0.25)
+    declination = sun.declination(np.arange(152, 182))[:, None]
     elevation, azimuth = sun.direction(40.4, declination, angle)
-    sine, sunset = np.maximum(np.sin(np.radians(elevation)), 0), np.radians(sun.sunset_angle(40.4, declination) - 60)
+    sine = np.maximum(np.sin(np.radians(elevation)), 0)
+    sunset = np.radians(sun.sunset_angle(40.4, declination) - 60)
     shape = sine * (0.409 + 0.5016 * np.sin(sunset) + (0.6609 - 0.4767 * np.sin(sunset)) * np.cos(np.radians(angle)))
     ghi, dhi = (
         6e4 * site.monthly[name]["Jun"] * part / part.sum(axis=1, keepdims=True)
@@ -192,7 +194,8 @@ def test_a_bad_surface_is_explained(options):
 
 def test_every_bin_of_perezs_table_matches_pvlib():
     elevation, dni, dhi = (each.ravel() for each in np.meshgrid([25.0, 60.0], np.linspace(0, 900, 61), [50.0, 200.0]))
-    ghi, same = dhi + dni * np.sin(np.radians(elevation)), np.ones(len(dni))
+    ghi = dhi + dni * np.sin(np.radians(elevation))
+    same = np.ones(len(dni))
     year = SkyYear(np.zeros(len(dni), int), 12 * same, same, elevation, 180 * same, 1367 * same, ghi, dhi)
     theirs = pvlib.irradiance.get_sky_diffuse(80, 150, 90 - elevation, 180, dni, ghi, dhi, 1367, model="perez")
     assert irradiance_on(sky_parts(year, "perez"), Surface(80, 150))["sky"] == pytest.approx(theirs, rel=1e-6)
