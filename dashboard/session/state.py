@@ -11,6 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from dashboard.session import memory, room, work
 from dashboard.session.parameters import PARAMETERS
 from dashboard.session.parameters.parsers import spell
+from dashboard.session.results import remembered
 from solarcore.analysis.fitting import FittedModel
 from solarcore.errors import InputError
 from solarcore.models.catalogue import CATALOGUE
@@ -109,7 +110,7 @@ def forget_results() -> None:
 
 
 def place_at(latitude: float, longitude: float) -> Place:
-    return remember("place", (latitude, longitude), lambda: named_place(latitude, longitude), public=True)
+    return remembered(named_place)(latitude, longitude)
 
 
 def place() -> Place:

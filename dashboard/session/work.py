@@ -1,6 +1,8 @@
 """The visitor's own files and notes. What is kept here outlives a reload, and goes into the project file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import streamlit as st
@@ -19,6 +21,7 @@ KIND_NAMES = {
     "stations": "stations",
     "fits": "fits",
 }
+_out_of_reach = ContextVar("out_of_reach", default=False)
 
 
 def default_view() -> dict[str, Any]:
@@ -39,8 +42,28 @@ def attend() -> Work:
     return work
 
 
-def current() -> Work:
+def _of_this_tab() -> Work:
     return st.session_state.get("work") or attend()
+
+
+def current() -> Work:
+    if _out_of_reach.get():
+        raise RuntimeError("A remembered function read the visitor's settings or files. Pass them as arguments.")
+    return _of_this_tab()
+
+
+def own_results() -> dict[str, Any]:
+    return _of_this_tab().results
+
+
+@contextmanager
+def out_of_reach() -> Iterator[None]:
+    """While a result is worked out to be remembered, nothing but its arguments may have a say."""
+    before = _out_of_reach.set(True)
+    try:
+        yield
+    finally:
+        _out_of_reach.reset(before)
 
 
 def tell(message: str) -> None:

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.charts import lessons as charts
 from dashboard.charts.curves import KT
 from dashboard.session import state
+from dashboard.session.results import remembered
 from dashboard.ui import show, snippets
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose
@@ -34,7 +35,7 @@ _OWN_MODELS = {
 
 def _observations(scale: Scale) -> Observations:
     name = nearest_measured_example(state.place())
-    return state.remember("lesson_data", (name, scale), lambda: observe(load_example(name), scale), public=True)
+    return remembered(observe)(remembered(load_example)(name), scale)
 
 
 def _introduce(title: str, text: str) -> None:
@@ -59,9 +60,7 @@ def clear_and_cloudy() -> None:
     )
     year = _observations(Scale.HOURLY)
     kind = choose("A real day", "weather", {kind: kind.capitalize() for kind in SKY_KINDS}, st.segmented_control)
-    days = state.remember(
-        "lesson_days", year, lambda: {kind: sample_day(year, kind) for kind in SKY_KINDS}, public=True
-    )
+    days = {kind: remembered(sample_day)(year, kind) for kind in SKY_KINDS}
     kt, k = ratios_of_sums(days[kind])
     with st.container(horizontal=True):
         st.metric("The day's clearness kt", f"{kt:.2f}", help=explain("Clearness index"))
@@ -122,7 +121,7 @@ def errors() -> None:
         limits = {"min_value": -0.2, "max_value": 0.2, "step": 0.001, "format": "%+.3f"}
         nudge = bound(st.slider, "Add to every estimate on the other days", "nudge", **limits)
     daily = _observations(Scale.DAILY)
-    seen, table = state.remember("lesson_fits", (daily, days), lambda: overfitting(daily, days), public=True)
+    seen, table = remembered(overfitting)(daily, days)
     row = table.iloc[order - 1]
     scores = shifted_scores(row["model"], daily, seen, nudge)
     with st.container(horizontal=True):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.session import state
 from dashboard.session.parameters.learn import LAST_SHEET
+from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose, choose_many
 from solarcore.lessons import TITLES
@@ -31,7 +32,7 @@ def practise(lesson: int) -> None:
     st.subheader(f"Exercises for {show.plain(place.title)}", anchor=False)
     about = "Another number gives other dates and values. To check a printed worksheet, take its place and number."
     seed = bound(st.number_input, "Sheet number", "sheet", min_value=1, max_value=LAST_SHEET, width=160, help=about)
-    sheet = state.remember("exercises", (place, lesson, seed), lambda: worksheet(place, [lesson], seed), public=True)
+    sheet = remembered(worksheet)(place, [lesson], seed)
     for number, exercise in enumerate(sheet.exercises[lesson], 1):
         _exercise(number, exercise)
     st.caption(show.plain(f"Answers count within 1%. Source of your place's sunlight: {sheet.source}."))

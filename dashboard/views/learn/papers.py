@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.charts.curves import KT, curves_chart
 from dashboard.charts.lessons import swapped_lows
-from dashboard.session import state
+from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.widgets import choose
 from dashboard.views.learn.data_lessons import choose_clearness
@@ -24,7 +24,7 @@ def render() -> None:
     )
     key = choose("Paper", "paper", {key: paper.title for key, paper in PAPERS.items()}, width=520)
     paper = PAPERS[key]
-    table = state.remember("paper", key, paper.recompute, public=True)
+    table = remembered(paper.recompute)()
     st.markdown(f"**It says:** {paper.printed}  \n**We find:** {paper.found}")
     # In a wide column, a number stands nearer the next header than its own.
     with st.container(width=_COLUMN_WIDTH * (len(table.columns) + 1)):
