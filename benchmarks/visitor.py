@@ -44,8 +44,11 @@ class Visitor:
         request = BackMsg()
         page = Drawn()
         received = []
-        request.rerun_script.page_name, request.rerun_script.query_string = self._at = path, link
-        request.rerun_script.widget_states.widgets.extend([widget] if widget else [])
+        self._at = (path, link)
+        request.rerun_script.page_name = path
+        request.rerun_script.query_string = link
+        if widget:
+            request.rerun_script.widget_states.widgets.append(widget)
         began = time.perf_counter()
         self._socket.send(request.SerializeToString())
         while True:

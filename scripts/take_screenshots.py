@@ -2,6 +2,7 @@
 
 import io
 import shutil
+from dataclasses import dataclass
 from pathlib import Path
 
 from PIL import Image
@@ -11,14 +12,23 @@ from benchmarks.running import dashboard, new_page, wait_until_drawn
 
 ASSETS = Path(__file__).parents[1] / "assets"
 WIDTH = 1366
-# The link, where the picture starts if not at the top, and its height.
+
+
+@dataclass(frozen=True)
+class View:
+    link: str
+    height: int  # of the picture, in pixels
+    start: str | None = None  # a selector, if the picture does not start at the top
+
+
 VIEWS = {
-    "site": ("", None, 745),
-    "orientation": ("?tab=orientation", ".st-key-pair_polar", 520),
-    "building": ("building", None, 730),
-    "models": ("models", None, 950),
-    "measurements": ("measurements", None, 830),
+    "site": View("", 745),
+    "orientation": View("?tab=orientation", 520, ".st-key-pair_polar"),
+    "building": View("building", 730),
+    "models": View("models", 950),
+    "measurements": View("measurements", 830),
 }
+_WHOLE_PAGE = 2100  # pixels
 # WebGL in software, for the 3D view, and no host but this one.
 _FLAGS = [
     "--use-angle=swiftshader",
@@ -28,21 +38,21 @@ _FLAGS = [
 ]
 
 
-def _picture(page: Page, start: str | None, height: int) -> Image.Image:
-    box = page.locator(start).first.bounding_box() if start else None
-    taken = page.screenshot(clip={"x": 0, "y": box["y"] if box else 0, "width": WIDTH, "height": height})
+def _picture(page: Page, view: View) -> Image.Image:
+    box = page.locator(view.start).first.bounding_box() if view.start else None
+    taken = page.screenshot(clip={"x": 0, "y": box["y"] if box else 0, "width": WIDTH, "height": view.height})
     return Image.open(io.BytesIO(taken)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
 
 
 def main() -> None:
     with dashboard() as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
-        for name, (link, start, height) in VIEWS.items():
-            page = new_page(browser, WIDTH, 2100 if start else height)
-            page.goto(f"{server.url}/{link}")
+        for name, view in VIEWS.items():
+            page = new_page(browser, WIDTH, _WHOLE_PAGE if view.start else view.height)
+            page.goto(f"{server.url}/{view.link}")
             wait_until_drawn(page)
             page.wait_for_timeout(1500)  # the 3D view and the tables are painted last
-            _picture(page, start, height).save(ASSETS / f"{name}.png", optimize=True)
+            _picture(page, view).save(ASSETS / f"{name}.png", optimize=True)
             page.context.close()
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dashboard.charts.curves import band_trace
+from dashboard.charts.curves import MOST_DOTS, band_trace
 from dashboard.charts.readout import K_COLUMN, KT_COLUMN, Readout
 from dashboard.charts.scatter import around, measured_points
 from dashboard.charts.style import (
@@ -41,55 +41,65 @@ _FIT_AXES = {
 }
 
 
-def record_picture(record: Measurements) -> Chart:
-    readout = Readout(record)
-    if not record.within_day:
-        unit = readout.row_unit
-        light = {"Global": record.data["ghi"].to_numpy(), "Above the atmosphere": record.sun.extraterrestrial}
-        days = (record.data.index.tz_localize(None) + pd.Timedelta(seconds=record.day_offset_seconds)).round("D")
-        table = pd.DataFrame(light, days.rename("Date")) * unit.factor
-        if record.undated:
-            table.index = table.index.strftime("%b" if record.monthly else "%d %b")
-        few = table.iloc[:: max(1, len(table) // 1500)]
-        traces = [
-            dots(few.index, few["Global"], "Global", GREY, 5),
-            line(few.index, few.iloc[:, 1], "Above the atmosphere", QUANTITY_COLOURS["extraterrestrial"]),
-        ]
-        reading = "The dots should stay under the line, and reach about three quarters of it in clear weather."
-        drawn = figure(traces, axis(""), axis(unit.label), 280)
-        return Chart("Your data against the sun", reading, drawn, table.add_suffix(f", {unit.label}"))
+def _days_against_the_sun(readout: Readout) -> Chart:
+    record = readout.record
+    unit = readout.row_unit
+    light = {"Global": record.data["ghi"].to_numpy(), "Above the atmosphere": record.sun.extraterrestrial}
+    local = record.data.index.tz_localize(None) + pd.Timedelta(seconds=record.day_offset_seconds)
+    table = pd.DataFrame(light, local.round("D").rename("Date")) * unit.factor
+    if record.undated:
+        table.index = table.index.strftime("%b" if record.monthly else "%d %b")
+    few = table.iloc[:: max(1, len(table) // MOST_DOTS)]
+    traces = [
+        dots(few.index, few["Global"], "Global", GREY, 5),
+        line(few.index, few["Above the atmosphere"], "Above the atmosphere", QUANTITY_COLOURS["extraterrestrial"]),
+    ]
+    return Chart(
+        "Your data against the sun",
+        "The dots should stay under the line, and reach about three quarters of it in clear weather.",
+        figure(traces, axis(""), axis(unit.label), 280),
+        table.add_suffix(f", {unit.label}"),
+    )
+
+
+def _hours_against_the_sun(readout: Readout) -> Chart:
+    record = readout.record
     picture = carpet(record, readout.standard_offset)
     unit = shown_unit(record.unit, within_day=True)
     ghi = picture.ghi * unit.factor
-    hour = f"Hour, {readout.standard_clock}"
-    ticks = [at for at in range(-12, 37, 6) if ghi.index[0] - 1 <= at <= ghi.index[-1] + 1]
-    dates = list(picture.ghi.columns)
+    dates = list(ghi.columns)
     heat = {
         "type": "heatmap",
         "z": ghi.to_numpy(np.float32),
         "x": dates,
-        "y": picture.ghi.index,
+        "y": ghi.index,
         "zmin": 0,
         "colorscale": _DAYLIGHT,
+        "colorbar": colour_bar(f"Global, {unit.label}"),
     }
     mode = "lines" if len(dates) > 3 else "markers"
-    edges = [
-        line(dates, hours, "Sunrise and sunset", "#0072B2", showlegend=hours is picture.sunrise, mode=mode)
-        for hours in (picture.sunrise, picture.sunset)
-    ]
-    x = axis("", type="date", **({"tickformat": "%b"} if record.typical_year else {}))
+    sunrise = line(dates, picture.sunrise, "Sunrise and sunset", "#0072B2", showlegend=True, mode=mode)
+    sunset = line(dates, picture.sunset, "Sunrise and sunset", "#0072B2", showlegend=False, mode=mode)
+    x = axis("", type="date")
+    if record.typical_year:
+        x["tickformat"] = "%b"
+    # A clock far from solar time puts the day's hours before 0 or after 24.
+    ticks = [at for at in range(-12, 37, 6) if ghi.index[0] - 1 <= at <= ghi.index[-1] + 1]
+    hour = f"Hour, {readout.standard_clock}"
+    y = axis(hour, tickvals=ticks, ticktext=[f"{at % 24:02d}:00" for at in ticks])
     return Chart(
         "Your data against the sun",
         "The colour should fill the space between the two lines. If it spills over one of "
         "them, the clock or the place is wrong.",
-        figure(
-            [heat | {"colorbar": colour_bar(f"Global, {unit.label}")}, *edges],
-            x,
-            axis(hour, tickvals=ticks, ticktext=[f"{at % 24:02d}:00" for at in ticks]),
-            280,
-        ),
+        figure([heat, sunrise, sunset], x, y, 280),
         lambda: ghi.set_axis((ghi.index % 24).rename(hour)).add_suffix(f", {unit.label}"),
     )
+
+
+def record_picture(record: Measurements) -> Chart:
+    """The global of a whole record, drawn so that a wrong clock, place or unit shows."""
+    readout = Readout(record)
+    return _hours_against_the_sun(readout) if record.within_day else _days_against_the_sun(readout)
 
 
 def _pairs(ranking: Ranking, model_id: str, readout: Readout) -> pd.DataFrame:

@@ -41,7 +41,9 @@ class Readout:
         if isinstance(zone, ZoneInfo):
             year = self.record.data.index[0].year
             return round(3600 * min(offset_on(zone, year, month) for month in (1, 7)))
-        return self.record.day_offset_seconds if zone is None else round(3600 * zone)
+        if zone is None:
+            return self.record.day_offset_seconds
+        return round(3600 * zone)
 
     @property
     def standard_clock(self) -> str:
@@ -90,8 +92,10 @@ class Readout:
         record = self.record
         unit = self.row_unit
         local = split.data.index.tz_localize(None) + pd.Timedelta(seconds=record.calendar_offset_seconds)
-        if not record.within_day:  # summer time can start a day an hour early
-            local = local.round("D")
-        scale = Scale.HOURLY if record.within_day else Scale.MONTHLY if record.monthly else Scale.DAILY
+        if record.within_day:
+            scale = Scale.HOURLY
+        else:
+            scale = Scale.MONTHLY if record.monthly else Scale.DAILY
+            local = local.round("D")  # summer time can start a day an hour early
         light = {f"{_LIGHT[name]}, {unit.label}": split.data[name].to_numpy() * unit.factor for name in split.data}
         return self._times(local.to_numpy(), scale).assign(**light)

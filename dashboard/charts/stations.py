@@ -27,8 +27,11 @@ _LOOK = {
 @cache
 def _outlines() -> Array:
     """Latitudes and longitudes, with a gap after each ring. Plotly's own maps would need the internet."""
-    rings = [ring for ring in json.loads(_OUTLINES_FILE.read_text(encoding="utf-8")) if len(ring) >= _LEAST_POINTS]
-    return np.array([point for ring in rings for point in (*ring[::2], ring[0], (np.nan, np.nan))], np.float32).T
+    points = []
+    for ring in json.loads(_OUTLINES_FILE.read_text(encoding="utf-8")):
+        if len(ring) >= _LEAST_POINTS:
+            points += [*ring[::2], ring[0], (np.nan, np.nan)]
+    return np.array(points, np.float32).T
 
 
 def _points(places: Sequence[Place], name: str, colour: str, size: int, symbol: str) -> Trace:
@@ -36,6 +39,17 @@ def _points(places: Sequence[Place], name: str, colour: str, size: int, symbol: 
     y = [place.latitude for place in places]
     names = [label(place.name or place.coordinates) for place in places]
     return dots(x, y, name, colour, size, symbol, text=names, hoverinfo="text", cliponaxis=False)
+
+
+def _row(station: BenchmarkStation) -> dict[str, object]:
+    return {
+        "Station": station.place.name,
+        "Latitude (°)": station.place.latitude,
+        "Longitude (°)": station.place.longitude,
+        "Sky": str(station.climate),
+        "Network": station.network,
+        "Months measured": station.months,
+    }
 
 
 def stations_map(stations: Sequence[BenchmarkStation], similar: Sequence[BenchmarkStation], place: Place) -> Chart:
@@ -50,11 +64,10 @@ def stations_map(stations: Sequence[BenchmarkStation], similar: Sequence[Benchma
     rings["marker"]["line"] = {"width": 2}
     traces += [rings, _points([place], "Your place", PALETTE[0], 15, "star")]
     hidden = {"visible": False, "constrain": "domain"}
-    rows = [(s.place.name, s.place.latitude, s.place.longitude, str(s.climate), s.network, s.months) for s in stations]
     return Chart(
         "The stations that the models were scored on",
         "Each mark is a ground station that measures diffuse light. The ringed ones have the sky most like your "
         "place's, however far away they are.",
         figure(traces, hidden | {"range": [-180, 180]}, hidden | {"range": [-92, 84], "scaleanchor": "x"}, 540),
-        pd.DataFrame(rows, columns=["Station", "Latitude (°)", "Longitude (°)", "Sky", "Network", "Months measured"]),
+        pd.DataFrame(map(_row, stations)),
     )

@@ -27,9 +27,16 @@ PALETTE = (
     "#999933",
 )
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
-# an average letter, and half a laptop's page
-_LETTER_PIXELS = 6
-_LEGEND_PIXELS = 620
+# Sizes in pixels, as Plotly draws them in Streamlit's theme.
+_LETTER_PIXELS = 6  # an average letter
+_LEGEND_PIXELS = 620  # half a laptop's page
+_SWATCH_PIXELS = 42  # a legend entry without its name
+_LEGEND_ROW_PIXELS = 19
+_AXIS_TITLE_PIXELS = 26
+_NUMBER_LETTERS = 5  # in a numeric tick
+# A visitor's own fits come after the catalogue's models: they take the last mark, and one of the last three colours.
+_OWN_COLOURS = 3
+_FIRST_OWN_PLACE = len(_MARKS) * len(PALETTE) - _OWN_COLOURS
 GREY = "#858c96"
 QUANTITY_COLOURS = {
     "ghi": GREY,
@@ -59,20 +66,37 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     return {**titled, "automargin": True, **options}
 
 
+def _legend_room(traces: Sequence[Trace], layout: dict[str, Any]) -> int:
+    names = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
+    shown = layout.get("showlegend", len(names) > 1)
+    above = layout["legend"].get("y", 0) > 1
+    if not (names and shown and above):
+        return 10
+    width = sum(_SWATCH_PIXELS + _LETTER_PIXELS * len(name) for name in names)
+    rows = 2 if width > _LEGEND_PIXELS else 1
+    return 24 + _LEGEND_ROW_PIXELS * rows
+
+
+def _tick_letters(traces: Sequence[Trace], y: dict[str, Any]) -> int:
+    """The length of the longest label on the upright axis."""
+    values = traces[0].get("y", ()) if traces else ()
+    ticks = y.get("ticktext", values)
+    if len(ticks) and isinstance(next(iter(ticks)), str):
+        return max(len(str(tick)) for tick in ticks)
+    return _NUMBER_LETTERS
+
+
 def _margins(traces: Sequence[Trace], layout: dict[str, Any]) -> dict[str, int]:
     """Room, in pixels, for the labels. Where it falls short Plotly makes more, but by drawing the chart again."""
-    x, y = (layout.get(name) or {} for name in ("xaxis", "yaxis"))
-    names = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
-    shown = layout.get("showlegend", len(names) > 1) and layout["legend"].get("y", 0) > 1
-    widths = [42 + _LETTER_PIXELS * len(name) for name in names if shown]
-    rows = 2 if sum(widths) > _LEGEND_PIXELS else 1
-    ticks: Any = y.get("ticktext", traces[0].get("y", ()) if traces else ())
-    letters = max(map(len, map(str, ticks))) if len(ticks) and isinstance(next(iter(ticks)), str) else 5
+    x = layout.get("xaxis") or {}
+    y = layout.get("yaxis") or {}
+    left_title = _AXIS_TITLE_PIXELS if y.get("title") else 4
+    bottom_title = _AXIS_TITLE_PIXELS if x.get("title") else 0
     return {
-        "l": 10 + _LETTER_PIXELS * letters + (26 if y.get("title") else 4),
+        "l": 10 + _LETTER_PIXELS * _tick_letters(traces, y) + left_title,
         "r": 16,
-        "t": 24 + 19 * rows if widths else 10,
-        "b": 56 if x.get("title") else 30,
+        "t": _legend_room(traces, layout),
+        "b": 30 + bottom_title,
         "pad": 4,
     }
 
@@ -89,11 +113,13 @@ def figure(
         # Streamlit fills this with the page's theme. Its own template is mostly for kinds of chart that we never draw.
         "template": {"layout": {"colorway": PALETTE}},
         "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
-        **({"xaxis": x, "yaxis": y} if x else {}),
     }
+    if x:
+        usual |= {"xaxis": x, "yaxis": y}
     layout = usual | layout
-    if "margin" not in layout:
-        layout["margin"] = _margins(traces, layout) if x else dict.fromkeys("lrtb", 10)
+    if x and "margin" not in layout:
+        layout["margin"] = _margins(traces, layout)
+    layout.setdefault("margin", dict.fromkeys("lrtb", 10))
     # A saved picture lacks the page's web font, and a legend measured in that font would overlap there.
     legend = layout["legend"]
     layout["legend"] = legend | {"font": {"family": "Arial, Helvetica, sans-serif", **legend.get("font", {})}}
@@ -158,7 +184,7 @@ def _places_in_scale() -> dict[str, int]:
 
 
 def _place(model: Model) -> int:
-    return _places_in_scale().get(model.id, 5 * len(PALETTE) + 5 + zlib.crc32(model.id.encode()) % 3)
+    return _places_in_scale().get(model.id, _FIRST_OWN_PLACE + zlib.crc32(model.id.encode()) % _OWN_COLOURS)
 
 
 def model_colour(model: Model) -> str:

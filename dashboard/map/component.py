@@ -25,7 +25,9 @@ def _text(name: str) -> str:
 
 def _move() -> None:
     if picked := st.session_state["map"].get("picked"):
-        move_to(min(max(float(picked["lat"]), -90.0), 90.0), round(wrap_longitude(float(picked["lon"])), 2))
+        latitude = min(max(float(picked["lat"]), -90.0), 90.0)
+        longitude = round(wrap_longitude(float(picked["lon"])), 2)
+        move_to(latitude, longitude)
 
 
 def world_map(place: Place, layer: str, display: Display) -> None:

@@ -1,15 +1,20 @@
 const maps = new WeakMap();
 const LABELS_FROM_ZOOM = 3;
+const LETTER_PIXELS = 6.5; // of a town's name
+const HALF_CELL_DEGREES = 1.5; // of the coloured layers
+const SAME_PLACE_DEGREES = 0.011; // a click is rounded to 0.01°
 const RAMPS = {
   ghi: { column: 2, low: 700, high: 2500, colours: ["#fff7bc", "#fec44f", "#ec7014", "#7f2704"] },
   share: { column: 3, low: 20, high: 65, colours: ["#f7fbff", "#9ecae1", "#3182bd", "#08306b"] },
 };
 
 function shade(ramp, value) {
-  const at = Math.min(Math.max((value - ramp.low) / (ramp.high - ramp.low), 0), 0.999) * (ramp.colours.length - 1);
-  const channel = (colour, i) => parseInt(colour.substr(1 + 2 * i, 2), 16);
+  const share = Math.min(Math.max((value - ramp.low) / (ramp.high - ramp.low), 0), 0.999);
+  const at = share * (ramp.colours.length - 1);
   const [from, to] = ramp.colours.slice(Math.floor(at));
-  return `rgb(${[0, 1, 2].map((i) => Math.round(channel(from, i) + (at % 1) * (channel(to, i) - channel(from, i))))})`;
+  const channel = (colour, i) => parseInt(colour.substr(1 + 2 * i, 2), 16);
+  const mix = (i) => Math.round(channel(from, i) + (at % 1) * (channel(to, i) - channel(from, i)));
+  return `rgb(${[0, 1, 2].map(mix)})`;
 }
 
 const get = (name) => fetch(new URL(`map/${name}`, document.baseURI));
@@ -27,7 +32,8 @@ function labelTowns(L, map, pick, hasStreets) {
   const labels = L.layerGroup().addTo(map);
   let asked = 0;
   const draw = async () => {
-    const [turn, box] = [++asked, map.getBounds()];
+    const turn = ++asked;
+    const box = map.getBounds();
     const wanted = map.getZoom() >= LABELS_FROM_ZOOM && !hasStreets();
     const query = `towns?box=${[box.getSouth(), box.getWest(), box.getNorth(), box.getEast()].map((edge) => edge.toFixed(4))}`;
     const towns = wanted ? await get(query).then((answer) => answer.json()).catch(() => []) : [];
@@ -37,7 +43,7 @@ function labelTowns(L, map, pick, hasStreets) {
     for (const town of towns) {
       const point = L.latLng(town.lat, town.lon + 360 * Math.ceil((box.getWest() - town.lon) / 360));
       const at = map.latLngToContainerPoint(point);
-      const room = L.bounds([at.x - 14, at.y - 13], [at.x + 22 + 6.5 * town.name.length, at.y + 13]);
+      const room = L.bounds([at.x - 14, at.y - 13], [at.x + 22 + LETTER_PIXELS * town.name.length, at.y + 13]);
       if (taken.some((other) => other.intersects(room))) continue;
       taken.push(room);
       const html = Object.assign(document.createElement("span"), { textContent: town.name });
@@ -94,7 +100,9 @@ function create({ L, css, outlines }, root, data, send) {
 }
 
 async function drawLayer(view, data) {
-  const [L, ramp, wanted] = [view.L, RAMPS[data.layer], view.drawn];
+  const L = view.L;
+  const ramp = RAMPS[data.layer];
+  const wanted = view.drawn;
   const colours = ramp && (await (await get("colours")).json());
   if (view.drawn !== wanted) return;
   const add = (bounds, fillColor, fillOpacity) =>
@@ -103,7 +111,12 @@ async function drawLayer(view, data) {
   const key = view.key.getContainer();
   const swatch = (tag, background) => Object.assign(document.createElement(tag), { style: `background: ${background}` });
   if (ramp) {
-    for (const cell of colours.cells) add([[cell[0] - 1.5, cell[1] - 1.5], [cell[0] + 1.5, cell[1] + 1.5]], shade(ramp, cell[ramp.column]), 0.7);
+    for (const cell of colours.cells) {
+      const [lat, lon] = cell;
+      const southWest = [lat - HALF_CELL_DEGREES, lon - HALF_CELL_DEGREES];
+      const northEast = [lat + HALF_CELL_DEGREES, lon + HALF_CELL_DEGREES];
+      add([southWest, northEast], shade(ramp, cell[ramp.column]), 0.7);
+    }
     const [low, high] = [ramp.low, ramp.high].map((value) => Number((value * data.factor).toPrecision(2)).toLocaleString("en"));
     key.replaceChildren(low, swatch("i", `linear-gradient(to right, ${ramp.colours})`), `${high} ${data.unit} (${colours.note})`);
   } else {
@@ -113,7 +126,10 @@ async function drawLayer(view, data) {
 }
 
 function update(assets, { data, parentElement, setTriggerValue }) {
-  if (!maps.has(parentElement)) maps.set(parentElement, create(assets, parentElement, data, (point) => maps.get(parentElement).send("picked", point)));
+  if (!maps.has(parentElement)) {
+    const send = (point) => maps.get(parentElement).send("picked", point);
+    maps.set(parentElement, create(assets, parentElement, data, send));
+  }
   const view = maps.get(parentElement);
   view.send = setTriggerValue;
   if (view.drawn !== data.layer + data.unit) {
@@ -123,7 +139,7 @@ function update(assets, { data, parentElement, setTriggerValue }) {
   if (view.shown !== `${data.lat},${data.lon}`) {
     const point = [data.lat, data.lon + 360 * Math.round((view.map.getCenter().lng - data.lon) / 360)];
     // A click has put the marker there already, and the view stays put. A place chosen otherwise is centred.
-    if (!view.marker.getLatLng().equals(point, 0.011)) view.map.panTo(point);
+    if (!view.marker.getLatLng().equals(point, SAME_PLACE_DEGREES)) view.map.panTo(point);
     view.marker.setLatLng(point);
   }
   view.shown = `${data.lat},${data.lon}`;

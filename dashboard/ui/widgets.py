@@ -87,13 +87,16 @@ def choose(
 
     A change sets the settings named in `resets` back to None.
     """
-    current = view()[name] if view()[name] in choices else next(iter(choices)) if otherwise is _UNSET else otherwise
+    current = view()[name]
+    if current not in choices:
+        current = next(iter(choices)) if otherwise is _UNSET else otherwise
     labels = {_AUTOMATIC if key is None else key: text for key, text in choices.items()}
     if widget in (st.segmented_control, st.pills):
         options["required"] = True
 
     def store(new: Any) -> None:
-        view().update(dict.fromkeys(resets), **{name: None if new == _AUTOMATIC else new})
+        view().update(dict.fromkeys(resets))
+        view()[name] = None if new == _AUTOMATIC else new
 
     linked_choice(widget, label, name, _AUTOMATIC if current is None else current, store, labels, **options)
     return current

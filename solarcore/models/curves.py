@@ -15,8 +15,18 @@ from solarcore.models.record import Model
 from solarcore.sky import cloudless
 from solarcore.statistics import statistics
 
-_EQUINOX = 80
-_TYPICAL_TURBIDITY = 3.2
+# The setting in which a curve is drawn. These are round, ordinary values: no score or estimate depends on them.
+_EQUINOX_DAY = 80
+_NORTHERN_SPRING_MONTH = 3  # April, counting from 0
+_SOUTHERN_SPRING_MONTH = 9
+_TYPICAL_TURBIDITY = 3.2  # Linke's, of ordinary inland air
+_NOON_ELEVATION = 55  # degrees, at mid latitudes in spring
+_LEAST_NOON_ELEVATION = 50
+_MONTH_ELEVATION = 40  # of a month's mean hour
+_CLEAREST_DAY = 0.85  # kt
+_ONE_DAY_SUPPORT = 0.04  # the network's `support` when it has hardly any other days to go by
+_SUNSET_DEGREES_PER_HOUR = 7.5  # of day length: the sun turns 15° an hour, and sunset is half a day from noon
+_LEAST_STEPS = 3  # fewer have no correlation
 
 
 def conditions_for(models: Sequence[Model]) -> list[str]:
@@ -42,49 +52,60 @@ def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] 
     dict
         Arrays shaped like `kt`, for `Model.predict`.
     """
-    value = {
-        name: np.full(kt.shape, (chosen or {}).get(name, condition.usual), float)
-        for name, condition in CONDITIONS.items()
-    }
+    chosen = chosen or {}
+    value = {name: np.full(kt.shape, chosen.get(name, about.usual), float) for name, about in CONDITIONS.items()}
     height = value["elevation"]
     jump = value["variability"]
     one = np.ones(kt.shape)
     kt_clear, k_clear = cloudless.ineichen_perez(height, _TYPICAL_TURBIDITY, 0)
-    around = np.clip(kt + value["day_difference"], 0, 0.85)
-    given = {name: values for name, values in value.items() if name in INPUTS} | {
+    kt_day = np.clip(kt + value["day_difference"], 0, _CLEAREST_DAY)
+    month = _NORTHERN_SPRING_MONTH if latitude >= 0 else _SOUTHERN_SPRING_MONTH
+    given = {name: values for name, values in value.items() if name in INPUTS}
+    given |= {
         "kt": kt,
         "latitude": latitude * one,
         "altitude": 0 * one,
-        "month": (3 if latitude >= 0 else 9) * one,
+        "month": month * one,
         "veil": TYPICAL_VEIL * one,
-        "noon_elevation": 55 * one,
-        "sunset_angle": 7.5 * value["day_length"],
+        "noon_elevation": _NOON_ELEVATION * one,
+        "sunset_angle": _SUNSET_DEGREES_PER_HOUR * value["day_length"],
         "kt_previous": np.maximum(kt - jump, 0),
         "kt_next": kt + jump,
-        "kt_clear_tj": cloudless.threlkeld_jordan_kt(height, _EQUINOX, sun.SOLAR_CONSTANT),
+        "kt_clear_tj": cloudless.threlkeld_jordan_kt(height, _EQUINOX_DAY, sun.SOLAR_CONSTANT),
         "ghi_clear": kt_clear * sun.SOLAR_CONSTANT * np.sin(np.radians(height)),
         "kt_clear": kt_clear,
         **dict.fromkeys(("k_clear", "k_clear_month"), k_clear),
-        **dict.fromkeys(("kt_day", "kt_month", "kt_typical"), around),
+        **dict.fromkeys(("kt_day", "kt_month", "kt_typical"), kt_day),
         **dict.fromkeys(("kt_hour", "persistence"), kt),
         **dict.fromkeys(("elevation_previous", "elevation_next"), height),
-        "elevation_month": 40 * one,
-        # The network sees the hour as one of a single day, with no other days to learn from.
-        **dict.fromkeys(LEVELS, around / kt_clear),
+        "elevation_month": _MONTH_ELEVATION * one,
+    }
+    given |= _sky_context(given, jump)
+    return given | {"k_hour": ENGERER2_HOURLY.predict(given)}
+
+
+def _sky_context(given: Mapping[str, Array], jump: Array) -> dict[str, Array]:
+    """The network's own inputs. It sees the hour as one of a single day, with no other days to learn from."""
+    kt = given["kt"]
+    kt_day = given["kt_day"]
+    kt_clear = given["kt_clear"]
+    one = np.ones(kt.shape)
+    noon = np.maximum(given["elevation"], _LEAST_NOON_ELEVATION)
+    return {
+        **dict.fromkeys(LEVELS, kt_day / kt_clear),
         **dict.fromkeys(("best_of_hour", "high_of_hour"), kt / kt_clear),
         **dict.fromkeys(ROUGHNESS, jump),
         **dict.fromkeys(CHANGES, 0 * one),
-        "best_of_day": (np.maximum(kt, around) + jump) / kt_clear,
-        "worst_of_day": np.maximum(np.minimum(kt, around) - jump, 0) / kt_clear,
+        "best_of_day": (np.maximum(kt, kt_day) + jump) / kt_clear,
+        "worst_of_day": np.maximum(np.minimum(kt, kt_day) - jump, 0) / kt_clear,
         "step_down": -jump / kt_clear,
         "step_up": jump / kt_clear,
         "bend_of_share": 0 * one,
         "neighbours": 2 * one,
-        "support": 0.04 * one,
+        "support": _ONE_DAY_SUPPORT * one,
         "share_day": one,
-        "noon_sine": np.sin(np.radians(np.maximum(height, 50))),
+        "noon_sine": np.sin(np.radians(noon)),
     }
-    return given | {"k_hour": ENGERER2_HOURLY.predict(given)}
 
 
 def curve(model: Model, given: Mapping[str, Array], clipped: bool = True) -> pd.DataFrame:
@@ -116,7 +137,7 @@ def compare_models(
         A row of statistics for each model, closest first. Errors are in k × 100.
     """
     kt = np.arange(round(100 * kt_range[0]), round(100 * kt_range[1]) + 1) / 100
-    if len(kt) < 3 or not models:
+    if len(kt) < _LEAST_STEPS or not models:
         raise InputError("To compare, choose a second model and a range of clearness at least 0.02 wide.")
     given = typical_inputs(kt, latitude, chosen)
     truth = 100 * reference.predict(given)

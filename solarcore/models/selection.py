@@ -8,7 +8,7 @@ from solarcore.models.published import khalil, nwokolo
 from solarcore.models.record import Model, Scale
 from solarcore.models.scores import scores
 
-NEAR_DEGREES = 5
+NEAR_DEGREES = 5  # of latitude: about the reach of one climate zone
 _WIDEST_NEAR_SPAN = 30  # a model fitted on half the world is near everything, which says nothing
 _IN_REVIEW = (
     "orgill_hollands erbs reindl1 hawlader spencer chandrasekaran_kumar boland2008 miguel oliveira karatasou soares "
@@ -20,20 +20,22 @@ _QUOTED_BY_NWOKOLO = "page iqbal ibrahim3 liu_jordan maduekwe_chendo"
 
 
 def fitted_near(model: Model, latitude: float) -> bool:
+    """Whether a model's sites lie near a latitude, in degrees, with the hemispheres mirrored."""
     region = model.fitted_at
-    span = 0 if region.north is None or region.south is None else region.north - region.south
-    return span <= _WIDEST_NEAR_SPAN and region.degrees_from(latitude) <= NEAR_DEGREES
+    if region.north is not None and region.south is not None and region.north - region.south > _WIDEST_NEAR_SPAN:
+        return False
+    return region.degrees_from(latitude) <= NEAR_DEGREES
 
 
 def filter_models(
     models: Sequence[Model], at_hand: Collection[str] | None = None, latitude: float | None = None
 ) -> list[Model]:
     """Those that need nothing beyond `at_hand` (as in `Model.needs`) and were fitted near `latitude`."""
-    return [
-        model
-        for model in models
-        if (at_hand is None or set(model.needs) <= set(at_hand)) and (latitude is None or fitted_near(model, latitude))
-    ]
+    if at_hand is not None:
+        models = [model for model in models if set(model.needs) <= set(at_hand)]
+    if latitude is not None:
+        models = [model for model in models if fitted_near(model, latitude)]
+    return list(models)
 
 
 def best(scale: Scale, count: int = 5) -> list[Model]:
@@ -45,6 +47,8 @@ def best(scale: Scale, count: int = 5) -> list[Model]:
 
 @dataclass(frozen=True)
 class Preset:
+    """A named short list. `pick` takes the time scale and a latitude in degrees."""
+
     label: str
     pick: Callable[[Scale, float], list[Model]]
 

@@ -8,8 +8,8 @@ from solarcore.models.scores import Score, scores_at, station_scores
 from solarcore.places import Place
 
 UNLIKE = 1.5  # past this `unlikeness`, a station says little about a place
-_LEAST_SITES = 2
-_MOST_SITES = 5
+_LEAST_SITES = 2  # taken however unlike they are, so that no one site decides
+_MOST_SITES = 5  # more would bring in other skies
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,8 +44,10 @@ def similar_stations(place: Place, kt: Array, task: str) -> SimilarStations:
     scored = set(table.loc[table["task"] == task, "station"])
     by_site: dict[str, tuple[BenchmarkStation, float]] = {}
     for station, distance in stations_like(place, kt):
-        if station.id in scored and len(by_site) < (_MOST_SITES if distance <= UNLIKE else _LEAST_SITES):
+        wanted = _MOST_SITES if distance <= UNLIKE else _LEAST_SITES
+        if station.id in scored and len(by_site) < wanted:
             by_site.setdefault(station.site, (station, distance))
     stations, distances = zip(*by_site.values(), strict=True)
     found = scores_at(task, {station.id: 1 for station in stations})
-    return SimilarStations(stations, distances, {name: s for name, s in found.items() if s.stations == len(stations)})
+    at_all = {name: score for name, score in found.items() if score.stations == len(stations)}
+    return SimilarStations(stations, distances, at_all)

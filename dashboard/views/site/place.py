@@ -43,14 +43,16 @@ def _offer_choices(key: str, on_pick: Callable[[Place], object]) -> None:
     _, found = st.session_state.get(f"found_{key}", _NO_SEARCH)
     choices = found.choices[1 : 1 + _OTHER_CHOICES] if found.place else found.choices
     if found.question:
-        (st.info if choices else st.warning)(show.plain(found.question))
-    if choices:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall" if found.question else "small"):
-            if found.place:
-                st.caption("Or:", width="content")
-            for index, choice in enumerate(choices):
-                kind: Any = "tertiary" if found.place else "secondary"
-                st.button(show.plain(choice.name), f"{key}_choice_{index}", on_click=pick, args=(choice,), type=kind)
+        say = st.info if choices else st.warning
+        say(show.plain(found.question))
+    if not choices:
+        return
+    kind: Any = "tertiary" if found.place else "secondary"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall" if found.question else "small"):
+        if found.place:
+            st.caption("Or:", width="content")
+        for index, choice in enumerate(choices):
+            st.button(show.plain(choice.name), f"{key}_choice_{index}", on_click=pick, args=(choice,), type=kind)
 
 
 def place_search(label: str, key: str, on_pick: Callable[[Place], object]) -> None:
@@ -77,7 +79,8 @@ def _go_to(place: Place) -> None:
 def _type_coordinate(name: str, value: float | None, shown: dict[str, float]) -> None:
     """A position that is not on Earth stays in its box, beside the reason, and the last good one stays in use."""
     if value is not None and abs(value) <= _COORDINATES[name][1]:
-        state.move_to(*(shown | {name: value}).values())
+        typed = shown | {name: value}
+        state.move_to(typed["lat"], typed["lon"])
         st.session_state.pop("off_earth", None)
     else:
         st.session_state["off_earth"] = {name: value}
