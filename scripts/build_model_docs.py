@@ -47,18 +47,20 @@ they describe the clear-sky index, global over its cloudless value, and nearby d
 
 def _row(model: Model) -> str:
     score = scores(model.scale).get(model.id)
-    notes = [
-        "" if model.usable else f"**Not usable.** {model.unusable}",
-        f"*Misprint:* {model.misprints}" if model.misprints else "",
-        model.note,
-    ]
+    notes = []
+    if not model.usable:
+        notes.append(f"**Not usable.** {model.unusable}")
+    if model.misprints:
+        notes.append(f"*Misprint:* {model.misprints}")
+    if model.note:
+        notes.append(model.note)
     cells = (
         f"`{model.id}`",
         f"{model.source.short}; {model.fitted_at.name}",
         "$`" + model.latex.replace("|", r"\vert ") + "`$",
         "{:g}–{:g}".format(*model.kt_range) if "kt" in model.form.inputs else "",
         f"{score.rrmse:.1f}% ({score.stations})" if score else "",
-        " ".join(filter(None, notes)),
+        " ".join(notes),
     )
     return "| " + " | ".join(cells) + " |"
 

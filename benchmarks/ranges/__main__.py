@@ -35,7 +35,8 @@ class Fitter:
         self.diffuse = list(zip(sound, fitting.diffuse_rows(sound, start), strict=True))
         self.globals = list(zip(cases, fitting.global_rows(cases, start), strict=True))
         self.surfaces = fitting.surface_cases(sound, start)
-        self.without_network, self.without = cache(self._without_network), cache(self._without)
+        self.without_network = cache(self._without_network)
+        self.without = cache(self._without)
 
     def _without_network(self, network: str | None) -> Calibration:
         grid, satellite = (

@@ -13,6 +13,7 @@ from benchmarks.training.grid import ground_stations, left_out_climate
 from solarcore import InputError, Model, Overhang, Place, Surface
 from solarcore.arrays import Array, filled
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.models.record import Scale
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.site.doubt.errors import Calibration
 from solarcore.site.surfaces.planes import Exposure, sky_parts
@@ -130,7 +131,7 @@ def single_months(data: Path, stations: Sequence[Station]) -> pd.DataFrame:
     """`station`, `network`, `lat`, `year`, `month` (from 1), `ghi` and `dhi` of every measured month."""
     tables = [pd.read_csv(data / "monthly" / "by_year.csv.gz").rename(columns={"source": "network"})]
     for station in stations:
-        if not station.doubtful and (months := station.observations("monthly")):  # type: ignore[arg-type]
+        if not station.doubtful and (months := station.observations(Scale.MONTHLY)):
             when = months.table["time"].dt
             about = {"station": station.id, "network": station.network, "lat": station.place.latitude}
             tables.append(months.table[["ghi", "dhi"]].assign(year=when.year, month=when.month, **about))

@@ -16,6 +16,7 @@ from solarcore.site.doubt.errors import Calibration, Size, diffuse_response, sou
 from solarcore.site.doubt.ranges import Response, SkyVariants, mean_day_variance
 
 _LEAST_YEARS = 4
+_NINE_IN_TEN = 1.645  # standard deviations of a normal error, to either side
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class Sample:
 def _spread(scores: Array, weight: Array) -> float:
     """The standard deviation whose likely range would hold nine in ten, allowing for heavy tails."""
     ninth = np.quantile(np.abs(scores), 0.9, weights=weight, method="inverted_cdf")
-    return float(ninth / 1.645)
+    return float(ninth / _NINE_IN_TEN)
 
 
 def size_of(samples: Sequence[Array], spread: Callable[[Array, Array], float] = _spread) -> Size:
@@ -101,7 +102,9 @@ def weather_sizes(months: pd.DataFrame, start: Calibration) -> tuple[Size, Size]
         whole = np.isfinite(ghi).all(axis=1)
         if (count := whole.sum()) < _LEAST_YEARS:
             continue
-        ghi, dhi, usual = ghi[whole], dhi[whole], ghi[whole].mean(axis=0)
+        ghi = ghi[whole]
+        dhi = dhi[whole]
+        usual = ghi.mean(axis=0)
         kt = ratio(usual, sun.extraterrestrial_monthly(latitude))
         # A year is part of the mean that it is set against, which hides some of its oddness.
         years = np.full(12, count / (count - 1))
@@ -111,9 +114,9 @@ def weather_sizes(months: pd.DataFrame, start: Calibration) -> tuple[Size, Size]
         )
         of_global += [Sample(year, usual, lasting.ghi, seasonal.ghi, count**-0.5).rows() for year in ghi]
         if np.isfinite(dhi).all():
-            expected = dhi.mean(axis=0) * ratio(ghi, usual, 1) ** diffuse_response(
-                kt, ratio(dhi.mean(axis=0), usual, 1)
-            )
+            usual_dhi = dhi.mean(axis=0)
+            response = diffuse_response(kt, ratio(usual_dhi, usual, 1))
+            expected = usual_dhi * ratio(ghi, usual, 1) ** response
             of_diffuse += [
                 Sample(*pair, lasting.dhi, seasonal.dhi, count**-0.5).rows() for pair in zip(dhi, expected, strict=True)
             ]
@@ -147,7 +150,8 @@ def surface_cases(truths: Sequence[Truth], start: Calibration) -> list[SurfaceCa
 
 def surface_sizes(cases: Sequence[SurfaceCase]) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The mix of skies, by least squares, and the sizes of what is left, by maximum likelihood."""
-    truth, weight = (np.array(each) for each in zip(*((c.days @ c.truth, c.weight) for c in cases), strict=True))
+    truth = np.array([case.days @ case.truth for case in cases])
+    weight = np.array([case.weight for case in cases])
     by_sky = np.array([np.asarray(case.response.by_sky) @ case.days for case in cases]) / truth[:, None]
     root = np.sqrt(weight)
     outer = np.linalg.lstsq(root[:, None] * (by_sky[:, ::2] - by_sky[:, [1]]), root * (1 - by_sky[:, 1]))[0]

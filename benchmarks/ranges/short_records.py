@@ -8,6 +8,7 @@ import pandas as pd
 from benchmarks.ranges.cases import Sources, Truth
 from solarcore.arrays import Array, filled
 from solarcore.measurements import MONTH_SECONDS, Measurements, month_start, utc_index
+from solarcore.models.record import Scale
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.site.doubt.errors import Calibration
 from solarcore.site.doubt.ranges import SiteErrors
@@ -19,13 +20,16 @@ from solarcore.units import KWH_PER_DAY_PER_WATT
 
 LENGTHS = (1, 3, 6)
 _MOST_CUTS = 12
+_LONG_TERM_YEARS = 20
 
 
 def _cuts(months: pd.DataFrame, length: int) -> Iterator[pd.DataFrame]:
     """Runs of consecutive calendar months, starting in turn all through the record."""
     doubled = pd.concat([months, months[:length]])
     starts = [at for at in range(len(months)) if (np.diff(doubled["month"][at : at + length]) % 12 == 1).all()]
-    for at in np.unique(np.linspace(0, len(starts) - 1, _MOST_CUTS).astype(int)) if starts else ():
+    if not starts:
+        return
+    for at in np.unique(np.linspace(0, len(starts) - 1, _MOST_CUTS).astype(int)):
         yield doubled[starts[at] : starts[at] + length].sort_values("time")
 
 
@@ -53,7 +57,8 @@ def short_record_errors(
     for truth in truths:
         station = truth.station
         sizes = sizes_for(truth)
-        grid, months = sources.for_station(station).get("grid"), station.observations("monthly")  # type: ignore[arg-type]
+        grid = sources.for_station(station).get("grid")
+        months = station.observations(Scale.MONTHLY)
         if not (truth.months.all() and grid and months and station.record and not station.record.monthly):
             continue
         about = {"station": station.id, "years": len(months.table) / 12}
@@ -71,7 +76,7 @@ def short_record_errors(
 
 def summary(errors: pd.DataFrame) -> pd.DataFrame:
     """Each station counts once. Mannheim stands apart, as only its record is long enough to be the long term."""
-    errors = errors.assign(records=np.where(errors["years"] > 20, "Mannheim", "stations"))
+    errors = errors.assign(records=np.where(errors["years"] > _LONG_TERM_YEARS, "Mannheim", "stations"))
     sizes = {
         "ghi": "global",
         "other ghi": "its other months",

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import warnings
+from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -18,10 +19,27 @@ from solarcore.readers.zones import parse_zone
 
 _INTO_INTERVAL = {"start": 0.0, "centre": 0.5, "center": 0.5, "end": 1.0}
 _CLEARER_FIT = 0.003  # of all light: what another clock must gain before it is believed
-_POOR_FIT = 0.05
+_POOR_FIT = 0.05  # of all light; on the right clock, almost none lies above the clearest sky
+_CLEAREST_KT = 0.85  # about the most that a cloudless sky passes
+_SENSOR_OFFSET_WATTS = 10
 _DIMMEST = 0.035  # clearness; kWh/m² a day, taken for W/m², stays under 0.024
 _MISSING_CODE = -99  # no sensor reads this low; loggers write it, or −999 or −9999, for a gap
-_MOST_CHECKED = 20_000
+_MOST_CHECKED = 20_000  # rows; a sample of this size tells clocks apart
+_NEARLY_A_MINUTE = 50  # seconds; a logger of whole minutes drifts by a few
+_STRAY_SHARE = 0.02  # of the distances between stamps; fewer than this are accidents
+_SHORT_STEP = 0.75  # of the step; a stamp that comes sooner is out of place
+_MONTH_DAYS = (27, 32)
+_DAY_SLACK = 0.1  # of a day, to allow for summer time
+_COLUMNS = ["ghi", "dhi", "dni"]
+
+
+@dataclass(frozen=True, eq=False)
+class _Timing:
+    """When each of the caller's intervals starts."""
+
+    starts: Array  # Unix seconds
+    day_offset_seconds: int = 0
+    doubts: tuple[str, ...] = ()
 
 
 def _values(ghi: pd.Series | pd.DataFrame) -> tuple[pd.DatetimeIndex, Array]:
@@ -43,21 +61,24 @@ def _step(index: pd.DatetimeIndex) -> int:
     gaps = np.diff(np.unique(_seconds(index)))
     if not len(gaps):
         gaps = np.diff(_seconds(pd.date_range(index[0], periods=2, freq=index.freq or "h")))
-    if np.median(gaps) >= 50:  # loggers drift by seconds
+    if np.median(gaps) >= _NEARLY_A_MINUTE:
         gaps = np.maximum((gaps + 30) // 60 * 60, 60)
     lengths, counts = np.unique(gaps, return_counts=True)
-    # With many gaps, the commonest distance can be a multiple of the step.
-    step = int(
-        lengths[0] if not (lengths % lengths[0]).any() and counts[0] > 0.02 * len(gaps) else lengths[counts.argmax()]
-    )
-    days = step / sun.DAY_SECONDS
-    if 27 < lengths[0] / sun.DAY_SECONDS < 32:
+    shortest = int(lengths[0])
+    if _MONTH_DAYS[0] < shortest / sun.DAY_SECONDS < _MONTH_DAYS[1]:
         return MONTH_SECONDS
-    if days > 1.1 or step < 1:
+
+    step = int(lengths[counts.argmax()])
+    # With many gaps, the commonest distance can be a multiple of the step.
+    divides_all = not (lengths % shortest).any()
+    if divides_all and counts[0] > _STRAY_SHARE * len(gaps):
+        step = shortest
+    days = step / sun.DAY_SECONDS
+    if days > 1 + _DAY_SLACK or step < 1:
         raise InputError(f"The stamps are {days:.3g} days apart. Give values for seconds to hours, days or months.")
-    if (gaps < 0.75 * step).mean() > 0.02:
+    if (gaps < _SHORT_STEP * step).mean() > _STRAY_SHARE:
         raise InputError("The stamps are not evenly spaced. Resample the series to one step first.")
-    return sun.DAY_SECONDS if days > 0.9 else step
+    return sun.DAY_SECONDS if days > 1 - _DAY_SLACK else step
 
 
 def _on_clock(index: pd.DatetimeIndex, zone: str) -> Array:
@@ -69,22 +90,32 @@ def _on_clock(index: pd.DatetimeIndex, zone: str) -> Array:
 
 def _misfit(starts: Array, step: int, ghi: Array, place: Place) -> float:
     """The share of the light that no clear sky could have given at these times."""
-    rows = np.random.default_rng(0).integers(len(ghi), size=_MOST_CHECKED) if len(ghi) > _MOST_CHECKED else slice(None)
-    above = sun.over_intervals(starts[rows], step, place.latitude, place.longitude).extraterrestrial
-    return float(ratio(np.nansum(np.maximum(ghi[rows] - 0.85 * above - 10, 0)), np.nansum(np.abs(ghi[rows])), 0))
+    if len(ghi) > _MOST_CHECKED:
+        sample = np.random.default_rng(0).integers(len(ghi), size=_MOST_CHECKED)
+        starts = starts[sample]
+        ghi = ghi[sample]
+    above = sun.over_intervals(starts, step, place.latitude, place.longitude).extraterrestrial
+    excess = np.maximum(ghi - _CLEAREST_KT * above - _SENSOR_OFFSET_WATTS, 0)
+    return float(ratio(np.nansum(excess), np.nansum(np.abs(ghi)), 0))
 
 
 def _likely_zones(place: Place, own: str) -> list[str]:
     civil = time_zone_name(place)
-    winter = min(dt.datetime(2021, month, 15, tzinfo=ZoneInfo(civil)).utcoffset() or dt.timedelta() for month in (1, 7))
+    seasons = (dt.datetime(2021, month, 15, tzinfo=ZoneInfo(civil)) for month in (1, 7))
+    winter = min(date.utcoffset() or dt.timedelta() for date in seasons)
     return list(dict.fromkeys([own, "UTC", f"{winter.total_seconds() / 3600:+g}", civil]))
 
 
-def _interval_starts(
-    index: pd.DatetimeIndex, ghi: Array, step: int, place: Place, label: str, zones: list[str]
-) -> tuple[Array, list[str]]:
-    """Unix seconds on the first of `zones`, unless the sun speaks for another; and any doubts about the clock."""
-    clocks = {zone: _on_clock(index, zone) for zone in zones} if index.tz is None else {"": _seconds(index)}
+def _clocks(index: pd.DatetimeIndex, place: Place, tz: str | None, own_zone: str) -> dict[str, Array]:
+    """The stamps in Unix seconds, on each clock that they may keep. The likeliest comes first."""
+    if index.tz is not None:
+        return {"": _seconds(index)}
+    zones = [str(tz)] if tz else _likely_zones(place, own_zone)
+    return {zone: _on_clock(index, zone) for zone in zones}
+
+
+def _interval_timing(clocks: dict[str, Array], ghi: Array, step: int, place: Place, label: str) -> _Timing:
+    """On the first of `clocks`, unless the sun speaks for another."""
     shift = round(step * _INTO_INTERVAL[label])
     misfits = {zone: _misfit(stamps - shift, step, ghi, place) for zone, stamps in clocks.items()}
     zone = next(zone for zone, misfit in misfits.items() if misfit <= min(misfits.values()) + _CLEARER_FIT)
@@ -103,7 +134,7 @@ def _interval_starts(
         )
     elif labels[best] < misfits[zone] - _CLEARER_FIT:
         doubts.append(f"The values fit the sun better with label={best!r} than with {label!r}. Check the clock.")
-    return clocks[zone] - shift, doubts
+    return _Timing(clocks[zone] - shift, doubts=tuple(doubts))
 
 
 def _unit_doubts(record: Measurements) -> list[str]:
@@ -115,10 +146,16 @@ def _unit_doubts(record: Measurements) -> list[str]:
     return []
 
 
-def _calendar_starts(index: pd.DatetimeIndex, step: int, label: str) -> Array:
-    """Days and months go by the caller's own calendar. A midnight that ends one belongs to the day before."""
-    wall = _seconds(index.tz_localize(None)) - (1 if label == "end" else 0)
-    return month_start(month_count(wall)) if step == MONTH_SECONDS else wall // step * step
+def _calendar_timing(index: pd.DatetimeIndex, step: int, place: Place, label: str, tz: str | None) -> _Timing:
+    """Days and months go by the caller's own calendar."""
+    first = index[:1]
+    first_utc = _seconds(first) if first.tz else _on_clock(first, str(tz or time_zone_name(place)))
+    wall = _seconds(index.tz_localize(None))
+    offset = int(wall[0] - first_utc[0])
+    if label == "end":
+        wall = wall - 1  # a midnight that ends a period belongs to the day before
+    starts = month_start(month_count(wall)) if step == MONTH_SECONDS else wall // step * step
+    return _Timing(starts - offset, offset)
 
 
 def decompose(
@@ -152,40 +189,37 @@ def decompose(
         issued as UserWarning.
     """
     site = as_place(place)
-    (index, values) = _values(ghi)
+    index, values = _values(ghi)
     if label not in _INTO_INTERVAL:
         raise InputError(f"There is no label {quoted(label)}. Use start, centre or end.", "label")
     result = np.full((len(index), 3), np.nan)
     dated = np.asarray(index.notna())
     if not np.isfinite(values[dated]).any():
-        table = pd.DataFrame(result, index, ["ghi", "dhi", "dni"])
+        table = pd.DataFrame(result, index, _COLUMNS)
         table.attrs = {"model": None, "warnings": ("The series holds no values.",)}
         return table
     stamps = index if dated.all() else index[dated]
     values = np.maximum(values[dated], 0)
     step = _step(stamps)
-    offset = 0
     if step < sun.DAY_SECONDS:
-        zones = [str(tz)] if tz else _likely_zones(site, str(getattr(place, "tz", "UTC"))) if index.tz is None else []
-        starts, doubts = _interval_starts(stamps, values, step, site, label, zones)
+        clocks = _clocks(stamps, site, tz, own_zone=str(getattr(place, "tz", "UTC")))
+        timing = _interval_timing(clocks, values, step, site, label)
     else:
-        first = stamps[:1]
-        utc = _seconds(first) if first.tz else _on_clock(first, str(tz or time_zone_name(site)))
-        offset = int((_seconds(first.tz_localize(None)) - utc)[0])
-        starts = _calendar_starts(stamps, step, label) - offset
-        doubts = []
-    once = pd.Series(values).groupby(starts).mean()
+        timing = _calendar_timing(stamps, step, site, label, tz)
+
+    once = pd.Series(values).groupby(timing.starts).mean()
     data = pd.DataFrame({"ghi": once.to_numpy()}, utc_index(once.index.to_numpy()))
-    record = Measurements(data, step, site, day_offset_seconds=offset)
+    record = Measurements(data, step, site, day_offset_seconds=timing.day_offset_seconds)
     split = split_global(record, model)
-    doubts = doubts + _unit_doubts(record)
+    doubts = [*timing.doubts, *_unit_doubts(record)]
+
     # Rows that share a time share its ratios, and each keeps its own global.
-    parts = split.data.to_numpy()[np.searchsorted(once.index.to_numpy(), starts)]
+    parts = split.data.to_numpy()[np.searchsorted(once.index.to_numpy(), timing.starts)]
     result[dated] = parts * ratio(values, parts[:, 0], 1)[:, None]
     result[dated, 0] = values
     result[np.isnan(result[:, 0])] = np.nan
     for doubt in doubts:
         warnings.warn(doubt, UserWarning, stacklevel=2)
-    table = pd.DataFrame(result, index, ["ghi", "dhi", "dni"])
+    table = pd.DataFrame(result, index, _COLUMNS)
     table.attrs = {"model": split.model.id, "warnings": (*doubts, *split.warnings)}
     return table

@@ -14,7 +14,8 @@ from solarcore.places import Place
 from solarcore.sun import DAY_SECONDS, IntervalSun
 
 HOUR_SECONDS = 3600
-HOUR_COVER = 0.75
+HOUR_COVER = 0.75  # three quarter-hours of four
+_PHASE_SAMPLE = 1001  # rows; enough to tell where in the step the stamps fall
 _WEIGHED_BY = {**dict.fromkeys(("any_ghi", "ghi", "dhi"), "extraterrestrial"), "sunshine": "sunlit"}
 
 
@@ -78,29 +79,74 @@ def with_data(record: Measurements, data: pd.DataFrame) -> Measurements:
 
 
 def _slots(record: Measurements, step: int, offset: int) -> Array:
+    """The start of every interval in the local months that the record touches, in Unix seconds."""
     to_middle = record.step_seconds // 2 + offset
     earliest, latest = month_count(record.starts[[0, -1]] + to_middle)
     span = np.arange(earliest, latest + 2)
-    months = span[:-1][np.diff(np.searchsorted(record.starts, month_start(span) - to_middle)) > 0]
+    rows_in_month = np.diff(np.searchsorted(record.starts, month_start(span) - to_middle))
+    months = span[:-1][rows_in_month > 0]
     if step == MONTH_SECONDS:
         return month_start(months) - offset
+
     # An empty month after each stretch keeps unrelated years from becoming neighbours.
     months = np.union1d(months, months[:-1] + 1)
-    phase = int(np.median(record.starts[:: max(1, len(record.starts) // 1001)] % record.step_seconds))
-    first, last = (-((phase + step // 2 + offset - month_start(m)) // step) for m in (months, months + 1))
-    return np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)]) * step + phase
+    sample = record.starts[:: max(1, len(record.starts) // _PHASE_SAMPLE)]
+    phase = int(np.median(sample % record.step_seconds))
+
+    def first_slot(month: Array) -> Array:
+        """The number of the first interval whose middle lies in the month."""
+        return -((phase + step // 2 + offset - month_start(month)) // step)
+
+    numbers = [np.arange(first, end) for first, end in zip(first_slot(months), first_slot(months + 1), strict=True)]
+    return np.concatenate(numbers) * step + phase
 
 
 def _columns(record: Measurements, quality: Quality | None, rows: slice) -> dict[str, Array]:
     """Some rows of the record, with NaN for the light that quality control set aside."""
     columns = {name: record.data[name].to_numpy()[rows] for name in record.data if name != "dni"}
     ghi = np.maximum(columns.pop("ghi"), 0)
-    columns["any_ghi"] = np.where(quality.failing(True, rows), np.nan, ghi) if quality else ghi
+    columns["any_ghi"] = ghi
+    if quality:
+        columns["any_ghi"] = np.where(quality.failing(True, rows), np.nan, ghi)
     if "dhi" in columns:
         dhi = np.maximum(columns["dhi"], 0)
-        unpaired = np.isnan(ghi + dhi) | (quality.failing(False, rows) if quality else False)
-        columns |= {"ghi": np.where(unpaired, np.nan, ghi), "dhi": np.where(unpaired, np.nan, dhi)}
+        unpaired = np.isnan(ghi + dhi)
+        if quality:
+            unpaired |= quality.failing(False, rows)
+        columns["ghi"] = np.where(unpaired, np.nan, ghi)
+        columns["dhi"] = np.where(unpaired, np.nan, dhi)
     return columns
+
+
+@dataclass(frozen=True, eq=False)
+class _Known:
+    """Sums over the known values of one column, for each row of a grid."""
+
+    total: Array
+    count: Array
+    weight: Array
+
+
+def _summed(
+    record: Measurements, quality: Quality | None, grid: Grid, weighed_by: Mapping[str, str]
+) -> dict[str, _Known]:
+    """In batches, so that years of minutes need little memory."""
+    size = len(grid.starts)
+    sums: dict[str, _Known] = {}
+    for rows in batches(len(record.starts)):
+        slot = np.maximum(grid.rows_of(record.starts[rows], record.step_seconds), 0)
+        firsts = np.flatnonzero(np.diff(slot, prepend=-1))
+        slots = slot[firsts]
+        for name, column in _columns(record, quality, rows).items():
+            if name not in sums:
+                sums[name] = _Known(np.zeros(size), np.zeros(size), np.zeros(size))
+            known = np.isfinite(column)
+            sums[name].total[slots] += np.add.reduceat(np.where(known, column, 0), firsts, dtype=float)
+            sums[name].count[slots] += np.add.reduceat(known, firsts, dtype=float)
+            if name in weighed_by:
+                weight = getattr(record.sun, weighed_by[name])[rows] * known
+                sums[name].weight[slots] += np.add.reduceat(weight, firsts, dtype=float)
+    return sums
 
 
 def on_grid(record: Measurements, quality: Quality | None, step: int) -> Grid:
@@ -114,25 +160,13 @@ def on_grid(record: Measurements, quality: Quality | None, step: int) -> Grid:
     starts = _slots(record, step, offset)
     grid = Grid(starts, step, offset, place, sun_over(starts, step, place), {})
     weighed_by = _WEIGHED_BY if step > record.step_seconds else {}
-    sums: dict[str, Array] = {}  # for each column: the total, the count and the weight of what is known
-    for rows in batches(len(record.starts)):
-        slot = np.maximum(grid.rows_of(record.starts[rows], record.step_seconds), 0)
-        firsts = np.flatnonzero(np.diff(slot, prepend=-1))
-        for name, column in _columns(record, quality, rows).items():
-            known = np.isfinite(column)
-            parts = [np.where(known, column, 0), known]
-            if name in weighed_by:
-                parts.append(getattr(record.sun, weighed_by[name])[rows] * known)
-            if name not in sums:
-                sums[name] = np.zeros((len(parts), len(starts)))
-            for total, part in zip(sums[name], parts, strict=True):
-                total[slot[firsts]] += np.add.reduceat(part, firsts, dtype=float)
+    rows_a_step = step / record.step_seconds
     values = {}
-    size = step / record.step_seconds
-    for name, (total, count, *weight) in sums.items():
-        values[name] = ratio(total, count)
-        if weight:
-            whole = getattr(grid.sun, weighed_by[name]) * size
-            mended = _gap_filled(total, np.where(whole > 0, size, count), whole, weight[0], HOUR_COVER)
-            values[name] = np.where(count == size, values[name], mended)
+    for name, known in _summed(record, quality, grid, weighed_by).items():
+        values[name] = ratio(known.total, known.count)
+        if name in weighed_by:
+            whole = getattr(grid.sun, weighed_by[name]) * rows_a_step
+            size = np.where(whole > 0, rows_a_step, known.count)
+            mended = _gap_filled(known.total, size, whole, known.weight, HOUR_COVER)
+            values[name] = np.where(known.count == rows_a_step, values[name], mended)
     return replace(grid, values=values)

@@ -1,5 +1,7 @@
 """Days, months, mean hours and years from a grid, under the completeness rule."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -21,11 +23,28 @@ COMPLETENESS_RULE = (
     "day 90%. In a month, each hour of the day needs half of its days, and such hours must make up 90% of the "
     "month. A year needs twelve such months. What is missing is filled at the clearness of what is present."
 )
+_POLAR_NIGHT_KWH = 0.3  # extraterrestrial, a day; so dark a month need not be measured
 Columns = dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """A cell is one hour of the day in one month."""
+
+    month: Array  # of each cell
+    hour: Array
+    of_row: Array  # the cell of each row of the grid
+    means: Columns  # by cell
+    monthly: Columns  # by month, from the cells
 
 
 def _groups(keys: Array) -> tuple[Array, Array]:
     return np.unique(keys, return_inverse=True)
+
+
+def _first_of_each(keys: Array) -> Array:
+    """The first row of each group."""
+    return np.unique(keys, return_index=True)[1]
 
 
 def _temperatures(grid: Grid) -> Columns:
@@ -44,7 +63,7 @@ def _temperatures(grid: Grid) -> Columns:
     high = found["temp_max"]
     low = found["temp_min"]
     next_low = low if grid.step == MONTH_SECONDS else filled(shifted(low, 1), low)
-    _, month = _groups(grid.month[np.unique(day, return_index=True)[1]])
+    _, month = _groups(grid.month[_first_of_each(day)])
     return {
         "temp_air": found.get("temp_air", (high + low) / 2),
         "temp_range": high - low,
@@ -54,7 +73,9 @@ def _temperatures(grid: Grid) -> Columns:
 
 
 def _with_sunshine(grid: Grid, light: Columns) -> Columns:
-    return light | ({"sunshine": grid.values["sunshine"]} if "sunshine" in grid.values else {})
+    if "sunshine" not in grid.values:
+        return light
+    return light | {"sunshine": grid.values["sunshine"]}
 
 
 def _in_daily_units(grid: Grid, group: Array, means: Columns) -> Columns:
@@ -78,30 +99,32 @@ def days(grid: Grid, light: Columns) -> Columns:
         "time": day * sun.DAY_SECONDS,
         **_in_daily_units(grid, group, means),
         **_temperatures(grid),
-        **sky_inputs(grid.place, grid.month[np.unique(group, return_index=True)[1]] % 12),
+        **sky_inputs(grid.place, grid.month[_first_of_each(group)] % 12),
         "sunset_angle": sun.sunset_angle(grid.place.latitude, declination),
         "noon_elevation": noon,
     }
 
 
-def _cells(grid: Grid, month: Array, light: Columns) -> tuple[Array, Array, Columns, Columns]:
+def _cells(grid: Grid, month: Array, light: Columns) -> _Cells:
     """Means for each hour of the day in each month, and from those the months' own means."""
-    keys, cell = _groups(month * 24 + (grid.middles // HOUR_SECONDS % 24 if grid.step < sun.DAY_SECONDS else 0))
+    hour = grid.middles // HOUR_SECONDS % 24 if grid.step < sun.DAY_SECONDS else 0
+    keys, cell = _groups(month * 24 + hour)
     above = grid.sun.extraterrestrial
     means = {name: covered_mean(cell, values, above, CELL_COVER) for name, values in light.items()}
     _, of_month = _groups(keys // 24)
     monthly = {
         name: covered_mean(of_month, values, plain_mean(cell, above), DAY_COVER) for name, values in means.items()
     }
-    return keys, cell, means, monthly
+    return _Cells(keys // 24, keys % 24, cell, means, monthly)
 
 
 def months(grid: Grid, light: Columns, pooled: bool = False) -> Columns:
     """Each month of the record or, pooled over the years, each calendar month."""
     key = _pooled_month(grid, light["ghi"]) if pooled else grid.month
     month, group = _groups(key)
-    columns = _in_daily_units(grid, group, _cells(grid, key, _with_sunshine(grid, light))[3])
-    month_of_day = group[np.unique(grid.day, return_index=True)[1]]
+    cells = _cells(grid, key, _with_sunshine(grid, light))
+    columns = _in_daily_units(grid, group, cells.monthly)
+    month_of_day = group[_first_of_each(grid.day)]
     for name, daily in _temperatures(grid).items():
         columns[name] = covered_mean(month_of_day, daily, np.ones(len(daily)), CELL_COVER)
     inputs = month_inputs(grid.place, month % 12, columns["kt"])
@@ -120,33 +143,35 @@ def _pooled_month(grid: Grid, ghi: Array) -> Array:
     _, group = _groups(grid.month)
     above = grid.sun.extraterrestrial
     cover = ratio(np.bincount(group, above * np.isfinite(ghi)), np.bincount(group, above), 1)
-    return grid.month % 12 + 12 * (cover < CELL_COVER)[group]
+    thin = (cover < CELL_COVER)[group]
+    return grid.month % 12 + np.where(thin, 12, 0)
 
 
 def mean_hours(grid: Grid, light: Columns) -> Columns:
     """Each hour of the day in each calendar month: means of `light` in W/m², with the models' inputs."""
-    month = _pooled_month(grid, light["ghi"])
-    keys, cell, means, _ = _cells(grid, month, light)
+    cells = _cells(grid, _pooled_month(grid, light["ghi"]), light)
+    cell = cells.of_row
+    _, of_month = _groups(cells.month)
+
+    def month_ratio(upper: Array, lower: Array) -> Array:
+        return ratio(np.bincount(of_month, upper), np.bincount(of_month, lower))[of_month]
+
     above = plain_mean(cell, grid.sun.extraterrestrial)
-    _, of_month = _groups(keys // 24)
-    known = np.isfinite(means["ghi"])
-    kt_month = ratio(np.bincount(of_month, filled(means["ghi"], 0)), np.bincount(of_month, above * known))[of_month]
-    elevation = np.degrees(
-        np.arcsin(np.minimum(ratio(above, plain_mean(cell, grid.sun.normal * grid.sun.sunlit), 0), 1))
-    )
-    inputs = month_inputs(grid.place, keys // 24 % 12, kt_month)
-    inputs["kt_clear"], inputs["k_clear"] = cloudless.ineichen_perez(
-        elevation, inputs["turbidity"], atmosphere.altitude(grid.place)
-    )
-    turn = np.exp(2j * np.pi * grid.sun.solar_time / 24)
+    ghi = cells.means["ghi"]
+    kt_month = month_ratio(filled(ghi, 0), above * np.isfinite(ghi))
+    sine = ratio(above, plain_mean(cell, grid.sun.normal * grid.sun.sunlit), 0)
+    elevation = np.degrees(np.arcsin(np.minimum(sine, 1)))
+    inputs = month_inputs(grid.place, cells.month % 12, kt_month)
+    metres = atmosphere.altitude(grid.place)
+    inputs["kt_clear"], inputs["k_clear"] = cloudless.ineichen_perez(elevation, inputs["turbidity"], metres)
+
+    turn = np.exp(2j * np.pi * grid.sun.solar_time / 24)  # times are averaged as angles, because of midnight
     solar_time = np.arctan2(plain_mean(cell, turn.imag), plain_mean(cell, turn.real)) * 12 / np.pi % 24
     peak = noon_peak(grid.place.latitude, plain_mean(cell, grid.sun.declination), 15 * (solar_time - 12))
-    inputs["kt_typical"] = (
-        kt_month * peak * ratio(np.bincount(of_month, above), np.bincount(of_month, above * peak))[of_month]
-    )
-    columns = {name: np.where(keys < 12 * 24, values, np.nan) for name, values in means.items()}
+    inputs["kt_typical"] = kt_month * peak * month_ratio(above, above * peak)
+    columns = {name: np.where(cells.month < 12, values, np.nan) for name, values in cells.means.items()}
     return {
-        "time": month_start(keys // 24 % 12) + keys % 24 * HOUR_SECONDS,
+        "time": month_start(cells.month % 12) + cells.hour * HOUR_SECONDS,
         **columns,
         **inputs,
         "extraterrestrial": above,
@@ -160,7 +185,7 @@ def _twelve(monthly: Columns, rows: Array, name: str, latitude: float) -> Array:
     """January to December from the given rows: NaN where absent, but 0 in polar night."""
     values = np.full(12, np.nan)
     values[monthly["month"][rows]] = monthly[name][rows]
-    return np.where(np.isnan(values) & (sun.extraterrestrial_monthly(latitude) < 0.3), 0, values)
+    return np.where(np.isnan(values) & (sun.extraterrestrial_monthly(latitude) < _POLAR_NIGHT_KWH), 0, values)
 
 
 def calendar_months(grid: Grid, light: Columns) -> Columns:
@@ -175,12 +200,13 @@ def years(grid: Grid, light: Columns) -> Columns:
     monthly = months(grid, light)
     names = [*light, "extraterrestrial"]
     year = monthly["key"] // 12
-    found = {
-        int(y): {name: _twelve(monthly, year == y, name, grid.place.latitude) for name in names}
-        for y in np.unique(year)
-    }
-    found = {y: twelve for y, twelve in found.items() if np.isfinite(twelve["ghi"]).all()}
-    found = found or {int(year[0]): calendar_months(grid, light)}
+    found = {}
+    for number in np.unique(year):
+        twelve = {name: _twelve(monthly, year == number, name, grid.place.latitude) for name in names}
+        if np.isfinite(twelve["ghi"]).all():
+            found[int(number)] = twelve
+    if not found:
+        found[int(year[0])] = calendar_months(grid, light)
     columns = {name: np.array([twelve[name] @ DAYS_IN_MONTH / 365 for twelve in found.values()]) for name in names}
     return {
         "time": month_start(12 * np.array(list(found))),

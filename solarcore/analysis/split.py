@@ -23,7 +23,8 @@ __all__ = ["Split", "model_for_step", "own_scale", "split_csv", "split_global"]
 
 # With the sun under 3°, dividing by its cosine would turn sensor noise into a blazing beam.
 _LOWEST_BEAM_COSINE = np.cos(np.radians(87))
-_NOTABLE_SHARE = 0.05
+_NOTABLE_SHARE = 0.05  # of the rows; every record has a few odd ones
+_HALF_DAY_STEPS = 48
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,9 +98,8 @@ def split_global(
         `data` holds `ghi`, `dhi` and `dni` in W/m². With the sun under 3°, all light counts as diffuse.
     """
     model = model_of_diffuse(record, model)
-    tuning = None
-    sun = record.sun
     ghi = np.maximum(record.data["ghi"].to_numpy(), 0)
+    tuning = None
     kept = np.zeros(len(ghi), bool)
     measured = ghi
     if tune:
@@ -110,36 +110,44 @@ def split_global(
         model = tuning.model
         measured = np.clip(record.data["dhi"].to_numpy(), 0, ghi)
         kept = np.isfinite(measured) & ~quality.failing()
+
     k, outside = _ratio(record, model)
-    lit = sun.cos_zenith > _LOWEST_BEAM_COSINE
-    most = sun.normal * sun.sunlit * beam_ceiling(sun.cos_zenith) * sun.cos_zenith
-    beam = np.where(lit, np.minimum(np.where(kept, ghi - measured, ghi * (1 - k)), most), 0 * ghi)
-    # Over a day the beam favours the high sun, so its mean cosine is that of the sunlight, not of the hours.
-    cosine = sun.cos_zenith if record.within_day else _sunlight_cosine(record)
-    data = pd.DataFrame(
-        {"ghi": ghi, "dhi": ghi - beam, "dni": np.where(lit, ratio(beam, cosine), beam)}, record.data.index
-    )
-    source = record_provenance(record)
+    lit = record.sun.cos_zenith > _LOWEST_BEAM_COSINE
+    beam = np.where(kept, ghi - measured, ghi * (1 - k))
+    beam = np.minimum(beam, _most_beam(record))
+    beam = np.where(lit, beam, 0 * ghi)  # a gap stays a gap
+    dni = np.where(lit, ratio(beam, _beam_cosine(record)), beam)
+    data = pd.DataFrame({"ghi": ghi, "dhi": ghi - beam, "dni": dni}, record.data.index)
+
     parts = Provenance(Origin.MODELLED, model.name)
     if (kept & lit).any():
         energy = filled(ghi - beam, 0) * record.hours
         modelled = float(ratio(energy[~kept].sum(), energy.sum(), 0))
         parts = replace(record_provenance(record, "dhi"), modelled_share=modelled)
+    provenance = {"ghi": record_provenance(record), "dhi": parts, "dni": parts}
     warnings = [warning for warning in record.warnings if tune or "diffuse" not in warning.lower()]
     warnings += _cautions(record, model, outside[lit & ~kept & (ghi > 0)])
-    provenance = {"ghi": source, "dhi": parts, "dni": parts}
     return Split(data.iloc[record.calendar_order], model, tuple(warnings), provenance, record, tuning)
 
 
-def _sunlight_cosine(record: Measurements) -> Array:
+def _most_beam(record: Measurements) -> Array:
+    """On the horizontal, W/m²."""
+    sun = record.sun
+    return sun.normal * sun.sunlit * beam_ceiling(sun.cos_zenith) * sun.cos_zenith
+
+
+def _beam_cosine(record: Measurements) -> Array:
+    """Over a day the beam favours the high sun, so its mean cosine is that of the sunlight, not of the hours."""
+    if record.within_day:
+        return record.sun.cos_zenith
     latitude = np.radians(record.site.latitude)
     declination = np.radians(record.sun.declination)[:, None]
-    angle = np.linspace(0, np.pi, 48)
-    cosine = np.maximum(
-        np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle), 0
-    )
+    hour_angle = np.linspace(0, np.pi, _HALF_DAY_STEPS)
+    cosine = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(hour_angle)
+    cosine = np.maximum(cosine, 0)
     strength = np.sqrt(cosine)  # how a cloudless beam grows with sun height, near enough
-    return np.maximum(ratio((strength * cosine).sum(axis=1), strength.sum(axis=1), 0), record.sun.cos_zenith)
+    mean_cosine = ratio((strength * cosine).sum(axis=1), strength.sum(axis=1), 0)
+    return np.maximum(mean_cosine, record.sun.cos_zenith)
 
 
 def split_csv(result: Split) -> bytes:

@@ -20,6 +20,9 @@ _LOWEST_EXTRATERRESTRIAL = 100  # W/m², the sun at about 5°
 _RIDGE_DAYS = 0.3  # "no correction" weighs as much as this many days of data
 _SEASON_DAYS = 20  # much of one season's bias is that season's own, so n days earn n / (n + 20) of their correction
 _LEAST_GAIN = 0.02
+_USUAL_SINE = 0.55  # of the sun's height; the term in sun height is centred here, to keep it apart from the others
+_LEAST_SEASONS = 3
+_DAYS_A_MONTH = 30
 
 
 def _shapes(k: Array, given: Inputs, by_sun: bool) -> Array:
@@ -27,7 +30,7 @@ def _shapes(k: Array, given: Inputs, by_sun: bool) -> Array:
     broken = 2 * k * (1 - k)
     shapes = [broken, k**2]
     if by_sun:
-        shapes.append(2 * broken * (np.sin(np.radians(given["elevation"])) - 0.55))
+        shapes.append(2 * broken * (np.sin(np.radians(given["elevation"])) - _USUAL_SINE))
     return np.stack(shapes, axis=-1)
 
 
@@ -48,7 +51,7 @@ class Tuned:
         return k + _shapes(k, given, self.by_sun) @ np.array(self.coefficients)
 
     def latex(self) -> str:
-        shapes = (r"2k_0(1-k_0)", "k_0^2", r"4k_0(1-k_0)(\sin\alpha-0.55)")
+        shapes = (r"2k_0(1-k_0)", "k_0^2", rf"4k_0(1-k_0)(\sin\alpha-{_USUAL_SINE})")
         terms = "".join(rf" {value:+.3f}\cdot {shape}" for value, shape in zip(self.coefficients, shapes, strict=False))
         return rf"k_0{terms},\quad k_0 = \text{{the untuned model}}"
 
@@ -74,6 +77,7 @@ class Tuning:
 
 
 def _correction(design: Array, error: Array, ghi: Array, days: float) -> Array:
+    """The coefficients of `_shapes`, by ridge regression, held back where there are few days."""
     ridge = _RIDGE_DAYS * (ghi @ ghi) / days * np.eye(design.shape[1])
     return np.linalg.solve(design.T @ design + ridge, design.T @ error) * days / (days + _SEASON_DAYS)
 
@@ -111,18 +115,27 @@ def tune_to_site(record: Measurements, model: Model | str | None = None, quality
     dhi = grid.values["dhi"]
     rows = np.isfinite(k) & (ghi > 0) & (dhi > 0) & (grid.sun.extraterrestrial > _LOWEST_EXTRATERRESTRIAL)
     dates, period = np.unique(grid.day[rows], return_inverse=True)
-    word, least, days_each = ("months", LEAST_MONTHS, 30) if record.monthly else ("days", LEAST_DAYS, 1)
     count = len(dates)
-    days = len(dates) * days_each
+    if record.monthly:
+        word = "months"
+        least = LEAST_MONTHS
+        days = count * _DAYS_A_MONTH
+    else:
+        word = "days"
+        least = LEAST_DAYS
+        days = count
     if count < least:
         summary = f"The model was not tuned: that needs sound diffuse on {least} {word}, and the record has {count}."
         return Tuning(base, base, False, days, {}, {}, summary)
 
     design = (_shapes(k, inputs, record.within_day) * ghi[:, None])[rows]
-    ghi, dhi, plain = ghi[rows], dhi[rows], (k * ghi)[rows]
+    ghi = ghi[rows]
+    dhi = dhi[rows]
+    plain = k[rows] * ghi
     run = period * _RUNS // count
     held_out = np.empty(len(ghi))
-    for out in (run == number for number in range(_RUNS)):
+    for number in range(_RUNS):
+        out = run == number
         trial = _correction(design[~out], (dhi - plain)[~out], ghi[~out], days * (1 - 1 / _RUNS))
         held_out[out] = np.clip(plain[out] + design[out] @ trial, 0, ghi[out])
     before = _scores(plain, dhi)
@@ -134,16 +147,19 @@ def tune_to_site(record: Measurements, model: Model | str | None = None, quality
     if not after["rmse"] < (1 - _LEAST_GAIN) * before["rmse"]:
         summary = f"Tuning on {count:,} {word} of measured diffuse gained too little to be used: {change}."
         return Tuning(base, base, False, days, before, after, summary)
+
+    coefficients = _correction(design, dhi - plain, ghi, days)
     tuned = replace(
         base,
         id=f"tuned:{base.id}",
         variant=f"{base.variant}, tuned to the site" if base.variant else "tuned to the site",
-        form=Tuned(base, tuple(_correction(design, dhi - plain, ghi, days).tolist()), record.within_day),
+        form=Tuned(base, tuple(coefficients.tolist()), record.within_day),
         output=Output.K,
         printed=None,
         maker=Maker.USER,
     )
     summary = f"The model was tuned to the site on {count:,} {word} of measured diffuse: {change}."
-    if len(np.unique(grid.month[rows] % 12 // 3)) < 3:
+    seasons = np.unique(grid.month[rows] % 12 // 3)
+    if len(seasons) < _LEAST_SEASONS:
         summary += " They come from one part of the year, so other seasons may gain less, or nothing."
     return Tuning(tuned, base, True, days, before, after, summary)

@@ -17,6 +17,7 @@ STATIONS_FILE = DATA_FOLDER / "stations.csv"
 # What describes a sky, each with the difference that counts as one step. Leaving each site out, every
 # station but the South Pole lies within about one step of another.
 SKY_STEPS = {"kt": 0.08, "aerosol": 0.12, "veil": 0.06, "elevation_month": 12.0, "snow": 0.2, "altitude": 1500.0}
+# Round figures that part the stations into groups of like skies. They label results, and enter no estimate.
 _SUNNY_KT = 0.55
 _HAZY_KT = 0.5
 _HAZY_AEROSOL = 0.22
@@ -94,11 +95,11 @@ def climate_of(place: Place, kt: Array) -> Climate:
 def stations_like(place: Place, kt: Array) -> list[tuple[BenchmarkStation, float]]:
     """The sound stations, those with the most similar sky first, each with its `unlikeness`."""
     sky = sky_of(place, kt)
-    found = [
-        (station, float(np.linalg.norm([(station.sky[name] - sky[name]) / step for name, step in SKY_STEPS.items()])))
-        for station in benchmark_stations()
-        if not station.doubtful and station.months >= _LEAST_MONTHS
-    ]
+    found = []
+    for station in benchmark_stations():
+        if not station.doubtful and station.months >= _LEAST_MONTHS:
+            steps = [(station.sky[name] - sky[name]) / step for name, step in SKY_STEPS.items()]
+            found.append((station, float(np.linalg.norm(steps))))
     return sorted(found, key=lambda pair: pair[1])
 
 

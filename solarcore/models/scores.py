@@ -28,7 +28,8 @@ class Score:
 def scores(task: str) -> dict[str, Score]:
     """For a time scale, `CHAIN` or `CHAIN_MONTHS`: each model's score over the sound stations, best first."""
     with SCORES_FILE.open(encoding="utf-8") as file:
-        rows = sorted((row for row in csv.DictReader(file) if row["task"] == task), key=lambda row: float(row["rrmse"]))
+        rows = [row for row in csv.DictReader(file) if row["task"] == task]
+    rows.sort(key=lambda row: float(row["rrmse"]))
     return {row["model"]: Score(float(row["rrmse"]), float(row["rmbe"]), int(row["stations"])) for row in rows}
 
 
@@ -60,7 +61,8 @@ def scores_at(task: str, weights: Mapping[str, float], table: pd.DataFrame | Non
     rows = table[(table["task"] == task) & table["station"].isin(list(weights))]
     weight = rows["station"].map(weights).astype(float)
     model = rows["model"]
-    means = rows[["rrmse", "rmbe"]].mul(weight, axis=0).groupby(model).sum().div(weight.groupby(model).sum(), axis=0)
+    totals = rows[["rrmse", "rmbe"]].mul(weight, axis=0).groupby(model).sum()
+    means = totals.div(weight.groupby(model).sum(), axis=0)
     counts = model.value_counts()
     return {
         str(name): Score(round(rrmse, 2), round(rmbe, 2), int(counts[name]))

@@ -33,15 +33,22 @@ def _map() -> dict[str, Array]:
 
 
 def _between_points(layer: Array, place: Place) -> Array:
-    row = min((place.latitude + 90) / STEP, len(layer) - 1.000001)
+    """Bilinear, and right round the globe."""
+    row = min((place.latitude + 90) / STEP, len(layer) - 1.000001)  # the pole lies in the last cell
     column = (place.longitude + 180) / STEP
-    corners = layer[int(row) : int(row) + 2].take([int(column), int(column) + 1], axis=1, mode="wrap")
-    return np.einsum("i,j,ij...->...", [1 - row % 1, row % 1], [1 - column % 1, column % 1], corners.astype(float))
+    rows = layer[int(row) : int(row) + 2]
+    corners = rows.take([int(column), int(column) + 1], axis=1, mode="wrap").astype(float)
+    northward = row % 1
+    eastward = column % 1
+    return np.einsum("i,j,ij...->...", [1 - northward, northward], [1 - eastward, eastward], corners)
 
 
 @lru_cache(maxsize=512)
 def haze_at(place: Place) -> Haze:
     """The usual dust and haze at a place. A mountain stands above some of its region's."""
-    aerosol, veil, height = (_between_points(_map()[name], place) for name in ("aerosol", "veil", "height"))
-    above_region = max(atmosphere.altitude(place) - HEIGHT_UNIT * float(height), 0)
-    return Haze(AEROSOL_UNIT * aerosol * np.exp(-above_region / _SCALE_HEIGHT_METRES), VEIL_UNIT * veil)
+    layers = _map()
+    aerosol = AEROSOL_UNIT * _between_points(layers["aerosol"], place)
+    veil = VEIL_UNIT * _between_points(layers["veil"], place)
+    region_metres = HEIGHT_UNIT * float(_between_points(layers["height"], place))
+    above_region = max(atmosphere.altitude(place) - region_metres, 0)
+    return Haze(aerosol * np.exp(-above_region / _SCALE_HEIGHT_METRES), veil)

@@ -17,7 +17,14 @@ RANGES_FILE = DATA_FOLDER / "ranges.json"
 SENSOR_ERROR = 0.015  # a tended pyranometer's daily sums: ±3% at 95% (WMO-No. 8, between its two best classes)
 _MONTHS_APART = np.abs((np.arange(12)[:, None] - np.arange(12) + 6) % 12 - 6)
 # A source that is wrong in one month is wrong in much the same way through that season.
-_SAME_SEASON = 0.6 * np.exp(-0.5 * (_MONTHS_APART / 1.5) ** 2) + 0.4 * np.eye(12)
+_SHARED_WITH_SEASON = 0.6  # of a month's variance
+_SEASON_MONTHS = 1.5  # standard deviation
+_NEARNESS = np.exp(-0.5 * (_MONTHS_APART / _SEASON_MONTHS) ** 2)
+_SAME_SEASON = _SHARED_WITH_SEASON * _NEARNESS + (1 - _SHARED_WITH_SEASON) * np.eye(12)
+_CLOUDLESS_KT = 0.8
+_DULL_KT = 0.3  # stands in for the months of polar night
+_CLOUD_LIMITS = (0.3, 2)  # no sky is free of error, and none is all error
+_LEAST_SHARE = 0.15  # of diffuse, in the clearest month at any station
 _PAGE_SLOPE = 1.13  # how fast a month's diffuse share falls with its clearness (Page 1961)
 # No station record tests these two sources, so they take the grid's errors, enlarged.
 _ROUGHER = {SourceKind.ISLAND: 1.5, SourceKind.ESTIMATED: 1.3}
@@ -31,6 +38,7 @@ class Size:
     seasonal: float
 
     def covariance(self, scale: Array | float = 1.0) -> Array:
+        """12 × 12, with each month's error multiplied by `scale`."""
         by_month = np.broadcast_to(scale, 12)
         return np.outer(by_month, by_month) * (self.lasting**2 + self.seasonal**2 * _SAME_SEASON)
 
@@ -48,14 +56,19 @@ class Calibration:
     surface: tuple[float, ...]  # one size for each of `Response.doubts`, on mean days
 
     def as_json(self) -> str:
-        def plain(value: object) -> object:
-            return np.round([value.lasting, value.seasonal] if isinstance(value, Size) else value, 4).tolist()  # type: ignore[call-overload]
-
-        return json.dumps({field.name: plain(getattr(self, field.name)) for field in fields(self)}) + "\n"
+        """As `shipped` reads it."""
+        stored = {}
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, Size):
+                value = [value.lasting, value.seasonal]
+            stored[field.name] = np.round(value, 4).tolist()
+        return json.dumps(stored) + "\n"
 
 
 @cache
 def shipped() -> Calibration:
+    """The sizes fitted on every sound station."""
     stored = json.loads(RANGES_FILE.read_text(encoding="utf-8"))
     sizes = {field.name: Size(*stored[field.name]) for field in fields(Calibration) if field.type is Size}
     return Calibration(**stored | sizes)
@@ -85,12 +98,13 @@ def source_errors(climate: MonthlyClimate, sizes: Calibration) -> Array:
 
 def cloudiness(kt: Array) -> Array:
     """1 at a clearness of one half. Cloud is what varies between years, and what sources get wrong."""
-    return np.sqrt(np.clip((0.8 - filled(kt, 0.3)) / 0.3, 0.3, 2))
+    cloud = (_CLOUDLESS_KT - filled(kt, _DULL_KT)) / (_CLOUDLESS_KT - 0.5)
+    return np.sqrt(np.clip(cloud, *_CLOUD_LIMITS))
 
 
 def model_errors(share: Array, strangeness: float, sizes: Calibration) -> Array:
     """Of modelled diffuse. The same error in the share weighs more where the share is small."""
-    return sizes.diffuse.covariance(np.sqrt(0.5 / np.clip(share, 0.15, 1)) * strangeness)
+    return sizes.diffuse.covariance(np.sqrt(0.5 / np.clip(share, _LEAST_SHARE, 1)) * strangeness)
 
 
 def weather_errors(kt: Array, years: Array, sizes: Calibration) -> Errors:

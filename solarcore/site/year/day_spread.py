@@ -6,7 +6,10 @@ from solarcore.arrays import Array, ratio
 from solarcore.models.record import Model
 
 _STEEPNESS = np.linspace(-30, 30, 121)[:, None]
-_BINS = np.linspace(0.025, 0.975, 20)
+_BINS = np.linspace(0.025, 0.975, 20)  # from the darkest day to the clearest
+_DARKEST_KT = 0.05  # Bendt's
+_OVER_CLOUDLESS = 0.04  # the clearest day has cleaner air than the month's usual
+_OVER_MEAN = 0.05  # even a month without cloud has some spread
 
 
 def likely_days(inputs: dict[str, Array]) -> tuple[Array, Array]:
@@ -15,12 +18,11 @@ def likely_days(inputs: dict[str, Array]) -> tuple[Array, Array]:
     Returns twenty daily clearness indices along a new last axis, and the share of the month's light that each brings.
     """
     mean = inputs["kt_month"][..., None]
-    clearest = np.maximum(inputs["kt_clear_month"][..., None] + 0.04, mean + 0.05)
-    darkest = np.minimum(0.05, mean / 2)
+    clearest = np.maximum(inputs["kt_clear_month"][..., None] + _OVER_CLOUDLESS, mean + _OVER_MEAN)
+    darkest = np.minimum(_DARKEST_KT, mean / 2)
     shapes = np.exp(_STEEPNESS * _BINS)
-    steepness = np.interp(
-        (mean - darkest) / (clearest - darkest), shapes @ _BINS / shapes.sum(axis=1), _STEEPNESS[:, 0]
-    )
+    shape_means = shapes @ _BINS / shapes.sum(axis=1)
+    steepness = np.interp((mean - darkest) / (clearest - darkest), shape_means, _STEEPNESS[:, 0])
     kt_day = darkest + (clearest - darkest) * _BINS
     energy = np.exp(steepness * _BINS) * kt_day
     return kt_day, energy / energy.sum(axis=-1, keepdims=True)

@@ -1,6 +1,6 @@
 """The chain of Berrizbeitia 2020: twelve monthly means to hourly global, diffuse and beam."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -20,6 +20,8 @@ from solarcore.sky import atmosphere, cloudless
 
 _DAYS_A_MONTH = 3  # one mean day misplaces the sun when the declination moves fast
 _STEPS = 24 * STEPS_AN_HOUR
+_SPREADING_ROUNDS = 8
+_NOTABLE_SHARE = 0.3  # of a month's light; less is only its dawn and dusk
 _BY_HOUR = (Scale.MONTHLY_HOURLY, Scale.HOURLY, Scale.MINUTE)
 CHAIN_INPUTS = {scale: in_chain(scale) for scale in Scale}
 
@@ -28,7 +30,8 @@ CHAIN_INPUTS = {scale: in_chain(scale) for scale in Scale}
 def _top_of_atmosphere(latitude: float) -> tuple[SkyYear, Array]:
     """The year with no atmosphere, and rt / rd at each moment, rescaled so that every day adds up."""
     daily = sun.extraterrestrial_daily(latitude, DAY_NUMBERS)
-    block = MONTH_OF_DAY * _DAYS_A_MONTH + np.concatenate([np.arange(n) * _DAYS_A_MONTH // n for n in DAYS_IN_MONTH])
+    block_in_month = np.concatenate([np.arange(days) * _DAYS_A_MONTH // days for days in DAYS_IN_MONTH])
+    block = MONTH_OF_DAY * _DAYS_A_MONTH + block_in_month
     energy = np.bincount(block, daily)
     # Weighting by sunlight keeps the chosen day out of polar night whenever its block has any sun.
     day = ratio(np.bincount(block, daily * DAY_NUMBERS), energy, 1)[:, None]
@@ -36,16 +39,30 @@ def _top_of_atmosphere(latitude: float) -> tuple[SkyYear, Array]:
     declination = sun.declination(day)
     edges = np.linspace(-180, 180, _STEPS + 1)
     mean_cosine, sunlit = sun.sunlit_means(latitude, declination, edges[:-1], edges[1:])
-    above = sun.extraterrestrial_normal(day) * mean_cosine
+    normal = sun.extraterrestrial_normal(day)
+    above = normal * mean_cosine
     hours = ratio(1000 * energy[:, None], above.sum(axis=1, keepdims=True), 0) / DAYS_IN_MONTH[month]
     angle = (edges[:-1] + edges[1:]) / 2
     shape = noon_peak(latitude, declination, angle)
     shape = shape * ratio(above.sum(axis=1), (above * shape).sum(axis=1), 0)[:, None]
     elevation = np.degrees(np.arcsin(np.minimum(ratio(mean_cosine, sunlit, 0), 1)))
+    azimuth = sun.direction(latitude, declination, angle)[1]
     lit = above * hours > 0
-    columns = (month, 12 + angle / 15, hours, elevation, sun.direction(latitude, declination, angle)[1])
-    normal = sun.extraterrestrial_normal(day)
-    return SkyYear(*(np.broadcast_to(column, lit.shape)[lit] for column in (*columns, normal, above, 0.0))), shape[lit]
+
+    def by_day(values: Array | float) -> Array:
+        return np.broadcast_to(values, lit.shape)[lit]
+
+    top = SkyYear(
+        month=by_day(month),
+        solar_time=by_day(12 + angle / 15),
+        hours=by_day(hours),
+        elevation=by_day(elevation),
+        azimuth=by_day(azimuth),
+        normal=by_day(normal),
+        ghi=by_day(above),
+        dhi=by_day(0.0),
+    )
+    return top, shape[lit]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,20 +74,20 @@ class MeanDays:
     warnings: tuple[str, ...]
 
     def __repr__(self) -> str:
-        ghi, dhi = (yearly_total(self.sky.by_month(watts)) for watts in (self.sky.ghi, self.sky.dhi))
+        ghi = yearly_total(self.sky.by_month(self.sky.ghi))
+        dhi = yearly_total(self.sky.by_month(self.sky.dhi))
         return f"<MeanDays: global {ghi:,.0f} and diffuse {dhi:,.0f} kWh/m² a year>"
 
 
 def spread_like(wanted: Array, shape: Array, ceiling: Array, top: SkyYear) -> Array:
     """Monthly totals laid over `shape`. What would pass `ceiling` at dawn and dusk moves to the other hours."""
     level = ratio(wanted, top.by_month(shape), 0)
-    for _ in range(8):
+    for _ in range(_SPREADING_ROUNDS):
         laid = np.minimum(level[top.month] * shape, ceiling)
         level = level * ratio(wanted, top.by_month(laid), 1)
-    return np.minimum(
-        laid + (ceiling - laid) * ratio(wanted - top.by_month(laid), top.by_month(ceiling - laid), 0)[top.month],
-        ceiling,
-    )
+    room = ceiling - laid
+    share_of_room = ratio(wanted - top.by_month(laid), top.by_month(room), 0)
+    return np.minimum(laid + room * share_of_room[top.month], ceiling)
 
 
 def chain_inputs(climate: MonthlyClimate, by_hour: bool) -> dict[str, Array]:
@@ -83,10 +100,10 @@ def chain_inputs(climate: MonthlyClimate, by_hour: bool) -> dict[str, Array]:
         inputs["sunshine"] = climate.sunshine[month]
     if by_hour:
         above = top.by_hour(top.ghi)
-        inputs["kt"] = inputs["kt_typical"] = ratio(top.by_hour(_global(climate, top, shape)), above, 0)
-        inputs["elevation"] = np.degrees(
-            np.arcsin(np.minimum(ratio(above, top.by_hour(ratio(top.ghi, top.cos_zenith, 0)), 0), 1))
-        )
+        inputs["kt"] = ratio(top.by_hour(_global(climate, top, shape)), above, 0)
+        inputs["kt_typical"] = inputs["kt"]
+        normal = top.by_hour(ratio(top.ghi, top.cos_zenith, 0))
+        inputs["elevation"] = np.degrees(np.arcsin(np.minimum(ratio(above, normal, 0), 1)))
         metres = atmosphere.altitude(climate.place)
         inputs["kt_clear"], inputs["k_clear"] = cloudless.ineichen_perez(
             inputs["elevation"], inputs["turbidity"], metres
@@ -138,17 +155,21 @@ def mean_days(climate: MonthlyClimate, model: Model) -> MeanDays:
             f"{model.name} was made for {model.scale} values, not for monthly means. It was averaged over a typical "
             "spread of clear and dull days; a model of the monthly scale is safer."
         )
-    dhi = ghi * k[top.month, top.solar_time.astype(int)] if by_hour else spread_like(k * climate.ghi, top.ghi, ghi, top)
+    if by_hour:
+        hour = top.solar_time.astype(int)
+        dhi = ghi * k[top.month, hour]
+    else:
+        dhi = spread_like(k * climate.ghi, top.ghi, ghi, top)
     if not model.usable:
         warnings.append(f"{model.name} is not usable. {model.unusable}")
-    sky = SkyYear(top.month, top.solar_time, top.hours, top.elevation, top.azimuth, top.normal, ghi, np.maximum(dhi, 0))
+    sky = replace(top, ghi=ghi, dhi=np.maximum(dhi, 0))
     return MeanDays(sky, above, tuple(warnings))
 
 
 def _range_warnings(model: Model, inputs: dict[str, Array], energy: Array) -> list[str]:
     def months(flags: Array) -> str:
         share = ratio((flags * energy).reshape(12, -1).sum(axis=1), energy.reshape(12, -1).sum(axis=1), 0)
-        return ", ".join(MONTHS[month] for month in np.flatnonzero(share > 0.3))
+        return ", ".join(MONTHS[month] for month in np.flatnonzero(share > _NOTABLE_SHARE))
 
     raw = model.unclipped(inputs)
     outside = months(model.outside_range(inputs))

@@ -22,6 +22,8 @@ from solarcore.sun import DAY_SECONDS
 
 @dataclass(frozen=True, eq=False)
 class RecordDiffuse:
+    """The diffuse share of a record's months, its hours if it has any, and the model that had a part in them."""
+
     share: Array  # by calendar month; NaN where it is left to the monthly chain
     measured: Array  # the months whose share is the record's own
     hours: SkyYear | None
@@ -41,7 +43,12 @@ def _estimated(real: RealYear, model: Model) -> Array:
     return grid.values["any_ghi"] * filled(ratio(parts["dhi"], parts["ghi"]), 1)
 
 
+def _hours(real: RealYear, ghi: Array, dhi: Array) -> SkyYear | None:
+    return moments(real.grid, ghi, dhi) if real.hourly else None
+
+
 def _own(real: RealYear) -> RecordDiffuse:
+    """What was measured, with the recommended model in its gaps."""
     record = real.record
     values = real.grid.values
     measured = np.isfinite(real.share) & real.months
@@ -59,22 +66,25 @@ def _own(real: RealYear) -> RecordDiffuse:
     if record.has_diffuse:
         dhi = filled(values["dhi"], dhi)
     share = np.where(measured, real.share, real.share_of(ghi, dhi))
-    return RecordDiffuse(share, measured, moments(real.grid, ghi, dhi) if real.hourly else None, model, tuple(notes))
+    return RecordDiffuse(share, measured, _hours(real, ghi, dhi), model, tuple(notes))
 
 
 def _by(real: RealYear, model: Model) -> RecordDiffuse:
+    """A chosen model throughout."""
     grid = real.grid
     ghi = real.grid.values["any_ghi"]
     none = np.zeros(12, bool)
     if real.record.within_day and model.scale in (Scale.HOURLY, Scale.MINUTE):
         dhi = _estimated(real, model)
-        return RecordDiffuse(real.share_of(ghi, dhi), none, moments(grid, ghi, dhi) if real.hourly else None, model)
+        return RecordDiffuse(real.share_of(ghi, dhi), none, _hours(real, ghi, dhi), model)
     share = np.full(12, np.nan)
     if model.scale is Scale.DAILY and grid.step <= DAY_SECONDS:
-        k = model.predict(periods.days(grid, {"ghi": ghi}))[np.unique(grid.day, return_inverse=True)[1]]
+        day_of_row = np.unique(grid.day, return_inverse=True)[1]
+        k = model.predict(periods.days(grid, {"ghi": ghi}))[day_of_row]
         share = real.share_of(np.where(np.isfinite(k), ghi, np.nan), np.where(ghi == 0, 0, ghi * k))
     # A model of days or months sets each month's total. The hours keep their own pattern.
-    return RecordDiffuse(share, none, _own(real).hours if real.hourly else None, model)
+    hours = _own(real).hours if real.hourly else None
+    return RecordDiffuse(share, none, hours, model)
 
 
 def record_diffuse(real: RealYear, model: Model | None) -> RecordDiffuse:
