@@ -14,8 +14,8 @@ from dashboard.session.parameters.parsers import spell
 PAGES = {page.path: page.module for page in pages.PAGES}
 
 
-def draw(page, link, upload=()):
-    """`upload` is a list of (name, content), taken as the visitor's measurements."""
+def draw(page, link, upload=(), work=None):
+    """`upload` is a list of (name, content), taken as the visitor's measurements. `work` is an opened project."""
     app = AppTest.from_string(
         f"from dashboard.views.{PAGES.get(page, page)} import render\n"
         "import streamlit as st\nfrom dashboard.views.record import use_files\n"
@@ -25,10 +25,23 @@ def draw(page, link, upload=()):
         default_timeout=120,
     )
     app.session_state["test_upload"] = list(upload)
+    if work:
+        app.session_state["work"] = work
+        app.session_state["view_settings"] = work.view
+        app.session_state["links"] = []
     app.query_params.update(parse_qsl(link))
     app.run()
     assert not app.exception
     return app
+
+
+def text_of(app):
+    """Every word that the page shows outside charts and tables, without Markdown's escapes."""
+    kinds = ("header", "subheader", "markdown", "caption", "info", "success", "warning", "error")
+    texts = [part.value for kind in kinds for part in app.get(kind)]
+    labels = [part.label for part in [*app.expander, *app.status]]
+    figures = [f"{metric.label}: {metric.value}" for metric in app.metric]
+    return re.sub(r"\\(.)|\u2060", r"\1", "\n".join([*texts, *labels, *figures]))
 
 
 def check_view(page, link, capsys):
