@@ -22,7 +22,12 @@ from solarcore.site.year.moments import unit_vectors
 _SIDES = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _INK = "#1f2430"  # the polar charts keep a light ground in both themes
 _HALO = "1px 1px 1px white, -1px -1px 1px white, 1px -1px 1px white, -1px 1px 1px white"
-_DECLINATIONS = sun.declination(np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH + 21)
+_DECLINATIONS = sun.declination(np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH + 21)  # on the 21st of each month
+_JUNE = 5
+_SOLSTICES = (_JUNE, 11)
+_NAMED_FROM_NOON = (3.5, 2.5, 1.5)  # hours; a month's name stands at the first where the sun is high enough
+_LOWEST_NAME = 8  # degrees; any lower, it runs into the rim
+_HOUR_LABEL_OFFSET = 7  # degrees beyond the summer track
 
 
 def _polar(traces: list[Trace], ticks: list[str], ticks_at: float = 67) -> dict:
@@ -115,6 +120,21 @@ def _text(places: list[tuple[float, float, str]], **font: object) -> Trace:
     }  # fmt: skip
 
 
+def _month_names(latitude: float) -> list[tuple[float, float, str]]:
+    """Elevation, azimuth and name. Two months share each track, so one is named before noon and the other after."""
+    names = []
+    for month, name in enumerate(MONTHS):
+        side = -1 if month <= _JUNE else 1
+        choices = (0,) if month in _SOLSTICES else (*_NAMED_FROM_NOON, 0)
+        for from_noon in choices:
+            elevation, azimuth = sun.direction(latitude, _DECLINATIONS[month], 15 * side * from_noon)
+            lowest = _LOWEST_NAME if from_noon else 0
+            if elevation > lowest:
+                names.append((float(elevation), float(azimuth), name))
+                break
+    return names
+
+
 def _sun_lines(latitude: float) -> list[Trace]:
     """The sun's track on the 21st of each month and its place at each hour, with their labels."""
 
@@ -127,21 +147,15 @@ def _sun_lines(latitude: float) -> list[Trace]:
         style = {"mode": "lines", "line": {"color": "#5b6270", "width": width}, "hoverinfo": "skip"}
         return {"type": "scatterpolar", "r": radius, "theta": azimuth.round(1), **style}
 
-    months = []
-    for month, name in enumerate(MONTHS):
-        # Two months share each track, so one is named before noon and the other after.
-        for from_noon in (0,) if month % 6 == 5 else (3.5, 2.5, 1.5, 0):
-            elevation, azimuth = at(_DECLINATIONS[month], 12 - from_noon if month < 6 else 12 + from_noon)
-            if elevation > (8 if from_noon else 0):
-                months.append((float(elevation), float(azimuth), name))
-                break
-    beyond_summer = np.copysign(_DECLINATIONS[5] + 7, latitude)
+    summer = np.copysign(_DECLINATIONS[_JUNE], latitude)
+    beyond_summer = summer + np.copysign(_HOUR_LABEL_OFFSET, latitude)
     hours = zip(*at(beyond_summer, np.arange(24)), map(str, range(24)), strict=True)
-    lit = [label for hour, label in enumerate(hours) if at(np.copysign(_DECLINATIONS[5], latitude), hour)[0] > 0]
+    summer_elevation, _ = at(summer, np.arange(24))
+    lit = [label for label, elevation in zip(hours, summer_elevation, strict=True) if elevation > 0]
     return [
-        line([at(declination, np.linspace(0, 24, 145)) for declination in _DECLINATIONS[5:]], 1),
-        line([at(np.linspace(-1, 1, 24) * _DECLINATIONS[5], hour) for hour in range(24)], 0.5),
-        _text(months, weight="bold", size=10),
+        line([at(declination, np.linspace(0, 24, 145)) for declination in _DECLINATIONS[_JUNE:]], 1),
+        line([at(np.linspace(-1, 1, 24) * _DECLINATIONS[_JUNE], hour) for hour in range(24)], 0.5),
+        _text(_month_names(latitude), weight="bold", size=10),
         _text(lit),
     ]
 
@@ -161,11 +175,12 @@ def sun_path(site: Assessment, display: Display) -> Chart:
     path = site.sun_path.assign(dni=site.sun_path["dni"] * display.units.per_watt)
     # A dot for each hour on each track, coloured by the mean of the months that share it.
     month = path["month"].map(MONTHS.index)
-    track = np.where(month >= 5, month, 10 - month)
+    track = np.where(month >= _JUNE, month, 2 * _JUNE - month)
     dots = path["dni"].groupby([track, (path["solar_time"] + 0.5) // 1]).mean()
     track, hour = (dots.index.get_level_values(level).to_numpy() for level in (0, 1))
     elevation, azimuth = sun.direction(site.place.latitude, _DECLINATIONS[track], 15 * (hour - 12))
-    up = (elevation > 0) & ((track % 6 != 5) | (hour != 12))  # June and December are named at noon
+    under_a_name = np.isin(track, _SOLSTICES) & (hour == 12)
+    up = (elevation > 0) & ~under_a_name
     marker = {
         "color": dots.to_numpy()[up], "colorscale": SUN_SCALE, "cmin": 0, "size": 6,
         "line": {"width": 0.4, "color": GREY}, "colorbar": colour_bar(f"Direct sun, {display.units.power}"),

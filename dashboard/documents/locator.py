@@ -18,6 +18,13 @@ _PIXELS_PER_DEGREE = 9
 _GLOBE_WIDTH = 80
 _SCALE_KM = 500
 _MOST_TOWNS = 7
+_LEAST_SQUEEZE = 0.15  # of longitude, so that a map near the pole keeps some width
+# Pixels that a town's name needs.
+_NAME_WIDTH = 55
+_NAME_HEIGHT = 18
+_SIDE_MARGIN = 30
+_TOP_MARGIN = 14
+_BOTTOM_MARGIN = 22
 _SEA = "#dfeaf3"
 _LAND = "#f7f4ea"
 _BORDER = "#a9afb8"
@@ -38,7 +45,7 @@ def _projected(points: Array, place: Place) -> Array:
     """Pixels for rows of latitude and longitude, taken the short way round from the site."""
     east = points[:, 1] - place.longitude
     east = east - 360 * np.round(east.mean() / 360)
-    squeeze = max(math.cos(math.radians(place.latitude)), 0.15)
+    squeeze = max(math.cos(math.radians(place.latitude)), _LEAST_SQUEEZE)
     degrees = np.column_stack([east * squeeze, place.latitude - points[:, 0]])
     return degrees * _PIXELS_PER_DEGREE + (_WIDTH / 2, _HEIGHT / 2)
 
@@ -48,8 +55,10 @@ def _towns(place: Place) -> str:
     marks = []
     for town in largest_cities(2000):
         x, y = _projected(np.array([[town.latitude, town.longitude]]), place)[0]
-        inside = 30 < x < _WIDTH - 30 and 14 < y < _HEIGHT - 22 and not (x < _GLOBE_WIDTH + 30 and y < 58)
-        if inside and all(abs(x - left) > 55 or abs(y - top) > 18 for left, top in taken):
+        inside = _SIDE_MARGIN < x < _WIDTH - _SIDE_MARGIN and _TOP_MARGIN < y < _HEIGHT - _BOTTOM_MARGIN
+        under_globe = x < _GLOBE_WIDTH + _SIDE_MARGIN and y < _GLOBE_WIDTH / 2 + _NAME_HEIGHT
+        has_room = all(abs(x - left) > _NAME_WIDTH or abs(y - top) > _NAME_HEIGHT for left, top in taken)
+        if inside and has_room and not under_globe:
             taken.append((x, y))
             name = escape(town.name.split(",")[0])
             marks.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="1.7"/><text x="{x:.0f}" y="{y - 4:.0f}">{name}</text>')

@@ -21,14 +21,26 @@ from solarcore.site.findings import findings
 from solarcore.site.surfaces.panels import PanelYield
 
 _WIDTH = 680  # pixels that fit A4's text block
+_SQUARE_HEIGHT = 330
+_FLAT_HEIGHT = 215  # so that a page takes four charts
+_AXIS_HEIGHT = 80
+_BAR_HEIGHT = 19
 _TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
+
+
+def _height(figure: go.Figure, is_round: bool) -> int:
+    if is_round or figure.layout.images:
+        return _SQUARE_HEIGHT
+    lying_bars = [len(trace.y) for trace in figure.data if trace.type == "bar" and trace.orientation == "h"]
+    if lying_bars:
+        return _AXIS_HEIGHT + _BAR_HEIGHT * max(lying_bars)
+    return _FLAT_HEIGHT
 
 
 def _drawn(chart: Chart) -> str:
     figure = go.Figure(chart.figure.to_dict())
     is_round = any(trace.type.endswith("polar") for trace in figure.data)
-    lying = [len(trace.y) for trace in figure.data if trace.type == "bar" and trace.orientation == "h"]
-    height = 330 if is_round or figure.layout.images else 80 + 19 * max(lying) if lying else 215
+    height = _height(figure, is_round)
     figure.update_layout(template="plotly_white", width=_WIDTH, height=height, font_size=11)
     if is_round:
         figure.update_layout(margin={"l": 130, "r": 150, "t": 22, "b": 22})

@@ -18,14 +18,16 @@ from solarcore.site.findings import shade_cost
 from solarcore.site.surfaces.panels import PanelYield
 
 _MONTH_NAMES = pd.date_range("2001-01", periods=12, freq="MS").month_name()
+_DARK = 0.005  # kWh/m² a day; less is printed as 0.00
 _READING = {"site": "Place", "columns": "Columns", "unit": "Unit", "clock": "Clock"}
 
 
 def months(site: Assessment, display: Display) -> Section:
     ghi = site.monthly["ghi"].set_axis(_MONTH_NAMES)
-    dark = ghi.to_numpy() < 0.005
-    dullest = f"There is no sun in {named_months(dark)}."
-    if not dark.any():
+    dark = ghi.to_numpy() < _DARK
+    if dark.any():
+        dullest = f"There is no sun in {named_months(dark)}."
+    else:
         dullest = f"Its days have {ghi.max() / ghi.min():.1f} times the light of those in {ghi.idxmin()}, the dullest."
     paragraphs = [f"{ghi.idxmax()} is the brightest month. {dullest}"]
     if site.measured_months.any() and not site.measured_months.all():

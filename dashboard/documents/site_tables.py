@@ -111,10 +111,14 @@ def panel_months(found: PanelYield) -> pd.DataFrame:
 
 def panel_losses(found: PanelYield) -> str:
     lost = found.losses_percent
-    heat = f"heat {lost['heat']:.0f}%" if lost["heat"] > -0.5 else f"cool air gives back {-lost['heat']:.0f}%"
+    heat = round(lost["heat"])
+    if heat >= 0:
+        middle = f"heat {heat}%, the system {lost['system']:.0f}%"
+    else:
+        middle = f"cool air gives back {-heat}%, the system takes {lost['system']:.0f}%"
     return (
-        f"In turn, reflection from the glass takes {lost['reflection']:.0f}%, {heat}, the system "
-        f"{'' if lost['heat'] > -0.5 else 'takes '}{lost['system']:.0f}% and the inverter {lost['inverter']:.0f}%."
+        f"In turn, reflection from the glass takes {lost['reflection']:.0f}%, {middle} "
+        f"and the inverter {lost['inverter']:.0f}%."
     )
 
 
@@ -153,8 +157,10 @@ def _overhang(overhang: Overhang | None, display: Display) -> str:
 
 def _hours(site: Assessment) -> str:
     mean_days = "Each month's mean day, by Collares-Pereira & Rabl 1979, rescaled to the daily total"
-    if site.real_hours or not site.light.real_months.any():
-        return "The file's own hours." if site.real_hours else f"{mean_days}."
+    if site.real_hours:
+        return "The file's own hours."
+    if not site.light.real_months.any():
+        return f"{mean_days}."
     return f"{mean_days}; in {named_months(site.light.real_months)}, the file's own hours."
 
 
@@ -195,7 +201,8 @@ def workbook(
     site: Assessment, others: Sequence[Assessment], display: Display, panels: PanelYield | None = None
 ) -> dict[str, pd.DataFrame]:
     about = [*method(site, display).items(), *(("Warning", warning) for warning in site.warnings)]
-    about += [("Panels", line) for line in ((panel_losses(panels), *panels.assumptions) if panels else ())]
+    if panels:
+        about += [("Panels", line) for line in (panel_losses(panels), *panels.assumptions)]
     conclusions = [(found.title, found.text) for found in findings(site, display.units, panels)]
     parts = figures(site, display).glance[["beam", "sky", "ground"]].set_axis(["Direct", "Sky", "Ground"], axis=1)
     sheets = {

@@ -16,6 +16,7 @@ from solarcore.units import pretty, watts_per
 
 _UNITS = ("MJ/m2", "kWh/m2", "Wh/m2", "cal/cm2")
 _COLUMNS = {"ghi": "Global", "dhi": "Diffuse", "sunshine": "Sunshine (h)", "temp_air": "Temperature (°C)"}
+_LIMITS = {"ghi": (0, None), "dhi": (0, None), "sunshine": (0, 24), "temp_air": (-90, 60)}
 
 
 def _grid() -> pd.DataFrame:
@@ -85,7 +86,6 @@ def render() -> None:
             linked(st.number_input, label, name, state.view()[name], partial(_set, name), **limits)
     key = f"grid_{st.session_state.get('grid_number', 0)}"
     grid = _grid()
-    ranges = {"Sunshine (h)": (0, 24), "Temperature (°C)": (-90, 60)}
     st.data_editor(
         grid,
         key=key,
@@ -97,9 +97,8 @@ def render() -> None:
         placeholder="",
         alt="Monthly means of the daily values",
         column_config={
-            name: st.column_config.NumberColumn(min_value=low, max_value=high, format="plain")
-            for name in grid
-            for low, high in [ranges.get(name, (0, None))]
+            _COLUMNS[name]: st.column_config.NumberColumn(min_value=low, max_value=high, format="plain")
+            for name, (low, high) in _LIMITS.items()
         },
     )
     with st.container(horizontal=True):

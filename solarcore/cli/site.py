@@ -25,6 +25,7 @@ from solarcore.sun import equator_azimuth
 from solarcore.units import UNIT_SYSTEMS
 
 _NAMES = {"ghi": "Global", "dhi": "Diffuse", "beam": "Direct"}
+_LONGEST_PATH = 200  # a long list of heights, taken as a file's name, would raise an error
 
 
 def _overhang(text: str | None) -> Overhang | None:
@@ -43,7 +44,8 @@ def _horizon(text: str | None, choice: SiteChoice) -> tuple[tuple[float, ...], s
     if text.lower() == "pvgis":
         terrain = pvgis_skyline(choice.place, offline=choice.offline)
         return terrain.heights, f"It is the terrain's, without buildings or trees. {terrain.credit}"
-    if set(text) <= set("0123456789.,+-e ") or ("," in text and not Path(text[:200]).is_file()):
+    only_numbers = set(text) <= set("0123456789.,+-e ")
+    if only_numbers or ("," in text and not Path(text[:_LONGEST_PATH]).is_file()):
         return numbers(text, "the horizon's heights"), ""
     found = read_skyline(read_file(text, LARGEST_FILE_BYTES)[1], choice.place.latitude)
     return found.heights, found.reading
@@ -59,7 +61,8 @@ def _panels(flags: dict[str, Any]) -> Panels | None:
 
 def _write_report(path: Path, result: Assessment, found: PanelYield | None, flags: dict[str, Any]) -> None:
     # Imported by name, so that the library itself never depends on Plotly.
-    parts, report = (import_module(f"dashboard.documents.{name}") for name in ("sections", "report"))
+    parts = import_module("dashboard.documents.sections")
+    report = import_module("dashboard.documents.report")
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError("The report is a web page: end its name with .html. A browser prints it to PDF.")
     chosen = parts.SECTIONS if flags["sections"] is None else flags["sections"].replace(",", " ").split()
@@ -179,7 +182,7 @@ def site(
     if report is None and any(flags[name] is not None for name in ("project", "client", "author", "sections")):
         raise InputError("--project, --client, --author and --sections describe a report. Give --report FILE.html too.")
     panels = _panels(flags)
-    (heights, skyline_from) = _horizon(horizon, choice)
+    heights, skyline_from = _horizon(horizon, choice)
     facing = equator_azimuth(choice.place.latitude) if azimuth is None else azimuth
     surface = Surface(tilt or 0, facing, numbers(albedo, "one albedo or twelve"), heights, _overhang(overhang))
     result = choice.assess(surface=surface, sky=sky, band=band)
@@ -193,7 +196,9 @@ def site(
     found = panel_yield(result, panels) if panels else None
     if report:
         _write_report(report, result, found, flags)
-    monthly = result.monthly.loc[:, [tilt is not None or not name.startswith("poa") for name in result.monthly]]
+    monthly = result.monthly
+    if tilt is None:
+        monthly = monthly.drop(columns=[name for name in monthly.columns if name.startswith("poa")])
     warnings = [*result.warnings, *notes, *choice.warnings]
     if as_json:
         show(True, _document(result, monthly, found) | {"horizon_note": skyline_from, "warnings": warnings}, [])

@@ -43,9 +43,12 @@ def _year(choice: SiteChoice, hours: str, seed: int, kind: str) -> tuple[HourlyY
         try:
             return hourly_year(pvgis_year(choice.place, offline=choice.offline)), []
         except ServiceError as error:
-            if hours == "pvgis" or kind == "epw":
-                raise InputError(f"{error} {NEEDS_WEATHER}" if kind == "epw" else str(error)) from error
-            warnings = [] if choice.offline else [f"{error} Generated hours stand in for its typical year."]
+            if kind == "epw":
+                raise InputError(f"{error} {NEEDS_WEATHER}") from error
+            if hours == "pvgis":
+                raise InputError(str(error)) from error
+            if not choice.offline:
+                warnings.append(f"{error} Generated hours stand in for its typical year.")
     site = choice.assess()
     return hourly_year(site, seed=seed), [*warnings, *site.warnings]
 
@@ -99,7 +102,7 @@ def weather(
         raise InputError("The output would overwrite your own file. Choose another name.")
     if kind == "epw" and (base := _base(epw, hours)):
         site = choice.assess()
-        (year, content) = replaced_epw(site, read_base(base))
+        year, content = replaced_epw(site, read_base(base))
         warnings = list(site.warnings)
         made = WeatherFile(content)
     else:

@@ -32,7 +32,8 @@ from solarcore.site.year.record_sunlight import record_sunlight
 from solarcore.site.year.sunlight import Sunlight, climate_sunlight
 from solarcore.site.year.temperature import mean_day_temperature
 
-_SUITABLE_MODELS = 5
+_SUITABLE_MODELS = 5  # enough to show a spread, without reaching the poor ones
+_HALF_HOURS_A_DAY = 48
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,9 +96,11 @@ class Assessment:
     @property
     def doubt(self) -> tuple[str, ...]:
         """What the ranges allow for, in sentences."""
-        surfaces = "On a roof or facade they also allow for the sky model, the direction faced and any shade."
-        chosen = ("You chose the model, so each range also spans the one that the page would give unasked.",)
-        return (*self.light.doubt, surfaces, *(chosen if self.unchosen else ()))
+        sentences = list(self.light.doubt)
+        sentences.append("On a roof or facade they also allow for the sky model, the direction faced and any shade.")
+        if self.unchosen:
+            sentences.append("You chose the model, so each range also spans the one that the page would give unasked.")
+        return tuple(sentences)
 
     @cached_property
     def temperature(self) -> Array | None:
@@ -134,6 +137,7 @@ class Assessment:
         return self.year.by_hour(self._series[quantity], clock_shift)
 
     def total(self, quantity: str) -> float:
+        """The year's sum of one column of `monthly`, in kWh/m²."""
         return yearly_total(self.by_month(quantity))
 
     def _diffuse_by(self, model: Model) -> Array:
@@ -195,21 +199,26 @@ class Assessment:
         return orientation_map(self.parts, self.surface, self.place.latitude)
 
     @cached_property
-    def glance(self) -> pd.DataFrame:
+    def planes(self) -> dict[str, Surface]:
         """The flat roof, the best slope and the eight facades, with the site's ground and horizon."""
         setting = replace(self.surface, overhang=None)
-        surfaces = {"Flat roof": replace(setting, tilt=0), "Best slope": self.orientations.best["year"]}
-        surfaces |= {
-            f"{side.capitalize()} facade": replace(setting, tilt=90, azimuth=45 * i) for i, side in enumerate(COMPASS)
-        }
-        rows = []
-        for surface in surfaces.values():
+        planes = {"Flat roof": replace(setting, tilt=0), "Best slope": self.orientations.best["year"]}
+        for index, side in enumerate(COMPASS):
+            planes[f"{side.capitalize()} facade"] = replace(setting, tilt=90, azimuth=45 * index)
+        return planes
+
+    @cached_property
+    def glance(self) -> pd.DataFrame:
+        """For each of `planes`, in kWh/m²: the year, its seasons, its range, and its beam, sky and ground."""
+        rows = {}
+        for name, surface in self.planes.items():
             estimate = self.estimate_on(surface)
             parts = {part: self.year.by_month(watts) for part, watts in irradiance_on(self.parts, surface).items()}
             row = self._seasons(parts["beam"] + parts["sky"] + parts["ground"])
             row |= {"low": estimate.low, "high": estimate.high}
-            rows.append(row | {part: yearly_total(monthly) for part, monthly in parts.items()})
-        return pd.DataFrame([list(row.values()) for row in rows], pd.Index(surfaces, name="surface"), list(rows[0]))
+            row |= {part: yearly_total(monthly) for part, monthly in parts.items()}
+            rows[name] = row
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("surface")
 
     @cached_property
     def shading(self) -> pd.DataFrame:
@@ -228,12 +237,14 @@ class Assessment:
     def sun_path(self) -> pd.DataFrame:
         """The sun's mean position in each half hour of each month, with the mean direct normal irradiance."""
         year = self.year
-        cells, cell = np.unique(year.month * 48 + (2 * year.solar_time).astype(int), return_inverse=True)
+        half_hour = (2 * year.solar_time).astype(int)
+        cells, cell = np.unique(year.month * _HALF_HOURS_A_DAY + half_hour, return_inverse=True)
+        month, half_hour = np.divmod(cells, _HALF_HOURS_A_DAY)
         east, north, up = (np.bincount(cell, axis * year.hours) for axis in year.towards_sun.T)
         return pd.DataFrame(
             {
-                "month": np.array(MONTHS)[cells // 48],
-                "solar_time": cells % 48 / 2 + 0.25,
+                "month": np.array(MONTHS)[month],
+                "solar_time": (half_hour + 0.5) / 2,
                 "elevation": np.degrees(np.arctan2(up, np.hypot(east, north))),
                 "azimuth": np.degrees(np.arctan2(east, north)) % 360,
                 "dni": 2 * np.bincount(cell, year.dni * year.hours),
@@ -287,8 +298,11 @@ def assess_site(
     latitude = light.climate.place.latitude
     warnings = list(light.warnings)
     if chosen and chosen.band:
-        warnings += filter(None, [choose_band(latitude, chosen.band)[1]])
+        _, out_of_band = choose_band(latitude, chosen.band)
+        if out_of_band:
+            warnings.append(out_of_band)
     if any(surface.horizon) and light.ghi_from.origin is Origin.MEASURED:
         warnings.append("The measurements already hold any shade at the sensor. Enter only a skyline that it lacked.")
     unchosen = partial(sunlight, None) if chosen else None
-    return Assessment(light, surface, sky, *choose_band(latitude, band), tuple(warnings), unchosen)
+    shown_band, band_note = choose_band(latitude, band)
+    return Assessment(light, surface, sky, shown_band, band_note, tuple(warnings), unchosen)

@@ -15,10 +15,11 @@ from solarcore.site.assessment import Assessment
 from solarcore.site.doubt.ranges import Estimate, rounded_together
 from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
 from solarcore.site.surfaces.panels import PanelYield
-from solarcore.site.surfaces.planes import COMPASS, Surface
+from solarcore.site.surfaces.planes import Surface
 from solarcore.sun import TROPIC_LATITUDE
 
 _PARTS = ["beam", "sky", "ground"]
+_ROUNDING_SLACK = 1e-9  # so that 2.9999999999 counts as 3
 
 
 @dataclass(frozen=True)
@@ -71,10 +72,28 @@ def quarters(latitude: float) -> dict[str, Quarter]:
 def apportioned(total: float, parts: Array) -> Array:
     """Whole numbers in the proportions of `parts` that add up to `total`, by the largest remainders."""
     parts = np.maximum(np.asarray(parts, float), 0)
-    exact = total * ratio(parts, parts.sum(), 1 / len(parts))
-    whole = np.floor(exact + 1e-9)
-    whole[np.argsort(whole - exact, kind="stable")[: round(total - whole.sum())]] += 1
+    shares = ratio(parts, parts.sum(), otherwise=1 / len(parts))
+    exact = total * shares
+    whole = np.floor(exact + _ROUNDING_SLACK)
+    left_over = round(total - whole.sum())
+    remainders = exact - whole
+    largest_first = np.argsort(-remainders, kind="stable")
+    whole[largest_first[:left_over]] += 1
     return whole
+
+
+def _apportioned_within(total: float, parts: Array, most: Array) -> Array:
+    """As `apportioned`, but what would take a part past its `most` goes to those that have room."""
+    whole = apportioned(total, parts)
+    while (whole > most).any():
+        excess = np.maximum(whole - most, 0).sum()
+        room = np.maximum(most - whole, 0)
+        whole = np.minimum(whole, most) + apportioned(excess, room)
+    return whole
+
+
+def _with_year(by_quarter: Array) -> Array:
+    return np.append(by_quarter.sum(), by_quarter)
 
 
 def unshaded(surface: Surface) -> Surface:
@@ -104,7 +123,9 @@ class Figures:
         return min(self.site.headline[name].step(self.factor) for name in ("dhi", "beam"))
 
     def rounded(self, kwh_m2: Array | float) -> Array:
-        return self.step * np.round(np.asarray(kwh_m2) * self.factor / self.step)
+        """In the unit shown, to the nearest `step`."""
+        converted = np.asarray(kwh_m2) * self.factor
+        return self.step * np.round(converted / self.step)
 
     @cached_property
     def headline(self) -> dict[str, Shown]:
@@ -132,27 +153,28 @@ class Figures:
 
         `percent` is the loss before any rounding.
         """
-        exact = self._by_quarter(unshaded(surface))
-        left = self._by_quarter(surface) if is_shaded(surface) else exact
-        fine = max(self.step / 10, 1)  # a quarter is small, and needs a digit more than the year
-        in_open = apportioned(float(self.rounded(exact.sum())) / fine, exact)
-        lost = apportioned(max(in_open.sum() - float(self.rounded(left.sum())) / fine, 0), exact - left)
-        while (over := np.maximum(lost - in_open, 0)).any():  # a quarter that is wholly in shade
-            lost = lost - over + apportioned(over.sum(), np.maximum(in_open - lost, 0))
-        in_open, lost, exact, left = (
-            np.append(values.sum(), values) for values in (fine * in_open, fine * lost, exact, left)
-        )
-        percent = np.maximum(100 * (1 - ratio(left, exact, 1)), 0)
+        exact_open = self._by_quarter(unshaded(surface))
+        exact_shaded = self._by_quarter(surface) if is_shaded(surface) else exact_open
+
+        # A quarter is small, and needs a digit more than the year. Whole fine steps are shared out.
+        fine_step = max(self.step / 10, 1)
+        year_open = float(self.rounded(exact_open.sum())) / fine_step
+        year_shaded = float(self.rounded(exact_shaded.sum())) / fine_step
+        steps_open = apportioned(year_open, exact_open)
+        year_lost = max(steps_open.sum() - year_shaded, 0)
+        steps_lost = _apportioned_within(year_lost, exact_open - exact_shaded, most=steps_open)
+
+        in_open = _with_year(fine_step * steps_open)
+        lost = _with_year(fine_step * steps_lost)
+        kept = ratio(_with_year(exact_shaded), _with_year(exact_open), 1)
+        percent = np.maximum(100 * (1 - kept), 0)
         columns = {"open": in_open, "lost": lost, "shaded": in_open - lost, "percent": percent}
         return pd.DataFrame(columns, ["year", *self.quarters])
 
-    @cached_property
+    @property
     def planes(self) -> dict[str, Surface]:
         """The surfaces of `Assessment.glance`, by name."""
-        setting = replace(self.site.surface, overhang=None)
-        walls = (replace(setting, tilt=90, azimuth=45 * index) for index in range(len(COMPASS)))
-        planes = (replace(setting, tilt=0), self.site.orientations.best["year"], *walls)
-        return dict(zip(self.site.glance.index, planes, strict=True))
+        return self.site.planes
 
     @cached_property
     def glance(self) -> pd.DataFrame:
@@ -161,23 +183,27 @@ class Figures:
         exact = self.site.glance.to_dict("index")
         for name, row in exact.items():
             year = self._shown(self.planes[name], Estimate(row["year"], row["low"], row["high"]))
-            parts = self.step * apportioned(year.value / self.step, np.array([row[part] for part in _PARTS]))
             if year is self.headline["ghi"]:
                 parts = np.array([self.headline["beam"].value, self.headline["dhi"].value, 0])
+            else:
+                exact_parts = np.array([row[part] for part in _PARTS])
+                parts = self.step * apportioned(year.value / self.step, exact_parts)
             rows.append([year.value, year.low, year.high, *parts])
         return pd.DataFrame(np.array(rows, float), self.site.glance.index, ["year", "low", "high", *_PARTS])
 
     def of_plane(self, name: str) -> Shown:
-        return Shown(*self.glance.loc[name].to_numpy()[:3])
+        """The year's total on one of `planes`."""
+        return Shown(*self.glance.loc[name, ["year", "low", "high"]])
 
     @cached_property
     def orientations(self) -> Array:
         """The year on each of TILTS × AZIMUTHS. The map is a little rough, so named planes keep their own figure."""
         yearly = self.rounded(self.site.orientations.yearly)
-        own = replace(self.site.surface, overhang=None)
         yearly = np.minimum(yearly, self.glance["year"].max())
         known = {plane: self.glance["year"][name] for name, plane in self.planes.items()}
-        for plane, value in (known | {own: self.rounded(self.site.on(own) @ DAYS_IN_MONTH)}).items():
+        own = replace(self.site.surface, overhang=None)
+        known[own] = self.rounded(self.site.on(own) @ DAYS_IN_MONTH)
+        for plane, value in known.items():
             facing = np.equal(AZIMUTHS, plane.azimuth % 360) | (plane.tilt == 0)
             yearly[np.ix_(np.equal(TILTS, plane.tilt), facing)] = value
         return yearly

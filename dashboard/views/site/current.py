@@ -21,9 +21,9 @@ def current_display() -> Display:
 def current_surface(place: Place) -> Surface:
     view = state.view()
     azimuth = equator_azimuth(place.latitude) if view["azimuth"] is None else view["azimuth"]
-    overhang = (
-        Overhang(view["overhang"], view["window"], view["gap"]) if view["overhang"] and view["tilt"] == 90 else None
-    )
+    overhang = None
+    if view["overhang"] and view["tilt"] == 90:
+        overhang = Overhang(view["overhang"], view["window"], view["gap"])
     albedo = view["albedo"][0] if len(view["albedo"]) == 1 else view["albedo"]
     return Surface(view["tilt"], azimuth, albedo, horizon_at(view, place), overhang)
 

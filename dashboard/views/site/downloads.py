@@ -39,7 +39,7 @@ def _building_maker(site: Assessment) -> "Callable[[], BuildingReport] | None":
 
 def report_button(site: Assessment, display: Display, key: str) -> None:
     view = state.view()
-    (others, _) = compare.other_sites(site)
+    others, _ = compare.other_sites(site)
     electricity = _yield_maker(site)
     project, client, author = (str(view[f"report_{name}"]) for name in _NAMES)
     options = ReportOptions(project, client, author, view["report_sections"])
@@ -58,7 +58,7 @@ def report_button(site: Assessment, display: Display, key: str) -> None:
 
 
 def workbook_button(site: Assessment, display: Display, key: str) -> None:
-    (others, _) = compare.other_sites(site)
+    others, _ = compare.other_sites(site)
     electricity = _yield_maker(site)
 
     building = _building_maker(site)

@@ -30,14 +30,12 @@ def hours_of(site: Assessment, seed: int = 0) -> HourlyYear:
 def chosen(area: float | None = None) -> Panels:
     """The panels that the settings describe, or that cover `area` m²."""
     view = state.view()
-    by_power = area is None and view["pv_by"] == "kwp"
-    return Panels(
-        view["pv_kwp"] if by_power else None,
-        None if by_power else area or view["pv_area"],
-        view["pv_efficiency"] / 100,
-        view["pv_losses"],
-        view["pv_mounting"],
-    )
+    if area is None and view["pv_by"] == "kwp":
+        size = {"kwp": view["pv_kwp"]}
+    else:
+        size = {"area_m2": area or view["pv_area"]}
+    efficiency = view["pv_efficiency"] / 100
+    return Panels(**size, efficiency=efficiency, losses_percent=view["pv_losses"], mounting=view["pv_mounting"])
 
 
 def controls(by_area: float | None = None) -> Panels:

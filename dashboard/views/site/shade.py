@@ -83,7 +83,9 @@ def _skyline_controls(site: Assessment) -> None:
     if any(view["horizon"]) and not heights:
         st.info("The skyline that you loaded belongs to another place, so it is not used here.")
     of_heights, note = st.session_state.get("skyline_note", ((), ""))
-    note = note if of_heights == view["horizon"] and (heights or not any(of_heights)) else ""
+    for_another_place = any(of_heights) and not heights
+    if of_heights != view["horizon"] or for_another_place:
+        note = ""
     if len(heights) in (0, len(COMPASS)):
         typing = "Or type how high hills and buildings stand in each direction, in degrees."
         st.caption(f"{show.plain(note)} {typing}", help=explain("Horizon"))

@@ -68,26 +68,24 @@ def _ask_weather(units: str) -> None:
     choose("Model of global irradiation", "global_model", {None: "Automatic, from what is filled in"} | models)
 
 
+def _can_run(model: Model, from_file: bool) -> bool:
+    if model.gives_global or not model.usable:
+        return False
+    if from_file and model.scale is Scale.HOURLY:
+        return True  # real hours give it all that it needs
+    return model.inputs <= CHAIN_INPUTS[model.scale]
+
+
 def _model_choices() -> dict[str | None, str]:
     order = (Scale.MONTHLY_HOURLY, Scale.MONTHLY, Scale.ANNUAL, Scale.DAILY, Scale.HOURLY, Scale.MINUTE)
     view = state.view()
-    by_hour = (Scale.HOURLY,) if view["source"] == "file" else ()  # real hours give these all that they need
-    able = [
-        model
-        for model in state.all_models().values()
-        if model.id == view["model"]
-        or (
-            model.usable
-            and not model.gives_global
-            and (model.scale in by_hour or model.inputs <= CHAIN_INPUTS[model.scale])
-        )
-    ]
+    from_file = view["source"] == "file"
+    able = [model for model in state.all_models().values() if model.id == view["model"] or _can_run(model, from_file)]
     able.sort(key=lambda model: (not model.private, order.index(model.scale)))
-    unchosen = (
-        "The file's own diffuse, or else the recommended model"
-        if by_hour
-        else f"Recommended: {recommended_chain().name}"
-    )
+    if from_file:
+        unchosen = "The file's own diffuse, or else the recommended model"
+    else:
+        unchosen = f"Recommended: {recommended_chain().name}"
     return {None: unchosen} | {model.id: f"{model.name} ({model.scale})" for model in able}
 
 
@@ -162,11 +160,9 @@ def current_climate(place: Place) -> MonthlyClimate | RealYear:
     if view["source"] == "file":
         return current_record()
     climate = _climate(place)
-    return (
-        climate.with_sunshine(view["sunshine"])
-        if model and "sunshine" in model.inputs and view["sunshine"].strip()
-        else climate
-    )
+    if model and "sunshine" in model.inputs and view["sunshine"].strip():
+        return climate.with_sunshine(view["sunshine"])
+    return climate
 
 
 def is_awaited() -> bool:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from solarcore.arrays import Array, ratio
-from solarcore.months import DAYS_IN_MONTH
+from solarcore.months import DAYS_IN_MONTH, yearly_total
 from solarcore.site.doubt.errors import Calibration, Errors, diffuse_response
 from solarcore.site.surfaces.planes import SKIES, Exposure, SkyParts, Surface, sky_parts
 from solarcore.site.year.moments import SkyYear
@@ -22,6 +23,17 @@ _WIDEST = 1.5  # in log units; only a figure of next to nothing gets there
 # Assumed, not measured: how much of the light lost to shade is in doubt, since a skyline is
 # drawn roughly and whatever casts the shade also reflects.
 _SHADE_DOUBT = 0.08
+# Our choice: a figure is rounded to at most a sixth of its range, or to about three digits if that is coarser.
+_STEPS_IN_A_RANGE = 6
+_MOST_STEPS_IN_A_FIGURE = 300
+_LEAST_MARGIN = 0.25  # of the reach: what a range keeps beyond a figure that lies off its centre
+_EXACT = 1e-6  # a relative range this narrow is none
+
+
+class Rounded(NamedTuple):
+    value: float
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -36,25 +48,27 @@ class Estimate:
         return Estimate(self.value, min(self.low, other.low), max(self.high, other.high))
 
     def step(self, factor: float = 1.0) -> float:
-        """What to round to, so as to show no more digits than the range supports."""
-        reach = factor * max((self.high - self.low) / 6, self.value / 300)
-        power = 10.0 ** math.floor(math.log10(reach)) if reach > 1 else 1.0
-        return 5 * power if reach >= 5 * power else power
+        """What to round to, so as to show no more digits than the range supports: 1, 5, 10, 50 and so on."""
+        coarsest = factor * max((self.high - self.low) / _STEPS_IN_A_RANGE, self.value / _MOST_STEPS_IN_A_FIGURE)
+        if coarsest <= 1:
+            return 1.0
+        power = 10.0 ** math.floor(math.log10(coarsest))
+        return 5 * power if coarsest >= 5 * power else power
 
-    def rounded(self, factor: float = 1.0, step: float | None = None) -> tuple[float, float, float]:
+    def rounded(self, factor: float = 1.0, step: float | None = None) -> Rounded:
         """Value, low and high, times `factor`."""
         step = step or self.step(factor)
-        value, low, high = (step * round(number * factor / step) for number in (self.value, self.low, self.high))
-        return value, low, high
+        return Rounded(*(step * round(number * factor / step) for number in (self.value, self.low, self.high)))
 
 
-def rounded_together(headline: Mapping[str, Estimate], factor: float = 1.0) -> dict[str, tuple[float, float, float]]:
+def rounded_together(headline: Mapping[str, Estimate], factor: float = 1.0) -> dict[str, Rounded]:
     """The headline, rounded so that diffuse and direct still add up to global."""
     step = min(headline[name].step(factor) for name in ("dhi", "beam"))
     shown = {name: headline[name].rounded(factor, step) for name in ("ghi", "dhi", "beam")}
-    beam = shown["ghi"][0] - shown["dhi"][0]
-    (_, low, high) = shown["beam"]
-    return shown | {"beam": (beam, min(low, beam), max(high, beam)), "share": headline["share"].rounded()}
+    beam = shown["ghi"].value - shown["dhi"].value
+    shown["beam"] = Rounded(beam, min(shown["beam"].low, beam), max(shown["beam"].high, beam))
+    shown["share"] = headline["share"].rounded()
+    return shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,10 +120,22 @@ class SkyVariants:
         uneven = by_sky["perez"] - by_sky["isotropic"]
         # Monthly means cannot tell whether the mornings or the afternoons are the cloudier.
         lopsided = year.by_month(year.dni * exposure.sun * np.sign(year.solar_time - 12))
-        doubts = np.array(
-            [steepness * (usual - beam), steepness * beam, np.maximum(uneven, 0), np.minimum(uneven, 0), lopsided, lost]
+        doubts = [
+            steepness * (usual - beam),  # diffuse on a steep surface
+            steepness * beam,
+            np.maximum(uneven, 0),  # what an uneven sky adds
+            np.minimum(uneven, 0),  # and what it takes
+            lopsided,
+            lost,
+        ]
+        return Response(
+            value=by_sky[sky],
+            to_diffuse=to_diffuse,
+            by_sky=np.array(list(by_sky.values())),
+            doubts=np.array(doubts),
+            upright=steepness * usual,
+            lost=lost,
         )
-        return Response(by_sky[sky], to_diffuse, np.array(list(by_sky.values())), doubts, steepness * usual, lost)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,8 +157,12 @@ class SiteErrors:
 
     def level(self, quantity: str) -> Response:
         """Of `ghi`, `dhi` or `beam` on open, level ground."""
-        value, to_diffuse = {"ghi": (self.ghi, 0), "dhi": (self.dhi, 1), "beam": (self.ghi - self.dhi, -1)}[quantity]
-        return Response(value, to_diffuse * self.dhi)
+        responses = {
+            "ghi": Response(self.ghi, np.zeros(12)),
+            "dhi": Response(self.dhi, self.dhi),
+            "beam": Response(self.ghi - self.dhi, -self.dhi),
+        }
+        return responses[quantity]
 
     def _from_means(self, value: Array, to_diffuse: Array) -> float:
         """The variance that the monthly means bring to a weighted sum."""
@@ -143,9 +173,9 @@ class SiteErrors:
         """The best guess, whichever sky was chosen: on real hours, midway between Hay–Davies and Perez."""
         if response.by_sky is None:
             return response.value
-        return np.where(
-            self.real_months, response.by_sky[1:].mean(axis=0), np.array(self.sizes.sky_weights) @ response.by_sky
-        )
+        _, hay_davies, perez = response.by_sky
+        on_mean_days = np.array(self.sizes.sky_weights) @ response.by_sky
+        return np.where(self.real_months, (hay_davies + perez) / 2, on_mean_days)
 
     def deviation(self, response: Response, days: Array) -> float:
         """The standard deviation in kWh/m² of the sum over `days` of each month."""
@@ -156,22 +186,26 @@ class SiteErrors:
 
     def _around(self, value: float, centre: float, deviation: float) -> Estimate:
         reach = min(REACH * deviation / centre, _WIDEST) if centre > 0 else 0
-        if reach < 1e-6 and math.isclose(value, centre, rel_tol=1e-6):
+        if reach < _EXACT and math.isclose(value, centre, rel_tol=_EXACT):
             return Estimate(value, value, value)
         # A sky model that is known to be off moves the figure, but hardly the range.
         spread = math.exp(reach)
-        margin = math.exp(reach / 4)
+        margin = math.exp(_LEAST_MARGIN * reach)
         return Estimate(value, min(centre / spread, value / margin), max(centre * spread, value * margin))
 
     def estimate(self, response: Response, days: Array = DAYS_IN_MONTH) -> Estimate:
         """The sum over `days` of each month; by default, the year."""
-        return self._around(
-            float(days @ response.value), float(days @ self.centre(response)), self.deviation(response, days)
-        )
+        value = float(days @ response.value)
+        centre = float(days @ self.centre(response))
+        return self._around(value, centre, self.deviation(response, days))
 
     def share(self) -> Estimate:
         """The year's diffuse share in %."""
-        ghi, dhi = (DAYS_IN_MONTH * ratio(values, values @ DAYS_IN_MONTH, 0) for values in (self.ghi, self.dhi))
-        value = float(ratio(100 * self.dhi @ DAYS_IN_MONTH, self.ghi @ DAYS_IN_MONTH, 0))
-        found = self._around(value, value, value * math.sqrt(max(self._from_means(dhi - ghi, dhi), 0)))
+        yearly_ghi = yearly_total(self.ghi)
+        yearly_dhi = yearly_total(self.dhi)
+        ghi_weights = DAYS_IN_MONTH * ratio(self.ghi, yearly_ghi, 0)
+        dhi_weights = DAYS_IN_MONTH * ratio(self.dhi, yearly_dhi, 0)
+        value = float(ratio(100 * yearly_dhi, yearly_ghi, 0))
+        variance = self._from_means(dhi_weights - ghi_weights, dhi_weights)
+        found = self._around(value, value, value * math.sqrt(max(variance, 0)))
         return replace(found, high=min(found.high, 100))

@@ -13,7 +13,11 @@ from solarcore.sun import equator_azimuth
 TILTS = np.arange(0, 91, 5)
 AZIMUTHS = np.arange(0, 360, 5)
 NEAR_BEST = 0.95
-_MOST_DIRECTIONS = 4000
+_MOST_DIRECTIONS = 4000  # mean days have fewer, and are never merged
+_CELL_ELEVATION = 2  # degrees; about a ten-minute arc of the sun
+_CELL_AZIMUTH = 4
+_TIE_BREAK = 1e-4  # far below any real difference between two directions
+_LEAST_LIGHT = 1e-9  # kWh/m²; lets the tie be broken in polar night too
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +41,11 @@ class _Collector:
         month = year.month
         if len(month) > _MOST_DIRECTIONS:
             # Rays from nearly one direction add as vectors, which keeps years of real hours quick.
-            cells, cell = np.unique((month * 100 + year.elevation // 2) * 100 + year.azimuth // 4, return_inverse=True)
+            row = year.elevation // _CELL_ELEVATION
+            column = year.azimuth // _CELL_AZIMUTH
+            _, first, cell = np.unique((month * 100 + row) * 100 + column, return_index=True, return_inverse=True)
             rays = np.column_stack([np.bincount(cell, axis) for axis in rays.T])
-            month = cells // 10_000
+            month = month[first]
         self.rays = rays.T.astype(np.float32)
         self.in_month = (month[:, None] == np.arange(12)).astype(np.float32)
         self.even = year.by_month(parts.even)
@@ -56,14 +62,17 @@ class _Collector:
 
 
 def orientation_map(parts: SkyParts, setting: Surface, latitude: float) -> OrientationMap:
+    """Yearly kWh/m² on every plane, and the best planes, over the ground and under the horizon of `setting`."""
     collector = _Collector(parts, replace(setting, overhang=None))
     monthly = collector.monthly(TILTS[:, None], AZIMUTHS)
     periods = {"year": list(range(12))} | {name: seasons(latitude)[name] for name in ("winter", "summer")}
     # Where directions tie, as on a flat roof or at the pole, the one towards the equator wins.
-    equatorward = 1 + 1e-4 * np.cos(np.radians(np.tile(AZIMUTHS, len(TILTS)) - equator_azimuth(latitude)))
+    azimuths = np.tile(AZIMUTHS, len(TILTS))
+    equatorward = 1 + _TIE_BREAK * np.cos(np.radians(azimuths - equator_azimuth(latitude)))
     best = {}
     for period, months in periods.items():
-        azimuth = AZIMUTHS[np.argmax((monthly[:, months].sum(axis=1) + 1e-9) * equatorward) % len(AZIMUTHS)]
+        totals = monthly[:, months].sum(axis=1) + _LEAST_LIGHT
+        azimuth = azimuths[np.argmax(totals * equatorward)]
         by_degree = collector.monthly(np.arange(91), azimuth)[:, months].sum(axis=1)
         tilt = np.argmax(ratio(by_degree, by_degree.max(), 0))
         best[period] = replace(setting, tilt=float(tilt), azimuth=float(azimuth), overhang=None)

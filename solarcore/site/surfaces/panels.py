@@ -23,13 +23,14 @@ _NOMINAL_CELL = {"open": 45.0, "close": 49.0}
 _INVERTER_EFFICIENCY = 0.96
 _PANELS_TO_INVERTER = 1.2
 _POWER_PER_DEGREE = -0.0037
-# m/s at 10 m, and °C
-_ASSUMED_WIND = 2.0
-_ASSUMED_AIR = 15.0
+_COATING_INDEX = 1.29  # refractive, of anti-reflective glass, as pvlib gives it
+_RATED_LIGHT = 1000  # W/m², and so also the W of one kWp
+_ASSUMED_WIND = 2.0  # m/s at 10 m: a light breeze
+_ASSUMED_AIR = 15.0  # °C: the standard atmosphere's at sea level
 # Assumed, not measured: standard deviations for real equipment against this model, and for guessed weather.
 _EQUIPMENT_DOUBT = 0.04
 _WEATHER_DOUBT = 0.015
-_NINE_IN_TEN = 1.645
+_NINE_IN_TEN = 1.645  # standard deviations to each end of a normal range
 _LARGEST_KWP = 1e7
 
 
@@ -114,7 +115,14 @@ def _sunlit_hours(hours: HourlyYear) -> tuple[SkyYear, Array]:
     month = MONTH_OF_HOUR[rows]
     ghi, dhi = (data[name].to_numpy()[rows] / sunlit for name in ("ghi", "dhi"))
     sky = SkyYear(
-        month, time, sunlit / DAYS_IN_MONTH[month], over.elevation[rows], azimuth, over.normal[rows], ghi, dhi
+        month=month,
+        solar_time=time,
+        hours=sunlit / DAYS_IN_MONTH[month],
+        elevation=over.elevation[rows],
+        azimuth=azimuth,
+        normal=over.normal[rows],
+        ghi=ghi,
+        dhi=dhi,
     )
     return sky, rows
 
@@ -130,14 +138,14 @@ def _stages(sky: SkyYear, model: str, surface: Surface, panels: Panels, air: Arr
     around_sun = np.minimum(parts.around_sun * exposure.sun, light["sky"])
     angle = np.degrees(np.arccos(np.clip(sky.towards_sun @ unit_vectors(surface.tilt, surface.azimuth), -1, 1)))
     passed = pvlib.iam.schlick_diffuse(min(surface.tilt, 179))  # it divides by the view of the sky
-    entering = (light["beam"] + around_sun) * pvlib.iam.physical(angle, n_ar=1.29)
+    entering = (light["beam"] + around_sun) * pvlib.iam.physical(angle, n_ar=_COATING_INDEX)
     entering += (light["sky"] - around_sun) * passed["sky"] + light["ground"] * passed["ground"]
     cell = pvlib.temperature.noct_sam(
         np.maximum(arriving, 1e-6), air, wind, _NOMINAL_CELL[panels.mounting], panels.efficiency
     )
-    direct_current = pvlib.pvsystem.pvwatts_dc(entering, cell, 1000, _POWER_PER_DEGREE)
+    direct_current = pvlib.pvsystem.pvwatts_dc(entering, cell, _RATED_LIGHT, _POWER_PER_DEGREE)
     delivered = direct_current * (1 - panels.losses_percent / 100)
-    limit = 1000 / _PANELS_TO_INVERTER / _INVERTER_EFFICIENCY
+    limit = _RATED_LIGHT / _PANELS_TO_INVERTER / _INVERTER_EFFICIENCY
     alternating = pvlib.inverter.pvwatts(delivered, limit, _INVERTER_EFFICIENCY)
     stages = {"reflection": entering, "heat": direct_current, "system": delivered, "inverter": alternating}
     return {"light": arriving} | stages
@@ -151,8 +159,10 @@ def _sunlight(site: Assessment, surface: Surface) -> tuple[Array, tuple[str, ...
     perez = site.year.by_month(Exposure(site.year, surface).total(sky_parts(site.year, "perez"))) * DAYS_IN_MONTH
     totals = np.where(site.light.real_months, perez, usual)
     apart = float(ratio(totals.sum(), usual.sum(), 1)) - 1
+    if round(100 * apart) == 0:
+        return totals, ()
     note = f"On real hours the yield uses Perez's sky, which changes the light on this surface by {apart:+.0%}."
-    return totals, (note,) if abs(apart) >= 0.005 else ()
+    return totals, (note,)
 
 
 def _equipment(panels: Panels) -> str:
@@ -210,7 +220,13 @@ def panel_yield(
     wind = hours.data["wind_speed"].to_numpy()[rows] if has_wind else np.full(len(rows), _ASSUMED_WIND)
     stages = _stages(sky, site.sky, surface, panels, air[rows], wind)
     months = np.array([sky.by_month(watts) for watts in stages.values()])
-    on_surface, sky_notes = _sunlight(site, surface) if light is None else (np.asarray(light, float), ())
+    if light is None:
+        on_surface, sky_notes = _sunlight(site, surface)
+        sunlight = site.estimate_on(surface)
+    else:
+        on_surface = np.asarray(light, float)
+        sky_notes = ()
+        sunlight = site.estimate_on(replace(surface, horizon=(), overhang=None))
     if on_surface.shape != (12,) or not (on_surface >= 0).all():
         raise InputError("Give the light on the surface as twelve monthly totals of zero or more, in kWh/m².")
     kept = ratio(months, months[0], 0) * on_surface
@@ -218,7 +234,6 @@ def panel_yield(
     lost = 100 * (1 - ratio(totals[1:], totals[:-1], 1))
     real_air = "temp_air" in hours.data and hours.provenance["temp_air"].origin is not Origin.MODELLED
     doubt = _EQUIPMENT_DOUBT if has_wind and real_air else math.hypot(_EQUIPMENT_DOUBT, _WEATHER_DOUBT)
-    sunlight = site.estimate_on(surface if light is None else replace(surface, horizon=(), overhang=None))
     assumptions = (
         _equipment(panels),
         *sky_notes,
@@ -228,10 +243,10 @@ def panel_yield(
         f"The range adds an assumed {doubt:.0%} for real equipment to the doubt in the sunlight.",
     )
     return PanelYield(
-        panels,
-        surface,
-        _widened(sunlight, float(totals[-1] * panels.peak_kw), doubt),
-        kept[-1] * panels.peak_kw,
-        dict(zip(list(stages)[1:], lost.tolist(), strict=True)),
-        assumptions,
+        panels=panels,
+        surface=surface,
+        yearly=_widened(sunlight, float(totals[-1] * panels.peak_kw), doubt),
+        monthly_kwh=kept[-1] * panels.peak_kw,
+        losses_percent=dict(zip(list(stages)[1:], lost.tolist(), strict=True)),
+        assumptions=assumptions,
     )

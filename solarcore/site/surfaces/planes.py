@@ -14,7 +14,7 @@ from solarcore.sky.perez_tilted import brightening
 SKIES = {"isotropic": "Isotropic", "haydavies": "Hay–Davies", "perez": "Perez"}
 DEFAULT_SKY = "haydavies"
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
-GROUNDS = {
+GROUNDS = {  # usual round figures for reflectance
     "Grass or mixed town": 0.2,
     "Asphalt": 0.1,
     "Concrete": 0.3,
@@ -24,7 +24,7 @@ GROUNDS = {
 }
 _PATCH_ELEVATION, _PATCH_AZIMUTH = (grid.ravel() for grid in np.meshgrid(np.arange(1.0, 90, 2), np.arange(2.5, 360, 5)))
 _PATCHES = unit_vectors(90 - _PATCH_ELEVATION, _PATCH_AZIMUTH)
-_HORIZON_BAND_DEGREES = 6
+_HORIZON_BAND_DEGREES = 6  # the three lowest rows of patches stand for Perez's bright band
 # Each model holds the sun above this, so that the light around it cannot blaze at sunrise.
 _LOWEST_COSINE = {"haydavies": np.cos(np.radians(89)), "perez": np.cos(np.radians(85))}
 
@@ -54,30 +54,30 @@ class Surface:
 
     def __post_init__(self) -> None:
         albedo = np.atleast_1d(self.albedo)
-        faults = {
-            "Give a tilt from 0 (flat) through 90 (a wall) to at most 180 degrees.": not 0 <= self.tilt <= 180,
-            "Give an azimuth from 0 to 360 degrees, clockwise from north (east is 90, south 180).": not 0
-            <= self.azimuth
-            <= 360,
-            f"Give one ground reflectance (albedo) or twelve, not {albedo.size}.": albedo.size not in (1, 12),
-            "Give the ground reflectance (albedo) as a share from 0 to 1.": not ((albedo >= 0) & (albedo <= 1)).all(),
-            "Give horizon heights from 0 to 90 degrees.": not all(0 <= height <= 90 for height in self.horizon),
-            "An overhang applies to a vertical window. Set the tilt to 90.": self.overhang and self.tilt != 90,
-        }
-        for message, applies in faults.items():
-            if applies:
-                raise InputError(message)
+        if not 0 <= self.tilt <= 180:
+            raise InputError("Give a tilt from 0 (flat) through 90 (a wall) to at most 180 degrees.")
+        if not 0 <= self.azimuth <= 360:
+            raise InputError("Give an azimuth from 0 to 360 degrees, clockwise from north (east is 90, south 180).")
+        if albedo.size not in (1, 12):
+            raise InputError(f"Give one ground reflectance (albedo) or twelve, not {albedo.size}.")
+        if not ((albedo >= 0) & (albedo <= 1)).all():
+            raise InputError("Give the ground reflectance (albedo) as a share from 0 to 1.")
+        if not all(0 <= height <= 90 for height in self.horizon):
+            raise InputError("Give horizon heights from 0 to 90 degrees.")
+        if self.overhang and self.tilt != 90:
+            raise InputError("An overhang applies to a vertical window. Set the tilt to 90.")
 
     @property
     def name(self) -> str:
-        side = compass_word(self.azimuth) + (f" ({self.azimuth:g}°)" if self.azimuth % 45 else "")
-        return (
-            "flat roof"
-            if self.tilt == 0
-            else f"{side} facade"
-            if self.tilt == 90
-            else f"{self.tilt:g}° slope facing {side}"
-        )
+        """Such as “south facade” or “30° slope facing east (100°)”."""
+        if self.tilt == 0:
+            return "flat roof"
+        side = compass_word(self.azimuth)
+        if self.azimuth % 45:
+            side += f" ({self.azimuth:g}°)"
+        if self.tilt == 90:
+            return f"{side} facade"
+        return f"{self.tilt:g}° slope facing {side}"
 
     @property
     def monthly_albedo(self) -> Array:
@@ -106,23 +106,25 @@ def check_sky(model: str) -> None:
 def sky_parts(year: SkyYear, model: str = DEFAULT_SKY) -> SkyParts:
     """Take the diffuse light apart by Hay & Davies (1980) or Perez et al. (1990), or leave it even."""
     check_sky(model)
-    around_sun = near_horizon = np.zeros(len(year.ghi))
-    if model != "isotropic":
-        # A mean day spreads its beam down to the horizon, where no real air lets it through. A wall
-        # would magnify that many times, so the excess counts as diffuse. The isotropic sky stays as in textbooks.
-        clearest = year.normal * clean_air_beam(year.cos_zenith)
-        year = replace(year, dhi=np.maximum(year.dhi, year.ghi - clearest * year.cos_zenith))
-        share, along_horizon = (
-            brightening(year.dhi, year.dni, year.elevation, year.normal)
-            if model == "perez"
-            else (year.dni / year.normal, near_horizon)
-        )
-        around_sun = year.dhi * np.minimum(
-            share / np.maximum(year.cos_zenith, _LOWEST_COSINE[model]), ratio(1, year.cos_zenith, 0)
-        )
-        near_horizon = year.dhi * along_horizon
+    nothing = np.zeros(len(year.ghi))
+    if model == "isotropic":
+        return SkyParts(year, year.dhi, nothing, nothing)
+
+    # A mean day spreads its beam down to the horizon, where no real air lets it through. A wall
+    # would magnify that many times, so the excess counts as diffuse. The isotropic sky stays as in textbooks.
+    clearest = year.normal * clean_air_beam(year.cos_zenith)
+    year = replace(year, dhi=np.maximum(year.dhi, year.ghi - clearest * year.cos_zenith))
+    if model == "perez":
+        share, along_horizon = brightening(year.dhi, year.dni, year.elevation, year.normal)
+    else:
+        share = year.dni / year.normal
+        along_horizon = nothing
+    facing_sun = share / np.maximum(year.cos_zenith, _LOWEST_COSINE[model])
+    all_of_it = ratio(1, year.cos_zenith, 0)
+    around_sun = year.dhi * np.minimum(facing_sun, all_of_it)
     # Taking the even part as the remainder makes a flat surface equal the horizontal, even at sunrise.
-    return SkyParts(year, year.dhi - around_sun * year.cos_zenith, around_sun, near_horizon)
+    even = year.dhi - around_sun * year.cos_zenith
+    return SkyParts(year, even, around_sun, year.dhi * along_horizon)
 
 
 def open_sky(normals: Array, surface: Surface) -> tuple[Array, Array]:
@@ -134,7 +136,9 @@ def open_sky(normals: Array, surface: Surface) -> tuple[Array, Array]:
     seen = np.maximum(normals @ _PATCHES.T, 0) * np.cos(np.radians(_PATCH_ELEVATION))
     lit = surface.lit_share(_PATCH_ELEVATION, _PATCH_AZIMUTH)
     low = _PATCH_ELEVATION < _HORIZON_BAND_DEGREES
-    return dome * ratio(seen @ lit, seen.sum(axis=1), 0), band * ratio(seen @ (lit * low), seen @ low, 0)
+    dome_left = ratio(seen @ lit, seen.sum(axis=1), 0)
+    band_left = ratio(seen @ (lit * low), seen @ low, 0)
+    return dome * dome_left, band * band_left
 
 
 class Exposure:

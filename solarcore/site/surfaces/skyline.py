@@ -17,7 +17,11 @@ FEWEST_HEIGHTS = 4
 MOST_HEIGHTS = 720
 LARGEST_FILE_BYTES = 1_000_000
 _LOWEST_DIP = -10  # from a summit the horizon lies a little below level
-_WIDE_GAP = 60
+_WIDE_GAP = 60  # degrees of azimuth; a whole hill could hide in it
+_AZIMUTH_ROUNDING = 0.06  # degrees; files give azimuths to one decimal
+_GAP_ROUNDING = 0.11  # the same, at both ends of a gap
+_NUDGE = 1e-6  # degrees
+_PVGIS_COLUMNS = 6
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _FROM_SOUTH = re.compile(r"(?i)H_hor|\b0\W{0,3}=\s*S(outh)?\b|\bS(outh)?\s*=\s*0\b")
 _FROM_NORTH = re.compile(r"(?i)\b0\W{0,3}=\s*N(orth)?\b|\bN(orth)?\s*=\s*0\b")
@@ -56,29 +60,38 @@ def _cells(line: str, commas_are_decimal: bool) -> list[str]:
     return re.findall(r"[^\s;,]+", line.replace(",", ".") if commas_are_decimal else line)
 
 
+def _commas_are_decimal(lines: list[str]) -> bool:
+    numeric = [line.strip() for line in lines if not re.search(r"[^\W\d_]", line)]
+    if not numeric or any("." in line for line in numeric):
+        return False
+    has_other_separator = any(re.search(r"\d[;\t ]+-?\d", line) for line in numeric)
+    # Heights alone, such as 2,5: as pairs, their azimuths would never leave the north-east.
+    heights_alone = all(re.fullmatch(r"([0-8]?\d(,\d+)?)?", line) for line in numeric)
+    return has_other_separator or heights_alone
+
+
+def _is_faulty(number: int, cells: list[str], points: list[int], width: int) -> bool:
+    """Whether line `number` would turn or flatten the skyline unseen. `points` are the lines of numbers alone."""
+    is_number = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
+    if all(is_number):
+        return (len(cells) == 1) != (width == 1)
+    if points[0] < number < points[-1] and not cells[0].startswith("#"):
+        return True
+    like_a_point = len(cells) == width and any(is_number)
+    return like_a_point and (number > points[-1] or is_number[0])
+
+
 def _rows(text: str) -> list[list[float]]:
     """The lines that hold only numbers. Those before and after them are comments."""
     lines = re.sub('["°]', "", unicodedata.normalize("NFKC", text)).replace("−", "-").splitlines()
-    numeric = [line.strip() for line in lines if not re.search(r"[^\W\d_]", line)]
-    commas = not any("." in line for line in numeric) and (
-        any(re.search(r"\d[;\t ]+-?\d", line) for line in numeric)
-        # Heights alone, such as 2,5: as pairs, their azimuths would never leave the north-east.
-        or (bool(numeric) and all(re.fullmatch(r"([0-8]?\d(,\d+)?)?", line) for line in numeric))
-    )
+    commas = _commas_are_decimal(lines)
     cells = {number: found for number, line in enumerate(lines, 1) if (found := _cells(line, commas))}
     points = [number for number, found in cells.items() if all(map(_NUMBER.fullmatch, found))]
     if not points:
         return []
     width = len(cells[points[0]])
     for number, found in cells.items():
-        if all(map(_NUMBER.fullmatch, found)):
-            faulty = min(len(found), 2) != min(width, 2)
-        else:
-            # A line passed over among the points would turn or flatten the skyline unseen.
-            among = points[0] < number < points[-1] and not found[0].startswith("#")
-            like_a_point = len(found) == width and any(map(_NUMBER.fullmatch, found))
-            faulty = among or (like_a_point and bool(number > points[-1] or _NUMBER.fullmatch(found[0])))
-        if faulty:
+        if _is_faulty(number, found, points, width):
             raise InputError(f"Line {number} of the horizon file is not a point like the others. Mend or remove it.")
     rows = [[float(cell) for cell in cells[number]] for number in points]
     if used := re.search(r"NPtsEff\s*=\s*(\d+)", text):  # PVsyst pads its own files with unused points
@@ -117,17 +130,19 @@ def _evenly(azimuths: Array, heights: Array) -> tuple[Array, str]:
         azimuths = azimuths[:-1]
         heights = heights[:-1]
     # A wall's edge is two heights at one azimuth: their order in the file says which side is which.
-    nudge = 1e-6 * np.arange(len(azimuths)) * (1 if azimuths[-1] > azimuths[0] else -1)
+    direction = 1 if azimuths[-1] > azimuths[0] else -1
+    nudge = direction * _NUDGE * np.arange(len(azimuths))
     around = np.unique(azimuths % 360)
     gaps = np.diff(around, append=around[0] + 360)
-    even = np.ptp(gaps) < 0.11 and len(around) == len(azimuths)
+    even = np.ptp(gaps) < _GAP_ROUNDING and len(around) == len(azimuths)
     count = len(around) if even else 360
-    if even and min(around[0], gaps[0] - around[0]) > 0.06:  # its points miss north
+    if even and min(around[0], gaps[0] - around[0]) > _AZIMUTH_ROUNDING:  # its points miss north
         count = max(2 * count, 360)
     count = min(count, MOST_HEIGHTS)
     found = np.interp(np.arange(count) * 360 / count, azimuths + nudge, heights, period=360)
-    wide = gaps.max() > _WIDE_GAP and not even
-    return found, f" A gap of {gaps.max():.0f}° was bridged by a straight line." if wide else ""
+    if gaps.max() > _WIDE_GAP and not even:
+        return found, f" A gap of {gaps.max():.0f}° was bridged by a straight line."
+    return found, ""
 
 
 def read_skyline(content: bytes | str, latitude: float) -> Skyline:
@@ -158,7 +173,7 @@ def read_skyline(content: bytes | str, latitude: float) -> Skyline:
         convention = "at equal steps clockwise from north"
     else:
         azimuths = np.array([row[0] for row in rows])
-        if len(rows[0]) not in (2, 6) or np.abs(azimuths).max() > 360 or np.ptp(azimuths) > 360:
+        if len(rows[0]) not in (2, _PVGIS_COLUMNS) or np.abs(azimuths).max() > 360 or np.ptp(azimuths) > 360:
             raise InputError(f"The file's columns are not an azimuth and a height. {_EXPECTED}")
         # PVGIS's plainest output has no header, but six columns.
         azimuths, convention = _compass(azimuths, content if len(rows[0]) == 2 else "PVGIS", latitude)

@@ -8,8 +8,8 @@ from solarcore.months import MID_MONTH_DAYS
 from solarcore.places import Place
 from solarcore.readers.zones import civil_zone, offset_on
 
-_YEAR = 2026
-_YEAR_START_DAYS = 20454
+_YEAR = 2026  # whose rules for daylight saving are used
+_YEAR_START_DAYS = np.datetime64(f"{_YEAR}-01-01").astype(int)  # since 1970
 
 
 def clock_shift(place: Place) -> Array:

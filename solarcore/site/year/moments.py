@@ -9,6 +9,9 @@ import numpy as np
 from solarcore.arrays import Array, ratio
 
 STEPS_AN_HOUR = 6  # fine enough for sunrise on an east wall
+_PUREST = 1e-3  # no moment is taken as wholly direct or wholly diffuse, or its odds could not move
+_FIRST_STEP = 10.0  # of the bisection, in log odds
+_LAST_STEP = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +46,12 @@ class SkyYear:
     def by_hour(self, watts: Array, clock_shift: Array | None = None) -> Array:
         """Wh/m² by month and hour. `clock_shift` is, for each month, clock time minus solar time."""
         time = self.solar_time if clock_shift is None else (self.solar_time + clock_shift[self.month]) % 24
-        return np.bincount(self.month * 24 + time.astype(int) % 24, watts * self.hours, 288).reshape(12, 24)
+        cell = self.month * 24 + time.astype(int) % 24
+        return np.bincount(cell, watts * self.hours, 12 * 24).reshape(12, 24)
 
     def hazier(self, odds: Array | float) -> Array:
         """Diffuse with the odds of diffuse to direct multiplied. Overcast and cloudless moments move least."""
-        k = np.clip(ratio(self.dhi, self.ghi, 1), 1e-3, 1 - 1e-3)
+        k = np.clip(ratio(self.dhi, self.ghi, 1), _PUREST, 1 - _PUREST)
         return self.ghi * k * odds / (k * odds + 1 - k)
 
     def holding(self, ghi: Array, dhi: Array) -> "SkyYear":
@@ -57,9 +61,10 @@ class SkyYear:
         if np.allclose(year.by_month(year.dhi), dhi, rtol=1e-9):
             return year
         log_odds = np.zeros(12)
-        step = 10.0
-        while step > 1e-7:
-            log_odds += step * np.sign(dhi - year.by_month(year.hazier(np.exp(log_odds)[self.month])))
+        step = _FIRST_STEP
+        while step > _LAST_STEP:
+            tried = year.hazier(np.exp(log_odds)[self.month])
+            log_odds += step * np.sign(dhi - year.by_month(tried))
             step /= 2
         return replace(year, dhi=year.hazier(np.exp(log_odds)[self.month]))
 

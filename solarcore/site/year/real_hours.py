@@ -16,6 +16,9 @@ from solarcore.places import Place
 from solarcore.site.year.moments import STEPS_AN_HOUR, SkyYear
 from solarcore.sky.cloudless import beam_ceiling
 
+_CELLS = 12 * 24  # a month and an hour of the day
+_FULL_ENOUGH = 0.9  # of the cells; an emptier table of temperature gives way to the standard profile
+
 
 @dataclass(frozen=True, eq=False)
 class RealYear:
@@ -85,43 +88,52 @@ def real_year(record: Measurements, credit: str = "") -> RealYear:
     return RealYear(record, credit, quality, on_grid(record, quality, HOUR_SECONDS))
 
 
+def _weights(grid: Grid, known: Array) -> Array:
+    """How many hours of its month's mean day each known row stands for.
+
+    Each hour of the day is averaged on its own, so that gaps at noon do not darken the month.
+    """
+    above = grid.sun.extraterrestrial
+    cell = grid.month % 12 * 24 + grid.middles // HOUR_SECONDS % 24
+    usual = plain_mean(cell, above, _CELLS)
+    weights = ratio(usual, np.bincount(cell, above * known, _CELLS), 0)
+    # An hour of the day that is never known is made up for by the others.
+    present = usual * (weights * usual > 0)
+    make_up = ratio(usual.reshape(12, 24).sum(axis=1), present.reshape(12, 24).sum(axis=1), 0)
+    return (weights * np.repeat(make_up, 24))[cell]
+
+
 def moments(grid: Grid, ghi: Array, dhi: Array) -> SkyYear:
-    """Cut each hour into steps. Direct normal holds steady through the hour's sunlit part."""
+    """Cut each hour of W/m² into steps. Direct normal holds steady through the hour's sunlit part."""
     known = np.isfinite(ghi + dhi)
     above = grid.sun.extraterrestrial
-    month = grid.month % 12
-    cell = month * 24 + grid.middles // HOUR_SECONDS % 24
-    # Each hour of the day is averaged on its own, so that gaps at noon do not darken the month.
-    whole = plain_mean(cell, above, 288)
-    hours = ratio(whole, np.bincount(cell, above * known, 288), 0)
-    present = (hours * whole > 0) * whole
-    hours = hours * np.repeat(ratio(whole.reshape(12, 24).sum(axis=1), present.reshape(12, 24).sum(axis=1), 0), 24)
     rows = np.flatnonzero(known & (above > 0))
     step = HOUR_SECONDS // STEPS_AN_HOUR
     starts = (grid.starts[rows, None] + step * np.arange(STEPS_AN_HOUR)).ravel()
     fine = sun.over_intervals(starts, step, grid.place.latitude, grid.place.longitude)
+    _, azimuth = sun.direction(grid.place.latitude, fine.declination, 15 * (fine.solar_time - 12))
+
     row = np.repeat(rows, STEPS_AN_HOUR)
     share = np.minimum(ratio(fine.extraterrestrial, above[row], 0), STEPS_AN_HOUR)
-    beam = np.clip(ghi - dhi, 0, above * beam_ceiling(grid.sun.cos_zenith))[row] * share
-    _, azimuth = sun.direction(grid.place.latitude, fine.declination, 15 * (fine.solar_time - 12))
+    hourly_beam = np.clip(ghi - dhi, 0, above * beam_ceiling(grid.sun.cos_zenith))
     total = ghi[row] * share
-    columns = (
-        month[row],
-        fine.solar_time,
-        hours[cell[row]] / STEPS_AN_HOUR,
-        fine.elevation,
-        azimuth,
-        fine.normal,
-        total,
-        total - beam,
-    )
-    return SkyYear(*(column[share > 0] for column in columns))
+    columns = {
+        "month": grid.month[row] % 12,
+        "solar_time": fine.solar_time,
+        "hours": _weights(grid, known)[row] / STEPS_AN_HOUR,
+        "elevation": fine.elevation,
+        "azimuth": azimuth,
+        "normal": fine.normal,
+        "ghi": total,
+        "dhi": total - hourly_beam[row] * share,
+    }
+    return SkyYear(**{name: column[share > 0] for name, column in columns.items()})
 
 
 def hourly_temperatures(grid: Grid) -> Array | None:
+    """°C by month and hour of solar time, if the record has enough of them."""
     if "temp_air" not in grid.values:
         return None
-    table = plain_mean(grid.month % 12 * 24 + grid.sun.solar_time.astype(int), grid.values["temp_air"], 288).reshape(
-        12, 24
-    )
-    return table if np.isfinite(table).mean() > 0.9 else None
+    cell = grid.month % 12 * 24 + grid.sun.solar_time.astype(int)
+    table = plain_mean(cell, grid.values["temp_air"], _CELLS).reshape(12, 24)
+    return table if np.isfinite(table).mean() > _FULL_ENOUGH else None

@@ -21,7 +21,7 @@ from solarcore.site.doubt.errors import (
     weather_errors,
 )
 from solarcore.site.year.long_term import LongTerm, long_term_for
-from solarcore.site.year.moments import joined
+from solarcore.site.year.moments import SkyYear, joined
 from solarcore.site.year.real_hours import RealYear, hourly_temperatures
 from solarcore.site.year.record_diffuse import RecordDiffuse, record_diffuse
 from solarcore.site.year.short_record import combine
@@ -43,11 +43,17 @@ class _Global:
 def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Errors:
     record = real.record
     weather = weather_errors(kt, real.years, sizes)
-    # A typical-year file was put together to match the long term.
-    left = 0 if record.typical_year and record.within_day else _LEFT_AFTER_CORRECTION if corrected else 1
-    instrument = Errors(sizes.satellite.covariance(), sizes.diffuse.covariance())
-    if not record.modelled:
-        instrument = Errors(*[np.full((12, 12), SENSOR_ERROR**2)] * 2)
+    if record.typical_year and record.within_day:
+        left = 0.0  # such a file was put together to match the long term
+    elif corrected:
+        left = _LEFT_AFTER_CORRECTION
+    else:
+        left = 1.0
+    if record.modelled:
+        instrument = Errors(sizes.satellite.covariance(), sizes.diffuse.covariance())
+    else:
+        all_year = np.full((12, 12), SENSOR_ERROR**2)
+        instrument = Errors(all_year, all_year)
     return Errors(left**2 * weather.ghi + instrument.ghi, left**2 * weather.dhi + instrument.dhi)
 
 
@@ -158,6 +164,13 @@ def _chain(
         return climate_sunlight(climate, None, sizes, default)
 
 
+def _months_with_hours(real: RealYear, hours: SkyYear | None, ghi: Array) -> Array:
+    if hours is None:
+        return np.zeros(12, bool)
+    # A month at the edge of polar night may have no usable hour.
+    return real.months & ((hours.by_month(hours.ghi) > 0) | (ghi == 0))
+
+
 def record_sunlight(
     real: RealYear,
     model: Model | None,
@@ -182,10 +195,11 @@ def record_sunlight(
     chain = _chain(climate, diffuse, model, sizes, default)
     own_share = np.where(real.months, diffuse.share, np.nan)
     chain_used = bool(np.isnan(own_share).any())
-    # Where global was corrected for its year's weather, diffuse follows it.
     kt = ratio(real.means["ghi"], sun.extraterrestrial_monthly(real.place.latitude))
-    corrected = filled(ratio(climate.ghi, _measured(real), 1), 1) ** (diffuse_response(kt, filled(own_share, 1)) - 1)
-    own = climate.ghi * np.minimum(own_share * corrected, 1)
+    # Where global was corrected for its year's weather, diffuse follows it.
+    global_moved = filled(ratio(climate.ghi, _measured(real), 1), 1)
+    share_moved = global_moved ** (diffuse_response(kt, filled(own_share, 1)) - 1)
+    own = climate.ghi * np.minimum(own_share * share_moved, 1)
     found = combine(
         chain.year.by_month(chain.year.dhi),
         chain.errors.dhi,
@@ -193,31 +207,33 @@ def record_sunlight(
         overall.noise.dhi,
     )
     dhi = np.minimum(filled(own, found.values), climate.ghi)
-    hours = diffuse.hours
-    real_months = np.zeros(12, bool)
-    if hours is not None:
-        # A month at the edge of polar night may have no usable hour.
-        real_months = real.months & ((hours.by_month(hours.ghi) > 0) | (climate.ghi == 0))
-    year = chain.year if hours is None else joined([(hours, real_months), (chain.year, ~real_months)])
+    real_months = _months_with_hours(real, diffuse.hours, climate.ghi)
+    year = chain.year
+    if diffuse.hours is not None:
+        year = joined([(diffuse.hours, real_months), (chain.year, ~real_months)])
+
     used = diffuse.model or (chain.model if chain_used else None)
     measured_dhi = real.share * real.means["ghi"]
     if model and real.complete and np.isfinite(measured_dhi).all():
         climate = replace(climate, reference_dhi=measured_dhi)
+
+    # Diffuse that is modelled on the record's own months keeps their weather.
+    modelled = real.months & ~diffuse.measured
+    own_weather = np.outer(modelled, modelled) * weather_errors(kt, real.years, sizes).dhi
+    doubt = list(overall.doubt)
+    if used:
+        doubt += chain.doubt[1:]  # the first is on its global, which the record replaces
     return Sunlight(
-        climate,
-        year.holding(climate.ghi, dhi),
-        used,
-        _provenance(real, real.months, climate.ghi, chain.ghi_from),
-        _provenance(real, diffuse.measured, dhi, Provenance(Origin.MODELLED, used.name if used else "")),
-        Errors(
-            overall.covariance,
-            found.covariance
-            + np.outer(*[real.months & ~diffuse.measured] * 2) * weather_errors(kt, real.years, sizes).dhi,
-        ),
-        (*overall.doubt, *(chain.doubt[1:] if used else ()), *diffuse.notes),
-        tuple(_model_warnings(real, model, chain, chain_used)),
-        real.record,
-        real.months,
-        real_months,
-        hourly_temperatures(real.grid) if real.hourly and real.complete else None,
+        climate=climate,
+        year=year.holding(climate.ghi, dhi),
+        model=used,
+        ghi_from=_provenance(real, real.months, climate.ghi, chain.ghi_from),
+        dhi_from=_provenance(real, diffuse.measured, dhi, Provenance(Origin.MODELLED, used.name if used else "")),
+        errors=Errors(overall.covariance, found.covariance + own_weather),
+        doubt=(*doubt, *diffuse.notes),
+        warnings=tuple(_model_warnings(real, model, chain, chain_used)),
+        record=real.record,
+        measured_months=real.months,
+        real_months=real_months,
+        temperature=hourly_temperatures(real.grid) if real.hourly and real.complete else None,
     )

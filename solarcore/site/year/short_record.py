@@ -10,10 +10,11 @@ import numpy as np
 
 from solarcore.arrays import Array, ratio
 
-# A source's errors were measured against stations, and include those stations' own weather and faults.
-# Only this part is treated as the source's; at one half, the other months were moved too far.
+# A source's errors are measured against stations, and include those stations' own weather and faults.
+# This part of their variance is treated as the source's own. `benchmarks.ranges` scores the outcome.
 _SOURCES_OWN_PART = 0.25
 _BELIEVABLE = 3  # standard deviations; beyond that a wrong unit or a shaded sensor is the likelier cause
+_LEAST_VARIANCE = 1e-6  # keeps the equations solvable when both sides claim to be exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +31,14 @@ def combine(source: Array, source_errors: Array, measured: Array, measured_error
     apart = np.log(np.where(telling, ratio(measured, source), 1))
     limit = _BELIEVABLE * np.sqrt(np.diag(source_errors + measured_errors))
     own = _SOURCES_OWN_PART * source_errors
-    expected = own + measured_errors + 1e-6 * np.eye(12)
+    expected = own + measured_errors + _LEAST_VARIANCE * np.eye(12)
     gain = np.zeros((12, 12))
     gain[:, telling] = np.linalg.solve(expected[np.ix_(telling, telling)], own[telling]).T
     gain[known] = np.eye(12)[known]
+    moved = source * np.exp(gain @ np.clip(apart, -limit, limit))
     left = np.eye(12) - gain
     return Combined(
-        np.where(known, measured, source * np.exp(gain @ np.clip(apart, -limit, limit))),
-        left @ source_errors @ left.T + gain @ measured_errors @ gain.T,
-        np.abs(apart) > limit,
+        values=np.where(known, measured, moved),
+        covariance=left @ source_errors @ left.T + gain @ measured_errors @ gain.T,
+        surprising=np.abs(apart) > limit,
     )

@@ -80,10 +80,15 @@ def source_doubt(climate: MonthlyClimate, covariance: Array) -> str:
     )
 
 
-def _with_own_diffuse(
-    climate: MonthlyClimate, dhi: Array, covariance: Array, sizes: Calibration
-) -> tuple[Array, Array, float]:
-    """The model's diffuse weighed with the source's, its covariance, and how much higher the source's is.
+@dataclass(frozen=True, eq=False)
+class _Blend:
+    dhi: Array
+    covariance: Array
+    source_over_model: float  # of the yearly totals
+
+
+def _with_own_diffuse(climate: MonthlyClimate, dhi: Array, covariance: Array, sizes: Calibration) -> _Blend:
+    """The model's diffuse weighed with the source's.
 
     No station tests the source's diffuse, so it counts as much as the model's does under a familiar sky.
     """
@@ -95,7 +100,7 @@ def _with_own_diffuse(
     apart = ratio(theirs - dhi, 2 * blend, 0)
     # Two estimates that agree narrow nothing, as both start from the same global.
     covariance = (1 - weight) * covariance + weight * their_errors + np.outer(apart, apart)
-    return blend, covariance, float(ratio(yearly_total(theirs), yearly_total(dhi), 1))
+    return _Blend(blend, covariance, float(ratio(yearly_total(theirs), yearly_total(dhi), 1)))
 
 
 def climate_sunlight(
@@ -119,10 +124,12 @@ def climate_sunlight(
         f"Under skies like this, modelled diffuse is typically {yearly_percent(of_diffuse, dhi):.0f}% out over a year.",
     ]
     if model is None and climate.reference_dhi is not None:
-        dhi, of_diffuse, higher = _with_own_diffuse(climate, dhi, of_diffuse, sizes)
-        year = year.holding(climate.ghi, dhi)
+        blend = _with_own_diffuse(climate, dhi, of_diffuse, sizes)
+        of_diffuse = blend.covariance
+        higher = blend.source_over_model
+        year = year.holding(climate.ghi, blend.dhi)
         by = f"{used.name}, weighed with the source's own diffuse"
-        if abs(np.log(max(higher, 1e-9))) > _DISAGREEMENT:
+        if not np.exp(-_DISAGREEMENT) <= higher <= np.exp(_DISAGREEMENT):
             warnings.append(
                 f"The source's own diffuse is {abs(higher - 1):.0%} {'higher' if higher > 1 else 'lower'} than our "
                 "model's. The figure lies between the two, and its range is widened."
@@ -135,12 +142,12 @@ def climate_sunlight(
         warnings.append("Few stations lie beyond the polar circle, and snow raises diffuse there: treat it as rough.")
     estimated = climate.kind in (SourceKind.GRID, SourceKind.ISLAND, SourceKind.ESTIMATED)
     return Sunlight(
-        climate,
-        year,
-        used,
-        Provenance(Origin.MODELLED if estimated else Origin.GIVEN, climate.source),
-        Provenance(Origin.MODELLED, by),
-        Errors(of_global, of_diffuse + _RESPONSE_DOUBT**2 * of_global),
-        tuple(doubt),
-        tuple(warnings),
+        climate=climate,
+        year=year,
+        model=used,
+        ghi_from=Provenance(Origin.MODELLED if estimated else Origin.GIVEN, climate.source),
+        dhi_from=Provenance(Origin.MODELLED, by),
+        errors=Errors(of_global, of_diffuse + _RESPONSE_DOUBT**2 * of_global),
+        doubt=tuple(doubt),
+        warnings=tuple(warnings),
     )
