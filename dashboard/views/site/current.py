@@ -1,9 +1,8 @@
 """The assessment that the visitor's settings describe."""
 
-from collections.abc import Hashable
-
 from dashboard.session import state
 from dashboard.session.parameters.surface import horizon_at
+from dashboard.session.results import remembered
 from dashboard.ui.display import Display
 from dashboard.views.site.source import chosen_model, completion, current_climate
 from solarcore import Overhang, Place, Surface, assess_site
@@ -28,12 +27,6 @@ def current_surface(place: Place) -> Surface:
     return Surface(view["tilt"], azimuth, albedo, horizon_at(view, place), overhang)
 
 
-def _identity(climate: MonthlyClimate) -> Hashable:
-    arrays = (climate.ghi, climate.reference_dhi, climate.sunshine, climate.temp_air, climate.temp_range)
-    numbers = tuple(None if values is None else values.tobytes() for values in arrays)
-    return climate.place, climate.source, climate.stands_in_for, climate.warnings, numbers
-
-
 def current_site() -> Assessment:
     return assess(current_climate(state.place()))
 
@@ -44,14 +37,7 @@ def assess(source: MonthlyClimate | RealYear, with_own_model: bool = True) -> As
     surface = current_surface(source.place)
     band = view["band"] if with_own_model else None
     long_term = completion(source) if isinstance(source, RealYear) else None
-    identity = source if isinstance(source, RealYear) else _identity(source)
-    completed = long_term and (_identity(long_term.climate), long_term.anomaly is None)
-    return state.remember(
-        "assessment",
-        (identity, completed, model, surface, view["sky"], band),
-        lambda: assess_site(source, model, surface=surface, sky=view["sky"], band=band, long_term=long_term),
-        public=not isinstance(source, RealYear) and not (model and model.private),
-    )
+    return remembered(assess_site)(source, model, surface=surface, sky=view["sky"], band=band, long_term=long_term)
 
 
 def is_public(site: Assessment) -> bool:

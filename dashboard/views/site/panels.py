@@ -1,15 +1,17 @@
 """Solar panels on a surface: their size, and what they give."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard.charts import surfaces as surface_charts
 from dashboard.documents import site_tables
 from dashboard.session import state
 from dashboard.session.parameters.surface import MOST_AREA, MOST_KWP
+from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.display import Display
 from dashboard.ui.widgets import bound, choose, set_button
-from dashboard.views.site.current import is_public
 from solarcore import Surface
 from solarcore.arrays import Array
 from solarcore.site.assessment import Assessment
@@ -17,23 +19,20 @@ from solarcore.site.figures import shown_yield
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.year import HourlyYear
 from solarcore.site.surfaces.panels import MOUNTINGS, Panels, panel_yield
+from solarcore.site.surfaces.planes import DEFAULT_SKY
 
 
 def hours_of(site: Assessment, seed: int = 0) -> HourlyYear:
     """The site's hourly year, kept while only the surface changes."""
-    arrays = (site.year.by_month(site.year.ghi), site.year.by_month(site.year.dhi), site.temperature)
-    numbers = tuple(None if values is None else values.tobytes() for values in arrays)
-    key = (site.place, site.climate.source, site.record, site.model, numbers, seed)
-    return state.remember("hourly_year", key, lambda: hourly_year(site, seed=seed), public=is_public(site))
+    level_ground = replace(site, surface=Surface(), sky=DEFAULT_SKY)
+    return remembered(hourly_year)(level_ground, seed=seed)
 
 
 def chosen(area: float | None = None) -> Panels:
     """The panels that the settings describe, or that cover `area` m²."""
     view = state.view()
-    if area is None and view["pv_by"] == "kwp":
-        size = {"kwp": view["pv_kwp"]}
-    else:
-        size = {"area_m2": area or view["pv_area"]}
+    by_power = area is None and view["pv_by"] == "kwp"
+    size = {"kwp": view["pv_kwp"]} if by_power else {"area_m2": area or view["pv_area"]}
     efficiency = view["pv_efficiency"] / 100
     return Panels(**size, efficiency=efficiency, losses_percent=view["pv_losses"], mounting=view["pv_mounting"])
 

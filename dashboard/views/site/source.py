@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from dashboard.session import state
+from dashboard.session.results import remembered
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose
 from dashboard.views.record import current_source
@@ -146,8 +147,7 @@ def _climate(place: Place) -> MonthlyClimate:
 
 def current_record() -> RealYear:
     source = current_source()
-    record = source.record()
-    return source.remember("real_year", None, lambda: real_year(record, source.credit))
+    return remembered(real_year)(source.record(), source.credit)
 
 
 def completion(real: RealYear) -> LongTerm | None:
