@@ -102,7 +102,8 @@ class Measurements:
             return solar
         middle = dt.datetime(1970, 1, 1, tzinfo=dt.UTC) + dt.timedelta(seconds=int(self.starts[len(self.data) // 2]))
         civil = middle.astimezone(ZoneInfo(time_zone_name(self.site))).utcoffset() or dt.timedelta()
-        kept = self.day_offset_seconds if abs(self.day_offset_seconds) >= 6 * 3600 else civil.total_seconds()
+        on_local_clock = abs(self.day_offset_seconds) >= 6 * 3600  # here, any other clock is UTC or near it
+        kept = self.day_offset_seconds if on_local_clock else civil.total_seconds()
         return solar + sun.DAY_SECONDS * round((kept - solar) / sun.DAY_SECONDS)
 
     @property
@@ -146,9 +147,9 @@ class Measurements:
             return np.arange(len(self.data))
         months = month_count(self.starts + self.step_seconds // 2 + self.day_offset_seconds)
         # A month's first row can end at its midnight, and so lie in the month before.
-        stray = (
-            (np.diff(months, append=months[-1]) == 1) & (np.diff(months, prepend=months[0] - 1) > 0) & self.within_day
-        )
+        before_next_month = np.diff(months, append=months[-1]) == 1
+        first_of_its_month = np.diff(months, prepend=months[0] - 1) > 0
+        stray = before_next_month & first_of_its_month & self.within_day
         return np.argsort((months + stray) % 12, kind="stable")
 
     def total_kwh_m2(self, column: str) -> float | None:
@@ -159,6 +160,7 @@ class Measurements:
 
 
 def sun_over(starts: Array, step_seconds: int, place: Place) -> sun.IntervalSun:
+    """The sun over intervals that start at these Unix seconds."""
     if step_seconds == MONTH_SECONDS:
         return sun.over_months(month_count(starts + MONTH_SECONDS // 2) % 12, place.latitude)
     return sun.over_intervals(starts, step_seconds, place.latitude, place.longitude)
@@ -170,6 +172,7 @@ def month_count(seconds: Array) -> Array:
 
 
 def month_start(count: Array) -> Array:
+    """The Unix seconds at which months begin, counted from January 1970."""
     return count.astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
 
 

@@ -105,10 +105,14 @@ def evaluate(
 ) -> None:
     """Rank models on a file's measured diffuse."""
     chosen = [model for model in map(model_named, dict.fromkeys(names)) if model]
-    observations, quality = _observe(record, not (of_global or (chosen and chosen[0].gives_global)), **flags)
+    if chosen and chosen[0].gives_global:
+        of_global = True
+    observations, quality = _observe(record, not of_global, **flags)
     ranking = rank_models(observations, chosen or None, rank_by)
     count = len(ranking.observations.table)
-    unit = observations.shown_in(show_unit or (None if as_json else usual_unit(record, observations.scale)))
+    if not show_unit and not as_json:
+        show_unit = usual_unit(record, observations.scale)
+    unit = observations.shown_in(show_unit)
     scaled = {name: ranking.table[name] * unit.factor for name, about in STATISTICS.items() if about.has_unit}
     models = ranking.table.assign(**scaled)
     document = {
@@ -165,6 +169,8 @@ def fit(
     scores = fitted.scores
     unit = observations.shown_in(usual_unit(record, observations.scale))
     lines = [
+        f"{fitted.output} as {shape_named(form).label.lower()}, on {fitted.points:,} {fitted.scale} points",
+        fitted.table,
         f"\nOn held-out {fitted.blocks}: relative RMSE {scores['rrmse']:.1f}%, bias "
         f"{scores['mbe'] * unit.factor:.3g} {unit.label}.",
         f"On the fitted points: {scores['fitted_rrmse']:.1f}%.",
@@ -172,16 +178,7 @@ def fit(
     ]
     if fitted.output is Output.GHI:
         lines.append(f"The equation gives global in {observations.unit}.")
-    show(
-        as_json,
-        document,
-        [
-            f"{fitted.output} as {shape_named(form).label.lower()}, on {fitted.points:,} {fitted.scale} points",
-            fitted.table,
-            *lines,
-        ],
-        warnings,
-    )
+    show(as_json, document, lines, warnings)
 
 
 @click.command()

@@ -10,14 +10,19 @@ from solarcore.readers.parse import Parsed
 from solarcore.readers.settings import MAX_ROWS, ROLE_NAMES
 from solarcore.readers.tables.table import too_many_rows
 from solarcore.readers.vocabulary import unit_in
+from solarcore.sun import DAY_SECONDS
 
 
 def _usual_step(part: Parsed) -> float | None:
+    """In half minutes, since loggers drift by seconds. All months count as equally long."""
     steps = np.diff(np.unique(part.stamps.wall[:2000]))
-    return round(min(float(np.median(steps)), 28 * 86400) / 30) if len(steps) > 2 else None
+    if len(steps) <= 2:
+        return None
+    return round(min(float(np.median(steps)), 28 * DAY_SECONDS) / 30)
 
 
 def join(parts: Sequence[Parsed]) -> Parsed:
+    """The files' rows end to end. Raises an `InputError` unless they share their place, clock, step and units."""
     first = parts[0]
     if len(parts) == 1:
         return first

@@ -48,9 +48,8 @@ def _as_file(source: Source) -> File:
         return "upload", source
     if hasattr(source, "read"):
         content = source.read()
-        return Path(str(getattr(source, "name", "upload"))).name, content.encode() if isinstance(
-            content, str
-        ) else content
+        name = Path(str(getattr(source, "name", "upload"))).name
+        return name, content.encode() if isinstance(content, str) else content
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A {type(source).__name__} cannot be read. Give a path, bytes, a DataFrame or a Series.")
     path = Path(source)
@@ -159,7 +158,8 @@ def read_measurements(
         With the cause and the fix. Where the file can be read in several ways, its `choices` lists them.
     """
     if options is not None and not isinstance(options, ReadOptions):
-        options, place = None, options
+        place = options
+        options = None
     options = options or ReadOptions()
     if place is not None:
         site = as_place(place)

@@ -84,6 +84,7 @@ _UNIT_NAMES = {"kwh": "kWh", "wh": "Wh", "kw": "kW", "mj": "MJ", "kj": "kJ", "j"
 
 
 def words_of(name: str) -> str:
+    """Plain lower-case words with single spaces: “GlobalRad_2” gives “global rad 2”."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name[:200])
     if not spaced.isascii():
         for word, english in _OTHER_SCRIPTS.items():
@@ -92,9 +93,12 @@ def words_of(name: str) -> str:
 
 
 def time_role(name: str) -> str | None:
+    """The part of the time, such as "date" or "hour", that a column's name stands for."""
     words = words_of(re.sub(r"[(\[].*", "", name)).split()
     core = "".join(word for word in words if word not in _QUALIFIERS and not word.isdigit())
-    return _TIME_ROLES.get(core) if core else "time" if set(words) & set(ZONE_HOURS) else None
+    if core:
+        return _TIME_ROLES.get(core)
+    return "time" if set(words) & set(ZONE_HOURS) else None
 
 
 def month_number(text: str) -> int | None:
@@ -110,6 +114,7 @@ def _respelt(text: str) -> str:
 
 
 def unit_in(text: str) -> str | None:
+    """The unit of sunlight that a text names, spelled like "kWh/m2"."""
     if match := _UNIT.search(plain := _respelt(text)):
         amount = match[1].replace("-", "").removesuffix("r")
         return f"{_UNIT_NAMES.get(amount, amount)}/{match[2]}2"

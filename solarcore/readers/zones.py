@@ -15,6 +15,7 @@ Zone = float | ZoneInfo  # hours ahead of UTC, or a civil zone
 
 
 def parse_zone(text: str) -> Zone:
+    """A zone from an offset such as “+05:30”, or from an IANA name."""
     plain = text.strip().replace("−", "-")
     if plain.upper() in ("UTC", "GMT", "Z"):
         return 0.0
@@ -35,7 +36,10 @@ def zone_name(zone: Zone) -> str:
     if isinstance(zone, ZoneInfo):
         return f"{zone.key} (civil time)"
     minutes = round(abs(zone) * 60)
-    return f"UTC{'-' if zone < 0 else '+'}{minutes // 60:02d}:{minutes % 60:02d}" if minutes else "UTC"
+    if not minutes:
+        return "UTC"
+    sign = "-" if zone < 0 else "+"
+    return f"UTC{sign}{minutes // 60:02d}:{minutes % 60:02d}"
 
 
 def civil_zone(place: Place) -> ZoneInfo:
@@ -43,6 +47,7 @@ def civil_zone(place: Place) -> ZoneInfo:
 
 
 def offset_on(zone: ZoneInfo, year: int, month: int) -> float:
+    """Hours ahead of UTC in the middle of a month."""
     offset = dt.datetime(year, month, 15, tzinfo=zone).utcoffset()
     return offset.total_seconds() / 3600 if offset else 0.0
 

@@ -19,7 +19,9 @@ _ABOVE_ZERO = Flags("any flag above 0", lambda flag: (number(flag) or 0) > 0, "_
 
 def _noaa_kind(lines: list[str]) -> str | None:
     site = _NOAA_POSITION.match(lines[1]) if len(lines) > 1 else None
-    return None if site is None else "SURFRAD" if site[4] == "m" else "SOLRAD"
+    if site is None:
+        return None
+    return "SURFRAD" if site[4] == "m" else "SOLRAD"
 
 
 def _noaa(stated: Stated, text: str) -> Layout:

@@ -19,6 +19,18 @@ from solarcore.readers.vocabulary import words_of
 _LOCATION = re.compile(r'(?im)^"?LOCATION"?([,;\t])')
 _DSSAT_HEADER = re.compile(r"@ *DATE +.*SRAD")
 _TMY2_HEADER = re.compile(r"\s*\d{5} (.{22}) .. +(-?\d+) ([NS]) +(\d+) +(\d+) ([EW]) +(\d+) +(\d+) +(-?\d+)")
+_TMY2_FIELDS = {
+    "year": slice(1, 3),
+    "month": slice(3, 5),
+    "day": slice(5, 7),
+    "hour": slice(7, 9),
+    "ghi": slice(17, 21),
+    "dni": slice(23, 27),
+    "dhi": slice(29, 33),
+    "humidity": slice(79, 82),
+    "temp_air": slice(67, 71),
+    "wind_speed": slice(95, 98),
+}
 
 
 def _begins_epw(lines: list[str]) -> bool:
@@ -74,9 +86,8 @@ def _tmy2(stated: Stated, text: str) -> Layout:
     header, *lines = text.split("\n")
     site = _TMY2_HEADER.match(header)
     assert site
-    require_width(lines, 2, len, 98)
-    fields = ((1, 3), (3, 5), (5, 7), (7, 9), (17, 21), (23, 27), (29, 33), (79, 82), (67, 71), (95, 98))
-    rows = [[int(line[a:b]) for a, b in fields] for line in lines if line.strip()]
+    require_width(lines, 2, len, _TMY2_FIELDS["wind_speed"].stop)
+    rows = [[int(line[field]) for field in _TMY2_FIELDS.values()] for line in lines if line.strip()]
     stated = replace(
         stated,
         name=site[1].strip().title(),
@@ -85,8 +96,7 @@ def _tmy2(stated: Stated, text: str) -> Layout:
         altitude=float(site[9]),
         utc_offset_hours=float(site[2]),
     )
-    names = ["year", "month", "day", "hour", "ghi", "dni", "dhi", "humidity", "temp_air", "wind_speed"]
-    return stated, table_of(names, rows)
+    return stated, table_of(list(_TMY2_FIELDS), rows)
 
 
 def _wea(stated: Stated, text: str) -> Layout:
@@ -159,8 +169,13 @@ def _sam_fields(table: TextTable) -> dict[str, str]:
 def _sam(stated: Stated, table: TextTable) -> Layout:
     fields = _sam_fields(table)
     source = fields.get("source", "").lower()
-    site = [number(fields.get(key, "")) for key in ("latitude", "longitude", "elevation", "time zone")]
-    stated = replace(stated, latitude=site[0], longitude=site[1], altitude=site[2], utc_offset_hours=site[3])
+    stated = replace(
+        stated,
+        latitude=number(fields.get("latitude", "")),
+        longitude=number(fields.get("longitude", "")),
+        altitude=number(fields.get("elevation", "")),
+        utc_offset_hours=number(fields.get("time zone", "")),
+    )
     # With a minute column each row is an instant; without, the hour that it begins.
     label = "centre" if has_columns("minute")(table) else "start"
     modelled = "measured" not in source or bool(re.search("generated|modell?ed", source))

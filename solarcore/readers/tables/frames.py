@@ -21,6 +21,12 @@ def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
     return pa.chunked_array([pa.array(["" if pd.isna(cell) else str(cell) for cell in values], pa.string())])
 
 
+def _level_name(level: pd.Index) -> str:
+    if level.name:
+        return str(level.name)
+    return "time" if isinstance(level, pd.DatetimeIndex) else "index"
+
+
 def from_frame(frame: Frame, preamble: Sequence[Row] = ()) -> TextTable:
     """The index, unless it only counts the rows, becomes the first columns. A Series without a name is global."""
     if isinstance(frame, pd.Series):
@@ -35,7 +41,7 @@ def from_frame(frame: Frame, preamble: Sequence[Row] = ()) -> TextTable:
     if isinstance(frame.index, pd.RangeIndex) and frame.index.start == 0 and frame.index.name is None:
         levels = []
     levels = [level.to_timestamp() if isinstance(level, pd.PeriodIndex) else level for level in levels]
-    names = [str(level.name or ("time" if isinstance(level, pd.DatetimeIndex) else "index")) for level in levels]
+    names = [_level_name(level) for level in levels]
     names += [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
     columns = [*levels, *(frame.iloc[:, at] for at in range(frame.shape[1]))]
     return held_table(names, [_column(column) for column in columns], preamble)

@@ -14,12 +14,22 @@ NUMBER = re.compile(r"[-+−]?(?:(?:\d{1,3}(?:[.,'’ \xa0\u202f]\d{3})+|\d+)(?:
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _ONE_GROUP = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _CODES = (6999, 7999, 8888, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
+_DOUBTFUL_CODES = (999, 999.9, 999.99)  # these can also be real readings in W/m²
+_NEIGHBOURHOOD = 10  # readings this near a doubtful code show how common it should be
+_LOW_CODE = -99  # no sunlight is this far below zero
+_LOW_SIGNED_CODE = -900  # nor any temperature this far, even in tenths of a degree
+_OVERFLOW = 1e15  # loggers and NetCDF write such numbers for a gap
 
 
 def sample_of(column: pa.ChunkedArray, size: int = 1500) -> list[str]:
-    rows = np.unique(np.random.default_rng(0).integers(len(column), size=size)) if len(column) > size else None
-    cells = (column if rows is None else column.take(rows)).cast(pa.string()).fill_null("")
-    return [cell.strip() for cell in cells.to_pylist()]
+    """The text of up to `size` cells from all over a column, the same ones every time."""
+    if len(column) > size:
+        column = column.take(np.unique(np.random.default_rng(0).integers(len(column), size=size)))
+    return texts_of(column)
+
+
+def texts_of(column: pa.ChunkedArray) -> list[str]:
+    return [cell.strip() for cell in column.cast(pa.string()).fill_null("").to_pylist()]
 
 
 def decimal_mark(cells: Iterable[str]) -> tuple[str, str]:
@@ -37,9 +47,11 @@ def decimal_mark(cells: Iterable[str]) -> tuple[str, str]:
     mark = "," if "," in marked[0] else "."
     plain = [int(cell) for cell in numbers if cell.isdigit() and len(cell) < 10]
     hundreds = sum(100 <= value < 1000 for value in plain)
-    if hundreds > 0.05 * len(marked) and not any(1000 <= value < 6999 for value in plain):
+    if hundreds > 0.05 * len(marked) and not any(1000 <= value < min(_CODES) for value in plain):
         return _other(mark), f"Numbers such as {marked[0]} were read as thousands."
-    return mark, f"Numbers such as {marked[0]} were read as decimals, not thousands." if mark == "," else ""
+    if mark == ",":
+        return mark, f"Numbers such as {marked[0]} were read as decimals, not thousands."
+    return mark, ""
 
 
 def _other(mark: str) -> str:
@@ -70,20 +82,23 @@ def to_numbers(column: pa.ChunkedArray, mark: str = ".") -> tuple[Array, list[st
 
 def _finite(column: pa.ChunkedArray) -> Array:
     values = column.to_numpy().astype(float, copy=False)
-    huge = (values >= 1e15) | (values <= -1e15)
+    huge = (values >= _OVERFLOW) | (values <= -_OVERFLOW)
     return np.where(huge, np.nan, values) if huge.any() else values
 
 
 def without_codes(values: Array, codes: tuple[float, ...], signed: bool = False) -> Array:
     """NaN in place of the usual codes for a missing value. `signed` values, such as tenths of °C, may pass −99."""
-    high = np.flatnonzero(values > 988)
-    missing = (values <= -900) | np.isin(values, (-99, -99.9, -99.99)) if signed else values <= -99
+    high = np.flatnonzero(values > min(_DOUBTFUL_CODES) - _NEIGHBOURHOOD)
+    missing = values <= (_LOW_SIGNED_CODE if signed else _LOW_CODE)
+    if signed:
+        missing |= np.isin(values, (-99, -99.9, -99.99))
     missing[high] = np.isin(values[high], _CODES)
     if codes:
         missing |= np.isin(values, codes)
-    # These can be real readings, so they count as codes only when far commoner than their neighbours.
-    for code in (999, 999.9, 999.99):
+    # A doubtful code counts as one only when far commoner than their neighbours.
+    for code in _DOUBTFUL_CODES:
         hits = values[high] == code
-        if hits.sum() >= 3 and hits.sum() > 3 * (np.abs(values[high][~hits] - code) < 10).sum():
+        neighbours = (np.abs(values[high][~hits] - code) < _NEIGHBOURHOOD).sum()
+        if hits.sum() >= 3 and hits.sum() > 3 * neighbours:
             missing[high[hits]] = True
     return np.where(missing, np.nan, values)

@@ -31,6 +31,7 @@ _KINDS = {
     "altitude": re.compile(r"(alt|altitude?|elev|elevation|elevacion|hohe)( m)?"),
 }
 _MOST_STATIONS = 5000
+_SAME_PLACE_DEGREES = 0.05  # about 5 km: a mast that was moved, or a position that was rounded
 
 
 def site_columns(table: TextTable) -> dict[str, int]:
@@ -39,9 +40,8 @@ def site_columns(table: TextTable) -> dict[str, int]:
     in_words = [any(not NUMBER.fullmatch(cell) for cell in table.cells(at)[:5]) for at in range(len(table.names))]
     for at in sorted(range(len(table.names)), key=lambda at: not in_words[at]):
         words = words_of(table.names[at])
-        if (kind := next((kind for kind, pattern in _KINDS.items() if pattern.fullmatch(words)), None)) and table.cells(
-            at
-        ):
+        kind = next((kind for kind, pattern in _KINDS.items() if pattern.fullmatch(words)), None)
+        if kind and table.cells(at):
             found.setdefault(kind, at)
     if "station" not in found and month_columns(table.names)[:1] not in ([], [0]) and in_words[0]:
         # Under months across the top, rows that are named for no quantity are named for places.
@@ -73,8 +73,11 @@ def site_in_columns(table: TextTable) -> dict[str, float | str]:
     for kind, column in site_columns(table).items():
         cells = [cell for cell in table.cells(column) if cell.lower() not in MISSING_WORDS]
         if kind == "station":
-            site |= {"name": cells[0]} if cells and not NUMBER.fullmatch(cells[0]) else {}
-        elif (values := [v for cell in cells if (v := degrees(cell)) is not None]) and np.ptp(values) < 0.05:
+            if cells and not NUMBER.fullmatch(cells[0]):
+                site["name"] = cells[0]
+        elif (values := [v for cell in cells if (v := degrees(cell)) is not None]) and np.ptp(
+            values
+        ) < _SAME_PLACE_DEGREES:
             site[kind] = values[0]
     return site if abs(float(site.get("latitude", 0))) <= 90 and abs(float(site.get("longitude", 0))) <= 360 else {}
 
@@ -93,7 +96,7 @@ def _labels(table: TextTable, columns: dict[str, int], wide: bool) -> pd.Series 
     if {"latitude", "longitude"} <= texts.keys():
         places = texts["latitude"] + ", " + texts["longitude"]
         spreads = [[degrees(text) or 0 for text in texts[kind].unique()[:200]] for kind in ("latitude", "longitude")]
-        if max(map(np.ptp, spreads)) > 0.05 and (wide or places.nunique() <= len(places) / 2):
+        if max(map(np.ptp, spreads)) > _SAME_PLACE_DEGREES and (wide or places.nunique() <= len(places) / 2):
             if labels is None:
                 labels = places
             elif wide:  # two stations may share a name

@@ -1,6 +1,7 @@
 """Tables with the months across the columns, or the quantities down the rows, turned into one row per time."""
 
 import re
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -9,23 +10,35 @@ from solarcore.errors import InputError
 from solarcore.readers.names import propose
 from solarcore.readers.settings import IRRADIANCE_ROLES
 from solarcore.readers.tables.dates import looks_like_time
-from solarcore.readers.tables.numbers import NUMBER
+from solarcore.readers.tables.numbers import NUMBER, texts_of
 from solarcore.readers.tables.stations import site_columns
 from solarcore.readers.tables.table import TextTable, held_table, month_columns, monthly_series, table_of
 from solarcore.readers.vocabulary import MISSING_WORDS, SUMMARY, time_role, unit_in, words_of
 
 _MOST_ROWS = 20_000
+_MOST_QUANTITIES = 200
+_MOST_CLASHES = 0.01  # with a greater share of rows that differ only in their value, the table has another key too
 _QUANTITY = re.compile(r"param\w*|variable|element|quantity|measurement|sensor|metric|entity id")
 _VALUE = re.compile(r"values?|val|wert|valor|valeur|valore|state")
 
 
+class _When(NamedTuple):
+    """The time of a cell in a table of months. A part that the table does not give is empty."""
+
+    year: str
+    month: int
+    day: str
+
+
+def _column_named(table: TextTable, pattern: re.Pattern[str]) -> int | None:
+    return next((at for at, name in enumerate(table.names) if pattern.fullmatch(words_of(name))), None)
+
+
 def quantities_into_columns(table: TextTable) -> TextTable:
     """A table of time, quantity and value, with a column for each quantity."""
-    words = [words_of(name) for name in table.names]
-    quantity, value, unit = (
-        next((at for at, name in enumerate(words) if re.fullmatch(pattern, name)), None)
-        for pattern in (_QUANTITY, _VALUE, "units?")
-    )
+    quantity = _column_named(table, _QUANTITY)
+    value = _column_named(table, _VALUE)
+    unit = _column_named(table, re.compile("units?"))
     times = [
         at for at, name in enumerate(table.names) if time_role(name) or any(map(looks_like_time, table.cells(at)[:1]))
     ]
@@ -35,7 +48,8 @@ def quantities_into_columns(table: TextTable) -> TextTable:
     rows = pd.DataFrame({at: column.cast(pa.string()).fill_null("").to_pandas() for at, column in read.items()})
     if unit is not None:
         rows[quantity] += " (" + rows[unit] + ")"
-    if rows[quantity].nunique() > 200 or rows.drop_duplicates().duplicated([*times, quantity]).mean() > 0.01:
+    clashes = rows.drop_duplicates().duplicated([*times, quantity]).mean()
+    if rows[quantity].nunique() > _MOST_QUANTITIES or clashes > _MOST_CLASHES:
         return table
     spread = rows.drop_duplicates([*times, quantity]).pivot(index=times, columns=quantity, values=value)
     names = [*(table.names[at] for at in times), *spread.columns]
@@ -71,7 +85,7 @@ def _series_into_rows(table: TextTable) -> TextTable:
     if not series or any(looks_like_time(cell) and not NUMBER.fullmatch(cell) for cell in table.sample[0]):
         return table
     read, _ = table.read(range(len(table.names)))
-    cells = [column.cast(pa.string()).fill_null("").to_pylist() for column in read.values()]
+    cells = [texts_of(column) for column in read.values()]
     years = [at for at, name in enumerate(table.names) if time_role(name) == "year"][:1]
     rows = (
         [*(cells[at][row] for at in years), month + 1, *(cells[columns[month]][row] for columns in series.values())]
@@ -88,12 +102,11 @@ def months_into_rows(table: TextTable, station: object = None) -> TextTable:
     read, _ = table.read(range(max(months) + 1))
     if len(read[0]) > _MOST_ROWS:
         raise InputError("This table of months is too long for one place. Send the rows of a single place.")
-    columns = (cells.cast(pa.string()).fill_null("").to_pylist() for cells in read.values())
-    rows = [[cell.strip() for cell in row] for row in zip(*columns, strict=True)]
+    rows = zip(*map(texts_of, read.values()), strict=True)
     labelled = _label_columns(table, min(months), station)
     title_year = re.search(r"\b(19|20)\d\d\b", table.title)
     corner = " ".join([*(table.names[at] for at in labelled), *table.units[months[0] : months[0] + 1]])
-    series: dict[str, dict[tuple[str, int, str], str]] = {}
+    series: dict[str, dict[_When, str]] = {}
     for row in rows:
         labels = [row[at] for at in labelled if row[at]]
         if any(SUMMARY.fullmatch(label) for label in row[: min(months)]):
@@ -101,17 +114,19 @@ def months_into_rows(table: TextTable, station: object = None) -> TextTable:
         day = next((label for label in labels if re.fullmatch(r"\d\d?", label)), "")
         year = next((label for label in labels if re.fullmatch(r"\d{4}", label)), "")
         name = " ".join(label for label in labels if label not in (day, year))
-        name = name or (corner if propose(corner).role else f"{_subject(table.title)} {corner}".strip())
-        year = year or (title_year[0] if day and title_year else "")
+        if not name:
+            name = corner if propose(corner).role else f"{_subject(table.title)} {corner}".strip()
+        if day and title_year and not year:
+            year = title_year[0]
         for month, column in enumerate(months, 1):
             if row[column].lower() not in MISSING_WORDS:
                 if (year, month, day) in series.setdefault(name, {}):
                     raise InputError("Two rows of this table of months have the same label. Name each row.")
-                series[name][year, month, day] = row[column]
+                series[name][_When(year, month, day)] = row[column]
     keys = list(dict.fromkeys(key for values in series.values() for key in values))
-    if 0 < len({key[2] for key in keys} - {""}) < 28:
+    if 0 < len({key.day for key in keys} - {""}) < 28:
         raise InputError("This table seems to give hours for each month. Send dated readings, or monthly means.")
     parts = [part for part in range(3) if any(key[part] for key in keys)]
-    names = [("year", "month", "day")[part] for part in parts]
+    names = [_When._fields[part] for part in parts]
     long_rows = ([*(key[part] for part in parts), *(values.get(key, "") for values in series.values())] for key in keys)
     return table_of([*names, *series], long_rows, table.preamble)
