@@ -12,12 +12,15 @@ import pandas as pd
 
 from benchmarks.report import markdown, publish
 from solarcore import Place, Scale, fit_model
+from solarcore.analysis.fitted_model import FittedModel
 from solarcore.analysis.observations import Observations
 from solarcore.analysis.uncertainty import from_residuals
 from solarcore.arrays import Array
 
 AT = {"kt": np.array([0.35, 0.5, 0.65])}
 _RUNS = 1000
+_SHARED_ERROR = 0.04  # in k
+_OWN_ERROR = 0.02
 
 
 def true_line(kt: Array) -> Array:
@@ -27,8 +30,10 @@ def true_line(kt: Array) -> Array:
 def simulated(random: np.random.Generator, scale: Scale, times: Array, shared_by: str = "M") -> Observations:
     """`shared_by` is NumPy's letter for the period whose points share an error."""
     group = np.unique(times.astype(f"datetime64[{shared_by}]"), return_inverse=True)[1]
-    kt = random.uniform(0.35, 0.6, group.max() + 1)[group] + random.uniform(-0.15, 0.15, len(times))
-    k = true_line(kt) + random.normal(0, 0.04, group.max() + 1)[group] + random.normal(0, 0.02, len(times))
+    groups = group.max() + 1
+    kt = random.uniform(0.35, 0.6, groups)[group] + random.uniform(-0.15, 0.15, len(times))
+    shared = random.normal(0, _SHARED_ERROR, groups)[group]
+    k = true_line(kt) + shared + random.normal(0, _OWN_ERROR, len(times))
     table = {"time": times.astype("datetime64[s]"), "kt": kt, "k": k, "ghi": 1000 * kt, "dhi": 1000 * kt * k}
     return Observations(pd.DataFrame(table | {"extraterrestrial": 1000.0, "altitude": 0.0}), scale, Place(45, 0))
 
@@ -41,17 +46,34 @@ def days(count: int) -> Array:
     return np.datetime64("2001-01-01") + np.arange(count)
 
 
+def _holds_the_truth(fit: FittedModel) -> float:
+    """The share of `AT` at which the band holds the true line."""
+    _, low, high = fit.band(AT)
+    truth = true_line(AT["kt"])
+    return float(np.mean((low < truth) & (truth < high)))
+
+
+def _as_if_independent(fit: FittedModel, observations: Observations) -> FittedModel:
+    given = observations.inputs
+    fitted, _, _ = fit.band(given)
+    each_alone = np.arange(len(fitted))
+    plain = from_residuals(fit.curve.design(given), given["k"] - fitted, each_alone, "")
+    return replace(fit, covariance=plain.covariance, freedom=plain.freedom)
+
+
 def _coverage(scale: Scale, times: Array) -> dict[str, float]:
     random = np.random.default_rng(0)
-    held = []
+    ours = []
+    plain = []
     for _ in range(_RUNS):
         observations = simulated(random, scale, times)
         fit = fit_model(observations, "poly2")
-        given = observations.inputs
-        plain = from_residuals(fit.curve.design(given), given["k"] - fit.band(given)[0], np.arange(len(times)), "")
-        bands = [each.band(AT) for each in (fit, replace(fit, covariance=plain.covariance, freedom=plain.freedom))]
-        held.append([np.mean((low < true_line(AT["kt"])) & (true_line(AT["kt"]) < high)) for _, low, high in bands])
-    return dict(zip(("the band holds it, %", "if points were independent, %"), 100 * np.mean(held, 0), strict=True))
+        ours.append(_holds_the_truth(fit))
+        plain.append(_holds_the_truth(_as_if_independent(fit, observations)))
+    return {
+        "the band holds it, %": 100 * float(np.mean(ours)),
+        "if points were independent, %": 100 * float(np.mean(plain)),
+    }
 
 
 @click.command(help=__doc__)

@@ -4,10 +4,15 @@ Every statistic follows from a few sums, so the bootstrap can resample blocks of
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from solarcore.arrays import Array, ratio
+
+_ROUNDING_NOISE = 1e-12  # of the mean square; a smaller variance would give a correlation where there is none
+_WORST = 1e30  # sorts an undefined score last
+_IN_THE_INDICATOR = ("mbe", "mpe", "rmse", "rrmse", "efficiency")
 
 
 @dataclass(frozen=True)
@@ -33,48 +38,72 @@ STATISTICS = {
 }
 
 
+class _Sums(NamedTuple):
+    """What is summed over the points. The rows of `sums` are in this order."""
+
+    points: Array
+    measured: Array
+    error: Array
+    measured_squared: Array
+    error_squared: Array
+    measured_times_error: Array
+    absolute_error: Array
+    relative_error: Array
+    absolute_relative_error: Array
+    positive_points: Array  # only these have a relative error
+
+
 def sums(estimate: Array, measured: Array, block: Array | None = None) -> Array:
-    """The ten sums, along the first axis; with `block`, one column per block."""
+    """The sums that `from_sums` needs, along the first axis; with `block`, one column per block."""
     error = estimate - measured
     relative = ratio(error, measured, 0)
-    parts = (
-        np.ones(len(error)),
-        measured,
-        error,
-        measured**2,
-        error**2,
-        measured * error,
-        np.abs(error),
-        relative,
-        np.abs(relative),
-        measured > 0,
+    parts = _Sums(
+        points=np.ones(len(error)),
+        measured=measured,
+        error=error,
+        measured_squared=measured**2,
+        error_squared=error**2,
+        measured_times_error=measured * error,
+        absolute_error=np.abs(error),
+        relative_error=relative,
+        absolute_relative_error=np.abs(relative),
+        positive_points=measured > 0,
     )
-    return np.array([part.sum() if block is None else np.bincount(block, part) for part in parts], float)
+    if block is None:
+        return np.array([part.sum() for part in parts], float)
+    return np.array([np.bincount(block, part) for part in parts], float)
 
 
 def from_sums(totals: Array) -> dict[str, Array]:
     """Every statistic of `STATISTICS`, from the result of `sums`."""
-    count = totals[0]
-    positive = totals[9]
-    mean, bias, mean_square, square_error, cross, absolute = (ratio(total, count) for total in totals[1:7])
-    # A variance that is only rounding noise would give a correlation where there is none.
-    spread = np.where(mean_square - mean**2 > 1e-12 * mean_square, mean_square - mean**2, 0)
-    covariance = spread + cross - mean * bias
-    own_spread = 2 * covariance - spread + square_error - bias**2
-    own_spread = np.where(own_spread > 1e-12 * mean_square, own_spread, 0)
-    r = np.clip(ratio(covariance, np.sqrt(spread * own_spread)), -1, 1)
-    slope = ratio(covariance, spread)
+    total = _Sums(*totals)
+    count = total.points
+    mean = ratio(total.measured, count)
+    bias = ratio(total.error, count)
+    mean_square = ratio(total.measured_squared, count)
+    square_error = ratio(total.error_squared, count)
+
+    def without_noise(variance: Array) -> Array:
+        return np.where(variance > _ROUNDING_NOISE * mean_square, variance, 0)
+
+    # The estimate is the measurement plus the error, which gives its moments.
+    measured_variance = without_noise(mean_square - mean**2)
+    covariance = measured_variance + ratio(total.measured_times_error, count) - mean * bias
+    estimate_variance = without_noise(2 * covariance - measured_variance + square_error - bias**2)
+    r = np.clip(ratio(covariance, np.sqrt(measured_variance * estimate_variance)), -1, 1)
+    slope = ratio(covariance, measured_variance)
+    unexplained = np.maximum(estimate_variance - slope * covariance, 0)
     return {
         "rrmse": 100 * ratio(np.sqrt(square_error), mean),
         "rmse": np.sqrt(square_error),
         "mbe": bias,
-        "mabe": absolute,
-        "mpe": 100 * ratio(totals[7], positive),
-        "mape": 100 * ratio(totals[8], positive),
+        "mabe": ratio(total.absolute_error, count),
+        "mpe": 100 * ratio(total.relative_error, total.positive_points),
+        "mape": 100 * ratio(total.absolute_relative_error, total.positive_points),
         "r": r,
         "r2": r**2,
-        "efficiency": 1 - ratio(square_error, spread),
-        "se": np.sqrt(np.maximum(own_spread - slope * covariance, 0) * ratio(count, count - 2)),
+        "efficiency": 1 - ratio(square_error, measured_variance),
+        "se": np.sqrt(unexplained * ratio(count, count - 2)),
         "slope": slope,
     }
 
@@ -102,7 +131,7 @@ def performance_indicator(scores: dict[str, Array]) -> Array:
     The paper scales signed errors, which rewards a large negative bias; here they are absolute.
     """
     total = np.zeros(scores["rmse"].shape)
-    for name in ("mbe", "mpe", "rmse", "rrmse", "efficiency"):
+    for name in _IN_THE_INDICATOR:
         distance = np.nan_to_num(np.abs(scores[name] - STATISTICS[name].best))
         scaled = ratio(distance - distance.min(axis=0), np.ptp(distance, axis=0), 0)
         total += np.median(scaled, axis=0) - scaled
@@ -111,5 +140,6 @@ def performance_indicator(scores: dict[str, Array]) -> Array:
 
 def badness(scores: dict[str, Array], by: str) -> Array:
     """The quantity to sort by, lowest first."""
-    value = -performance_indicator(scores) if by == "gpi" else np.abs(scores[by] - STATISTICS[by].best)
-    return np.nan_to_num(value, nan=1e30)
+    if by == "gpi":
+        return np.nan_to_num(-performance_indicator(scores), nan=_WORST)
+    return np.nan_to_num(np.abs(scores[by] - STATISTICS[by].best), nan=_WORST)

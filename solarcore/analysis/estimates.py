@@ -26,7 +26,9 @@ def own_scale(record: Measurements) -> Scale:
     """The time scale of the record's rows."""
     if record.step_seconds < HOUR_SECONDS:
         return Scale.MINUTE
-    return Scale.HOURLY if record.within_day else Scale.MONTHLY if record.monthly else Scale.DAILY
+    if record.within_day:
+        return Scale.HOURLY
+    return Scale.MONTHLY if record.monthly else Scale.DAILY
 
 
 def model_for_step(record: Measurements) -> Model:
@@ -41,7 +43,10 @@ def model_for_step(record: Measurements) -> Model:
 
 def model_of_diffuse(record: Measurements, model: Model | str | None) -> Model:
     """The model that the caller means: as given, by its id, or the one for the record's step."""
-    model = model_for_step(record) if model is None else get_model(model) if isinstance(model, str) else model
+    if model is None:
+        model = model_for_step(record)
+    elif isinstance(model, str):
+        model = get_model(model)
     if model.gives_global:
         raise InputError(f"{model.name} estimates global, not diffuse. Choose another model.", "model")
     return model
@@ -53,5 +58,7 @@ def model_inputs(record: Measurements, model: Model, quality: Quality | None = N
     grid = on_grid(record, quality, HOUR_SECONDS if by_hour else 1)
     ghi = grid.values["any_ghi"]
     if not record.within_day:
-        return grid, (periods.months if record.monthly else periods.days)(grid, {"ghi": ghi})
-    return grid, predictors(grid, ghi, on_grid(record, quality, HOUR_SECONDS) if grid.step < HOUR_SECONDS else None)
+        average = periods.months if record.monthly else periods.days
+        return grid, average(grid, {"ghi": ghi})
+    hours = on_grid(record, quality, HOUR_SECONDS) if grid.step < HOUR_SECONDS else None
+    return grid, predictors(grid, ghi, hours)

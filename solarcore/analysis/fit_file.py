@@ -14,10 +14,14 @@ from solarcore.models.terms import TERMS
 
 FORMAT = "solarcore-model"
 VERSION = 1
+# No sound fit comes near these.
 _LARGEST_BYTES = 200_000
+_LARGEST_NUMBER = 1e30
+_MOST_POINTS = 1e12
 
 
 def fit_document(fit: FittedModel) -> dict[str, Any]:
+    """A fit as plain data, ready for JSON."""
     # Optional: without it a fit still opens, and a reader that does not know it passes over it.
     errors = {"errors": {"freedom": fit.freedom, "method": fit.error_method}} if fit.freedom else {}
     return {
@@ -52,18 +56,30 @@ def dump_fit(fit: FittedModel) -> str:
 
 def _numbers(values: Any, shape: tuple[int, ...]) -> Any:
     array = np.array(values, float).reshape(shape)
-    if not (np.abs(array) < 1e30).all():
+    if not (np.abs(array) < _LARGEST_NUMBER).all():
         raise ValueError("a number is missing or far too large")
     return array
 
 
-def _from_version_1(document: dict[str, Any]) -> FittedModel:
-    curve = Curve(document["family"], tuple(document["terms"]), tuple(_numbers(document["breaks"], (-1,)).tolist()))
-    straight = curve.terms == ("1", "kt") and list(curve.breaks) == sorted(curve.breaks)
-    if curve.family not in FAMILIES or not (straight if curve.family == "piecewise" else not curve.breaks):
+def _plain_numbers(values: Any, count: int = -1) -> Any:
+    return tuple(_numbers(values, (count,)).tolist())
+
+
+def _curve(document: dict[str, Any]) -> Curve:
+    curve = Curve(document["family"], tuple(document["terms"]), _plain_numbers(document["breaks"]))
+    if curve.family == "piecewise":
+        known = curve.terms == ("1", "kt") and list(curve.breaks) == sorted(curve.breaks)
+    else:
+        known = curve.family in FAMILIES and not curve.breaks
+    if not known:
         raise ValueError("its form is not known")
     if not curve.terms or len(set(curve.terms) & TERMS.keys()) < len(curve.terms):
         raise ValueError("one of its terms is not known")
+    return curve
+
+
+def _from_version_1(document: dict[str, Any]) -> FittedModel:
+    curve = _curve(document)
     size = len(curve.names)
     scores = dict(document["held_out"])
     place = document["fitted_at"]
@@ -72,23 +88,23 @@ def _from_version_1(document: dict[str, Any]) -> FittedModel:
         raise ValueError("its scores are missing")
     errors = dict(document.get("errors") or {})
     counts = (document["points"], errors.get("freedom", 1))
-    if not all(1 <= int(number) < 1e12 for number in counts) or not abs(float(place["latitude"])) <= 90:
+    if not all(1 <= int(number) < _MOST_POINTS for number in counts) or not abs(float(place["latitude"])) <= 90:
         raise ValueError("its number of points or its latitude is impossible")
     return FittedModel(
-        str(document["name"]),
-        Scale(document["scale"]),
-        Output(document["output"]),
-        curve,
-        tuple(_numbers(document["coefficients"], (size,)).tolist()),
-        _numbers(document["covariance"], (size, size)),
-        tuple(_numbers(document["kt_range"], (2,)).tolist()),
-        tuple(_numbers(document["sunshine_range"], (2,)).tolist()),
-        Region(str(place["name"]), float(place["latitude"])),
-        int(document["points"]),
-        blocks,
-        {key: math.nan if value is None else float(value) for key, value in scores.items()},
-        bool(document["on_bins"]),
-        tuple(map(str, document["warnings"])),
+        name=str(document["name"]),
+        scale=Scale(document["scale"]),
+        output=Output(document["output"]),
+        curve=curve,
+        coefficients=_plain_numbers(document["coefficients"], size),
+        covariance=_numbers(document["covariance"], (size, size)),
+        kt_range=_plain_numbers(document["kt_range"], 2),
+        sunshine_range=_plain_numbers(document["sunshine_range"], 2),
+        fitted_at=Region(str(place["name"]), float(place["latitude"])),
+        points=int(document["points"]),
+        blocks=blocks,
+        scores={key: math.nan if value is None else float(value) for key, value in scores.items()},
+        on_bins=bool(document["on_bins"]),
+        warnings=tuple(map(str, document["warnings"])),
         freedom=int(errors["freedom"]) if errors else None,
         error_method=str(errors.get("method", "")),
     )

@@ -1,5 +1,6 @@
 """A fit, with everything needed to use it again."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,12 +16,15 @@ from solarcore.models.record import Maker, Model, Output, Region, Scale, Source
 
 CONFIDENCE = 0.95
 LONGEST_NAME = 60
+_CURVE_POINTS = 80
+_NOT_CHARACTERS = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
+_CONTROLS = re.compile(r"[\x00-\x1f]")
 
 
 def printable(text: str) -> str:
     """Text that any page or file can hold: lone surrogates and control characters cannot be written out."""
-    kept = ("\ufffd" if "\ud800" <= c <= "\udfff" or c in "\ufffe\uffff" else " " if c < " " else c for c in text)
-    return "".join(kept).strip()
+    text = _NOT_CHARACTERS.sub("\ufffd", text)
+    return _CONTROLS.sub(" ", text).strip()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,12 +82,15 @@ class FittedModel:
 
     def named_apart_from(self, taken: Collection[str]) -> "FittedModel":
         """The same fit, with a number after its name if that name is `taken`."""
+        if self.name not in taken:
+            return self
         endings = (f" ({number})" for number in count(2))
         names = (self.name[: LONGEST_NAME - len(ending)] + ending for ending in endings)
-        return replace(self, name=next(name for name in names if name not in taken)) if self.name in taken else self
+        return replace(self, name=next(name for name in names if name not in taken))
 
     @cached_property
     def model(self) -> Model:
+        """The fit as a model that runs wherever one from the catalogue does."""
         return Model(
             id=f"fit:{self.name}",
             source=Source(self.name, reference="your own fit"),
@@ -118,28 +125,33 @@ class FittedModel:
         needed = self.model.form.inputs
         main = next((name for name in ("kt", "sunshine", "temp_air") if name in needed), "kt")
         known = np.all([np.isfinite(inputs[name]) for name in needed | {main}], axis=0)
-        x = np.linspace(*span(inputs[main][known]), 80)
-        given = {
-            name: np.polyval(np.polyfit(inputs[main][known], inputs[name][known], 1), x) for name in needed | {"kt"}
-        }
+        measured = inputs[main][known]
+        x = np.linspace(*span(measured), _CURVE_POINTS)
+        given = {"latitude": np.ones(len(x))}  # northern, so that January warms and July cools
+        for name in needed - {"latitude", "month"} | {"kt"}:
+            trend = np.polyfit(measured, inputs[name][known], 1)
+            given[name] = np.polyval(trend, x)
         halves = {"(warming half)": 0, "(cooling half)": 6} if self.curve.family == "half_years" else {"": 0}
         curves = []
         for part, month in halves.items():
-            fit, low, high = self.band(given | {"month": np.full(len(x), month), "latitude": np.ones(len(x))})
+            fit, low, high = self.band(given | {"month": np.full(len(x), month)})
             curves.append(pd.DataFrame({"part": part, "x": x, "fit": fit, "low": low, "high": high}))
-        return FitSlice(
-            main,
-            inputs[main][known],
-            left_side(inputs, self.output)[known],
-            pd.concat(curves, ignore_index=True),
-        )
+        return FitSlice(main, measured, left_side(inputs, self.output)[known], pd.concat(curves, ignore_index=True))
 
 
 def left_side(inputs: Mapping[str, Array], output: Output) -> Array:
     """The measured value of what an equation gives."""
-    measured = inputs["ghi" if output in (Output.KT, Output.GHI) else "dhi"]
-    return measured / {Output.K: inputs["ghi"], Output.GHI: 1}.get(output, inputs["extraterrestrial"])
+    match output:
+        case Output.K:
+            return inputs["dhi"] / inputs["ghi"]
+        case Output.HD_H0:
+            return inputs["dhi"] / inputs["extraterrestrial"]
+        case Output.KT:
+            return inputs["ghi"] / inputs["extraterrestrial"]
+        case Output.GHI:
+            return inputs["ghi"]
 
 
 def span(values: Array) -> tuple[float, float]:
+    """The least and the greatest."""
     return float(values.min()), float(values.max())

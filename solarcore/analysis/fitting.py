@@ -1,6 +1,6 @@
 """Fit your own model, and score it on data that the fit never saw."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,29 +16,77 @@ from solarcore.statistics import statistics
 
 __all__ = ["SHAPES", "FittedModel", "Shape", "fit_model", "shape_named"]
 
-_FOLDS = 12
-_LEAST_BLOCKS = 4
+_FOLDS = 12  # so that twelve months are each held out alone
+_WANTED_BLOCKS = 4  # with fewer years than this, months are held out; with fewer months, days
+_LEAST_BLOCKS = 3
+# A form is too free if holding out raises its error by half, and by a tenth of a point, so that exact fits pass.
+_TOO_FREE_FACTOR = 1.5
+_TOO_FREE_POINTS = 0.1
 
 
 def _require_enough(points: int, curve: Curve, what: str) -> None:
-    free = len(curve.names) + len(curve.breaks)
-    if points < 2 * free + 2:
+    needed = 2 * curve.freedom + 2
+    if points < needed:
         raise InputError(
-            f"This form has {free} coefficients, which needs at least {2 * free + 2} {what}, and there are {points}. "
-            "Choose a simpler form or a shorter time scale, or load more data.",
+            f"This form has {curve.freedom} coefficients, which needs at least {needed} {what}, and there are "
+            f"{points}. Choose a simpler form or a shorter time scale, or load more data.",
             "form",
         )
 
 
-def _points(inputs: Mapping[str, Array], target: Array, rows: Array, on_bins: bool) -> tuple[dict[str, Array], Array]:
-    if not on_bins:
-        return {name: values[rows] for name, values in inputs.items()}, target[rows]
-    bins = bin_means(inputs["kt"][rows], target[rows]).query("kept")
-    return {"kt": bins["kt"].to_numpy()}, bins["k"].to_numpy()
-
-
 def _model_of(curve: Curve, coefficients: Array, scale: Scale, output: Output) -> Model:
     return Model("", Source("This form"), scale, Region(""), curve.form(coefficients.tolist()), output=output)
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    """A form's inputs and the left side of its equation, at every observation."""
+
+    observations: Observations
+    shape: Shape
+    output: Output
+    on_bins: bool
+    inputs: dict[str, Array]
+    target: Array
+    known: Array  # the rows that have every input
+
+    def points(self, rows: Array) -> tuple[dict[str, Array], Array]:
+        """What is fitted: the inputs and target on `rows`, or their bin means."""
+        if not self.on_bins:
+            return {name: values[rows] for name, values in self.inputs.items()}, self.target[rows]
+        bins = bin_means(self.inputs["kt"][rows], self.target[rows]).query("kept")
+        return {"kt": bins["kt"].to_numpy()}, bins["k"].to_numpy()
+
+    def predict(self, curve: Curve, coefficients: Array, rows: Array | slice = slice(None)) -> Array:
+        model = _model_of(curve, coefficients, self.observations.scale, self.output)
+        return model.predict({name: values[rows] for name, values in self.inputs.items()})
+
+    def held_out(self, block: Array) -> Array:
+        """Each point's prediction by a fit that saw nothing of its block."""
+        predictions = np.full(len(self.target), np.nan)
+        for fold in np.unique(block[self.known] % _FOLDS):
+            out = block % _FOLDS == fold
+            curve, coefficients = solve(self.shape.curve, *self.points(self.known & ~out))
+            predictions[out] = self.predict(curve, coefficients, out)
+        return predictions
+
+    def scores(self, predictions: Array) -> dict[str, float]:
+        """On irradiation, whichever ratio was fitted."""
+        given = self.observations.inputs
+        measured = given["ghi" if self.shape.of_global else "dhi"]
+        base = given["extraterrestrial" if self.shape.of_global else "ghi"]
+        return statistics((predictions * base)[self.known], measured[self.known])
+
+    def doubt(self, curve: Curve, coefficients: Array) -> uncertainty.Uncertainty:
+        def refit(kept: Array) -> Array:
+            return least_squares_of(curve, *self.points(np.flatnonzero(self.known)[kept]))
+
+        cluster, kind = uncertainty.clusters(self.observations, self.known)
+        if self.on_bins:
+            return uncertainty.from_refits(refit, coefficients, cluster, kind)
+        points, target = self.points(self.known)
+        value, gradient = curve.value_and_gradient(curve.design(points), coefficients)
+        return uncertainty.from_residuals(gradient, target - value, cluster, kind)
 
 
 def _needed_inputs(observations: Observations, shape: Shape, output: Output, on_bins: bool) -> dict[str, Array]:
@@ -86,64 +134,47 @@ def fit_model(
         Its `scores` are on irradiation, in the observations' unit.
     """
     shape = shape_named(form)
-    scale = observations.scale
-    given = observations.inputs
     if output not in (None, Output.K, Output.HD_H0):
         raise InputError(f"There is no output {quoted(output)}. Use k or hd_h0.")
     wanted = shape.output if shape.of_global or output is None else Output(output)
     inputs = _needed_inputs(observations, shape, wanted, on_bins)
-    target = left_side(given, wanted)
-    measured, base = (given["ghi"], given["extraterrestrial"]) if shape.of_global else (given["dhi"], given["ghi"])
     known = np.all([np.isfinite(values) for values in inputs.values()], axis=0)
-    points, aim = _points(inputs, target, known, on_bins)
-    _require_enough(len(aim), shape.curve, "bins" if on_bins else "points")
-    curve, coefficients = solve(shape.curve, points, aim)
+    problem = _Problem(observations, shape, wanted, on_bins, inputs, left_side(observations.inputs, wanted), known)
+    points, target = problem.points(known)
+    _require_enough(len(target), shape.curve, "bins" if on_bins else "points")
+    curve, coefficients = solve(shape.curve, points, target)
 
-    block, blocks = observations.blocks(_LEAST_BLOCKS)
-    if len(np.unique(block[known])) < 3:
+    block, blocks = observations.blocks(_WANTED_BLOCKS)
+    if len(np.unique(block[known])) < _LEAST_BLOCKS:
         raise InputError(
             f"A fit is checked on {blocks} that it never saw, so it needs at least three. Load more data.", "form"
         )
-    held_out = np.full(len(target), np.nan)
-    for fold in np.unique(block[known] % _FOLDS):
-        out = block % _FOLDS == fold
-        trial = _model_of(*solve(shape.curve, *_points(inputs, target, known & ~out, on_bins)), scale, wanted)
-        held_out[out] = trial.predict({key: values[out] for key, values in inputs.items()})
-    scores = statistics((held_out * base)[known], measured[known])
-    fitted = _model_of(curve, coefficients, scale, wanted).predict(inputs)
-    own_error = statistics((fitted * base)[known], measured[known])["rrmse"]
+    held_out = problem.held_out(block)
+    scores = problem.scores(held_out)
+    own_error = problem.scores(problem.predict(curve, coefficients))["rrmse"]
     warnings = []
-    if scores["rrmse"] > 1.5 * own_error + 0.1:
+    if scores["rrmse"] > _TOO_FREE_FACTOR * own_error + _TOO_FREE_POINTS:
         warnings.append(
             f"The error is {own_error:.1f}% on the fitted points but {scores['rrmse']:.1f}% on {blocks} held out: the "
             "form is too free for this data."
         )
-
-    def refit_bins(kept: Array) -> Array:
-        return least_squares_of(curve, *_points(inputs, target, np.flatnonzero(known)[kept], True))
-
-    cluster, kind = uncertainty.clusters(observations, known)
-    if on_bins:
-        doubt = uncertainty.from_refits(refit_bins, coefficients, cluster, kind)
-    else:
-        value, gradient = curve.value_and_gradient(curve.design(points), coefficients)
-        doubt = uncertainty.from_residuals(gradient, aim - value, cluster, kind)
+    doubt = problem.doubt(curve, coefficients)
     return FittedModel(
-        name,
-        scale,
-        wanted,
-        curve,
-        tuple(coefficients.tolist()),
-        doubt.covariance,
-        span(points["kt"]),
-        span(points["sunshine"]) if "sunshine" in points else (0.0, 1.0),
-        Region(observations.place.title, observations.place.latitude),
-        len(aim),
-        blocks,
-        scores | {"fitted_rrmse": own_error},
-        on_bins,
-        tuple(warnings),
-        held_out,
-        int(doubt.freedom),
-        doubt.method,
+        name=name,
+        scale=observations.scale,
+        output=wanted,
+        curve=curve,
+        coefficients=tuple(coefficients.tolist()),
+        covariance=doubt.covariance,
+        kt_range=span(points["kt"]),
+        sunshine_range=span(points["sunshine"]) if "sunshine" in points else (0.0, 1.0),
+        fitted_at=Region(observations.place.title, observations.place.latitude),
+        points=len(target),
+        blocks=blocks,
+        scores=scores | {"fitted_rrmse": own_error},
+        on_bins=on_bins,
+        warnings=tuple(warnings),
+        held_out=held_out,
+        freedom=int(doubt.freedom),
+        error_method=doubt.method,
     )

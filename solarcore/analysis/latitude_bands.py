@@ -42,8 +42,8 @@ class BandFit:
         return f"{self.south:g}–{self.north:g}°"
 
 
-def _points(station: Observations) -> pd.DataFrame:
-    """Twelve months are too few to bin, and each is already a mean."""
+def band_points(station: Observations) -> pd.DataFrame:
+    """What a station gives to its band's fit: bin means or, since twelve are too few to bin, its months."""
     kt = station.inputs["kt"]
     k = station.inputs["k"]
     if station.scale is Scale.MONTHLY:
@@ -52,20 +52,33 @@ def _points(station: Observations) -> pd.DataFrame:
     return bins[bins["kept"]].assign(station=station.name)
 
 
-def _quadratic(kt: Array, k: Array) -> tuple[float, ...] | None:
-    if len(kt) < _LEAST_BINS or len(np.unique(kt.round(6))) < 3:
+def _quadratic(stations: Sequence[Observations]) -> tuple[float, ...] | None:
+    """Its coefficients in rising powers, or None if the stations' means are too few to fix them."""
+    if not stations:
         return None
-    return tuple(solve(_QUADRATIC, {"kt": kt}, k)[1].tolist())
+    means = pd.concat(map(band_points, stations))
+    kt = means["kt"].to_numpy()
+    if len(kt) < _LEAST_BINS or len(np.unique(kt.round(6))) < len(_QUADRATIC.terms):
+        return None
+    _, coefficients = solve(_QUADRATIC, {"kt": kt}, means["k"].to_numpy())
+    return tuple(coefficients.tolist())
+
+
+def diffuse_from_others(station: Observations, others: Sequence[Observations]) -> Array | None:
+    """A station's diffuse, in its own unit, by a quadratic fitted at `others`. None if they are too few."""
+    coefficients = _quadratic(others)
+    if coefficients is None:
+        return None
+    share = np.clip(_QUADRATIC.form(coefficients)(station.inputs), 0, 1)
+    return share * station.inputs["ghi"]
 
 
 def fit_band(stations: Sequence[Observations], south: float, north: float) -> BandFit:
     """One band's quadratic, tested at each of its stations in turn by a fit to the others."""
-    parts = [_points(station) for station in stations]
-    bins = pd.concat(parts, ignore_index=True)
-    owner = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    bins = pd.concat(map(band_points, stations), ignore_index=True)
     kt = bins["kt"].to_numpy()
-    k = bins["k"].to_numpy()
-    if (coefficients := _quadratic(kt, k)) is None:
+    coefficients = _quadratic(stations)
+    if coefficients is None:
         note = f"Only {len(bins)} means, and a quadratic needs {_LEAST_BINS}. Add a station, or widen the band."
         return BandFit(south, north, tuple(stations), bins, None, note=note)
     model = Model(
@@ -79,12 +92,14 @@ def fit_band(stations: Sequence[Observations], south: float, north: float) -> Ba
     )
     errors = []
     for number, left_out in enumerate(stations):
-        if others := _quadratic(kt[owner != number], k[owner != number]):
-            share = replace(model, form=_QUADRATIC.form(others)).predict(left_out.inputs)
-            errors.append(statistics(share * left_out.inputs["ghi"], left_out.inputs["dhi"])["rrmse"])
-    r2 = statistics(model.k(kt), k)["r2"]
-    note = "" if errors else "Too few stations to leave one out, so this curve is untested elsewhere."
-    return BandFit(south, north, tuple(stations), bins, model, coefficients, r2, float(np.mean(errors or np.nan)), note)
+        estimate = diffuse_from_others(left_out, [*stations[:number], *stations[number + 1 :]])
+        if estimate is not None:
+            errors.append(statistics(estimate, left_out.inputs["dhi"])["rrmse"])
+    r2 = statistics(model.k(kt), bins["k"].to_numpy())["r2"]
+    fit = BandFit(south, north, tuple(stations), bins, model, coefficients, r2)
+    if not errors:
+        return replace(fit, note="Too few stations to leave one out, so this curve is untested elsewhere.")
+    return replace(fit, left_out_rrmse=float(np.mean(errors)))
 
 
 def fit_bands(stations: Sequence[Observations], edges: Sequence[float]) -> list[BandFit]:

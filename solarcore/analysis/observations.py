@@ -1,5 +1,6 @@
 """Measurements, checked and averaged to one time scale: what models are scored and fitted on."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,9 +23,11 @@ from solarcore.provenance import Origin, Provenance
 from solarcore.sun import DAY_SECONDS, SOLAR_CONSTANT
 from solarcore.units import POWER_UNITS_W, ShownUnit, shown_unit
 
-LOWEST_SUN_DEGREES = 5.0
-BIN_WIDTH = 0.05
+LOWEST_SUN_DEGREES = 5.0  # lower, a pyranometer's cosine error and the horizon spoil the ratios
+BIN_WIDTH = 0.05  # of kt, as in Berrizbeitia et al. 2020
 LEAST_IN_BIN = 3
+_ON_THE_EDGE = 1e-9  # keeps a kt such as 0.15 in the bin that it starts, despite rounding
+_DAYLIGHT_WATTS = 10  # extraterrestrial
 _DARKEST_DAY_KWH = 0.3  # extraterrestrial; below it, twilight makes kt meaningless
 _LONGEST_STEP = {
     Scale.MINUTE: HOUR_SECONDS - 1,
@@ -33,6 +36,12 @@ _LONGEST_STEP = {
     Scale.DAILY: DAY_SECONDS,
     Scale.MONTHLY: MONTH_SECONDS,
     Scale.ANNUAL: MONTH_SECONDS,
+}
+_AVERAGES = {
+    Scale.DAILY: periods.days,
+    Scale.MONTHLY: periods.months,
+    Scale.MONTHLY_HOURLY: periods.mean_hours,
+    Scale.ANNUAL: periods.years,
 }
 WITHIN_DAY = (Scale.MINUTE, Scale.HOURLY, Scale.MONTHLY_HOURLY)
 
@@ -76,8 +85,11 @@ class Observations:
 
         Neighbouring points share their weather, so resampling and holding out go by whole blocks.
         """
-        name = next((name for name, block in self._blocks.items() if block.max() + 1 >= least), list(self._blocks)[-1])
-        return self._blocks[name], name
+        for name, block in self._blocks.items():
+            if block.max() + 1 >= least:
+                return block, name
+        shortest = list(self._blocks)[-1]
+        return self._blocks[shortest], shortest
 
     @cached_property
     def _blocks(self) -> dict[str, Array]:
@@ -90,16 +102,20 @@ class Observations:
 
 
 def scales_for(record: Measurements) -> list[Scale]:
+    """The time scales that the record's rows are short enough for."""
     return [scale for scale in Scale if record.step_seconds <= _LONGEST_STEP[scale]]
 
 
 def natural_scale(record: Measurements) -> Scale:
+    """The record's own time scale, hourly at finest."""
     return next(scale for scale in (Scale.HOURLY, Scale.DAILY, Scale.MONTHLY) if scale in scales_for(record))
 
 
 def usual_unit(record: Measurements, scale: Scale) -> str:
     """The file's own unit, as one of `FILE_UNITS`. Watts within a day add up to kWh over days and months."""
-    return "kWh/m2" if record.unit in POWER_UNITS_W and record.within_day and scale not in WITHIN_DAY else record.unit
+    if record.unit in POWER_UNITS_W and record.within_day and scale not in WITHIN_DAY:
+        return "kWh/m2"
+    return record.unit
 
 
 def _intervals(grid: Grid, light: periods.Columns, hours: Grid | None) -> periods.Columns:
@@ -110,6 +126,21 @@ def _intervals(grid: Grid, light: periods.Columns, hours: Grid | None) -> period
         "extraterrestrial": grid.sun.extraterrestrial,
         **inputs,
     }
+
+
+def _averaged(record: Measurements, quality: Quality, scale: Scale, diffuse: bool) -> periods.Columns:
+    """The light and the models' inputs at one time scale, with `time` in local seconds and `month` from 0."""
+    grid = on_grid(record, quality, 1 if scale is Scale.MINUTE else HOUR_SECONDS)
+    light = {"ghi": grid.values["ghi"], "dhi": grid.values["dhi"]} if diffuse else {"ghi": grid.values["any_ghi"]}
+    if scale is Scale.MINUTE:
+        columns = _intervals(grid, light, on_grid(record, quality, HOUR_SECONDS))
+    elif scale is Scale.HOURLY:
+        columns = _intervals(grid, light, None)
+    else:
+        columns = _AVERAGES[scale](grid, light)
+    to_middle = grid.step // 2 if scale is Scale.HOURLY else 0
+    columns = {name: values for name, values in columns.items() if name != "key"}
+    return columns | {"month": month_count(columns["time"] + to_middle) % 12}
 
 
 def without_diffuse(warnings: Sequence[str]) -> str:
@@ -155,15 +186,12 @@ def observe(
             "columns",
         )
     quality = quality or check_quality(record)
-    grid = on_grid(record, quality, 1 if scale is Scale.MINUTE else HOUR_SECONDS)
-    light = {name: grid.values[name] for name in ("ghi", "dhi")} if diffuse else {"ghi": grid.values["any_ghi"]}
-    if scale in (Scale.MINUTE, Scale.HOURLY):
-        columns = _intervals(grid, light, on_grid(record, quality, HOUR_SECONDS) if scale is Scale.MINUTE else None)
-    else:
-        average = {Scale.DAILY: periods.days, Scale.MONTHLY: periods.months, Scale.ANNUAL: periods.years}
-        columns = average[scale](grid, light) if scale in average else periods.mean_hours(grid, light)
+    columns = _averaged(record, quality, scale, diffuse)
+    light = ("ghi", "dhi") if diffuse else ("ghi",)
     least = SOLAR_CONSTANT * np.sin(np.radians(lowest_sun)) if scale in WITHIN_DAY else _DARKEST_DAY_KWH
-    keep = (columns["extraterrestrial"] > least) & (columns["ghi"] > 0) & (columns.get("dhi", columns["ghi"]) > 0)
+    keep = columns["extraterrestrial"] > least
+    for name in light:
+        keep &= columns[name] > 0
     failing = int(quality.failing().sum())
     set_aside = [f"Quality control set aside {failing:,} of {len(record.data):,} rows."] if failing else []
     if not keep.any():
@@ -172,8 +200,7 @@ def observe(
             + " Choose a shorter time scale, or check the place, clock and unit.",
             "scale",
         )
-    table = pd.DataFrame({name: values[keep] for name, values in columns.items() if name != "key"}, copy=False)
-    table["month"] = month_count(table["time"].to_numpy() + (grid.step // 2 if scale is Scale.HOURLY else 0)) % 12
+    table = pd.DataFrame({name: values[keep] for name, values in columns.items()}, copy=False)
     table["time"] = table["time"].to_numpy().astype("datetime64[s]")
     if diffuse:
         table["k"] = table["dhi"] / table["ghi"]
@@ -184,7 +211,7 @@ def observe(
 
 def bin_means(kt: Array, k: Array) -> pd.DataFrame:
     """Mean kt and k in bins 0.05 wide (Berrizbeitia 2020). Bins of under three points are not `kept`."""
-    points = pd.DataFrame({"kt": kt, "k": k}).groupby(np.floor(np.asarray(kt) / BIN_WIDTH + 1e-9))
+    points = pd.DataFrame({"kt": kt, "k": k}).groupby(np.floor(np.asarray(kt) / BIN_WIDTH + _ON_THE_EDGE))
     return points.mean().assign(n=points.size(), kept=points.size() >= LEAST_IN_BIN).reset_index(drop=True)
 
 
@@ -192,8 +219,8 @@ def rejected_points(record: Measurements, quality: Quality, most: int = 1500) ->
     """kt, k and the first failed test of daylight rows that were set aside, thinned to `most`."""
     above = record.sun.extraterrestrial
     ghi = record.data["ghi"].to_numpy()
-    rows = np.flatnonzero(quality.failing() & (above > 10) & (ghi > 0))
-    rows = rows[:: max(1, -(-len(rows) // most))]
+    rows = np.flatnonzero(quality.failing() & (above > _DAYLIGHT_WATTS) & (ghi > 0))
+    rows = rows[:: max(1, math.ceil(len(rows) / most))]
     active = [key for key in quality.flags if key not in quality.skipped]
     reasons = [next(key for key in active if quality.flags[key][row] < 0) for row in rows]
     dhi = record.data["dhi"].to_numpy()[rows]

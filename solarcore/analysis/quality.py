@@ -12,11 +12,32 @@ from solarcore.errors import InputError, quoted
 from solarcore.measurements import Measurements
 from solarcore.sun import IntervalSun
 
-# The limits, the ratio test and the closure test are BSRN's. The other tests and their thresholds are our own.
-_TESTABLE_WATTS = 50  # BSRN: below this, instrument offsets swamp any ratio
+# BSRN's thresholds (Long & Shi 2008).
+_TESTABLE_WATTS = 50  # below this, instrument offsets swamp any ratio
 _HIGH_SUN = np.cos(np.radians(75))
-_POLAR_LATITUDE = 70
+_LOWEST_WATTS = -4
+_MOST_DIFFUSE_RATIO = {"high sun": 1.05, "low sun": 1.10}
+_MOST_MISMATCH = {"high sun": 0.08, "low sun": 0.15}
+
+# Our own thresholds.
+_TESTABLE_DAILY_WATTS = 5  # a mean over day and night
+_TWILIGHT_WATTS = 20
+_NIGHT_WATTS = 100  # extraterrestrial
+_LOWEST_NIGHT_WATTS = -30  # BSRN's floor would discard every night of a sensor with a thermal offset
 _STUCK_HOURS = 3
+_STUCK_ROWS = 5
+# How far the extraterrestrial value must move under a steady reading. Thick cloud can hold a dim one for longer.
+_MOVED_WATTS = 100
+_MOVED_WATTS_IF_DIM = 400
+_SHADED_SUN = 0.17  # the cosine of the zenith angle, with the sun 10° high
+_BRIGHT_KT = 0.68
+_UNSHADED_K = 0.92
+_LEAST_K = 0.02  # clean air alone scatters more
+_POLAR_LATITUDE = 70
+_OVERCAST_KT = 0.2
+_LEAST_OVERCAST_K = 0.6
+
+_HOUR_SECONDS = 3600
 _BATCH = 32_768  # rows at a time, so that years of minutes need little working memory
 
 
@@ -27,31 +48,43 @@ class Flag(IntEnum):
 
 
 def batches(size: int) -> Iterator[slice]:
+    """Slices that cover `size` rows."""
     return (slice(first, first + _BATCH) for first in range(0, size, _BATCH))
 
 
 def _flags(testable: ArrayLike, fails: ArrayLike) -> Array:
-    return np.asarray(testable) * (1 - 2 * np.asarray(fails, np.int8))
+    verdict = np.where(fails, np.int8(Flag.FAIL), np.int8(Flag.PASS))
+    return np.where(testable, verdict, np.int8(Flag.NOT_TESTABLE))
 
 
 def _column(record: Measurements, name: str) -> Array:
     return record.data[name].to_numpy() if name in record.data else np.full(len(record.data), np.nan)
 
 
+def _least_testable(record: Measurements) -> float:
+    return _TESTABLE_WATTS if record.within_day else _TESTABLE_DAILY_WATTS
+
+
+def _by_sun_height(record: Measurements, limits: Mapping[str, float]) -> Array:
+    return np.where(record.sun.cos_zenith > _HIGH_SUN, limits["high sun"], limits["low sun"])
+
+
 def _below_extraterrestrial(record: Measurements) -> Array:
     ghi = _column(record, "ghi")
     ceiling = record.sun.extraterrestrial
     # Cloud edges can lift a few minutes above it, and twilight is no fault.
-    return _flags(np.isfinite(ghi) & (record.step_seconds >= 3600), ghi > np.maximum(ceiling, 20))
+    testable = np.isfinite(ghi) & (record.step_seconds >= _HOUR_SECONDS)
+    return _flags(testable, ghi > np.maximum(ceiling, _TWILIGHT_WATTS))
 
 
 def _limits(name: str, factor: float, power: float, margin: float) -> Callable[[Measurements], Array]:
+    """A test against BSRN's form of limit: factor × S × cos(Z)^power + margin, in W/m²."""
+
     def test(record: Measurements) -> Array:
         values = _column(record, name)
         sun = record.sun
         ceiling = sun.normal * factor * sun.cos_zenith**power + margin
-        # BSRN's floor of −4 W/m² would discard every night of a sensor with a thermal offset.
-        floor = np.where(sun.extraterrestrial > 100, -4, -30)
+        floor = np.where(sun.extraterrestrial > _NIGHT_WATTS, _LOWEST_WATTS, _LOWEST_NIGHT_WATTS)
         return _flags(np.isfinite(values), (values > ceiling) | (values < floor))
 
     return test
@@ -68,30 +101,36 @@ def _all_of(*tests: Callable[[Measurements], Array]) -> Callable[[Measurements],
 def _diffuse_ratio(record: Measurements) -> Array:
     ghi = _column(record, "ghi")
     dhi = _column(record, "dhi")
-    least = _TESTABLE_WATTS if record.within_day else 5
-    allowed = np.where(record.sun.cos_zenith > _HIGH_SUN, 1.05, 1.10)
-    return _flags((np.maximum(ghi, dhi) > least), dhi > allowed * ghi)
+    testable = np.maximum(ghi, dhi) > _least_testable(record)
+    return _flags(testable, dhi > _by_sun_height(record, _MOST_DIFFUSE_RATIO) * ghi)
 
 
 def _closure(record: Measurements) -> Array:
     ghi = _column(record, "ghi")
-    cosine = record.sun.cos_zenith
-    total = _column(record, "dhi") + _column(record, "dni") * cosine
-    testable = (total > _TESTABLE_WATTS) & np.isfinite(ghi) & (record.three_sensors and record.step_seconds <= 3600)
-    return _flags(testable, np.abs(ghi - total) > np.where(cosine > _HIGH_SUN, 0.08, 0.15) * total)
+    total = _column(record, "dhi") + _column(record, "dni") * record.sun.cos_zenith
+    independent = record.three_sensors and record.step_seconds <= _HOUR_SECONDS
+    testable = (total > _TESTABLE_WATTS) & np.isfinite(ghi) & independent
+    return _flags(testable, np.abs(ghi - total) > _by_sun_height(record, _MOST_MISMATCH) * total)
+
+
+def _steady_runs(values: Array, least_rows: int) -> list[slice]:
+    """Runs of one value. Only repeats are looked at, which keeps a long record's working arrays small."""
+    repeats = values[1:] == values[:-1]
+    ends = np.flatnonzero(np.diff(repeats, prepend=False, append=False)).reshape(-1, 2)
+    lengths = ends[:, 1] - ends[:, 0] + 1
+    return [slice(first, last + 1) for first, last in ends[lengths >= least_rows]]
 
 
 def _stuck(name: str) -> Callable[[Measurements], Array]:
     def test(record: Measurements) -> Array:
         values = _column(record, name)
         above = record.sun.extraterrestrial
-        # Only repeats are looked at, which keeps a long record's working arrays small.
-        edges = np.flatnonzero(np.diff(values[1:] == values[:-1], prepend=False, append=False)).reshape(-1, 2)
+        least_rows = max(_STUCK_ROWS, _STUCK_HOURS * _HOUR_SECONDS // record.step_seconds)
         stuck = np.zeros(len(values), bool)
-        for first, last in edges[edges[:, 1] - edges[:, 0] + 1 >= max(5, _STUCK_HOURS * 3600 // record.step_seconds)]:
-            run = slice(first, last + 1)
+        for run in _steady_runs(values, least_rows):
             # A steady value is suspect only while the sun moves.
-            stuck[run] = not record.within_day or np.ptp(above[run]) > (100 if values[first] > 20 else 400)
+            moved = _MOVED_WATTS if values[run.start] > _TWILIGHT_WATTS else _MOVED_WATTS_IF_DIM
+            stuck[run] = not record.within_day or np.ptp(above[run]) > moved
         return _flags(np.isfinite(values) & (above > 0), stuck)
 
     return test
@@ -101,18 +140,19 @@ def _shading_device(record: Measurements) -> Array:
     ghi = _column(record, "ghi")
     dhi = _column(record, "dhi")
     sun = record.sun
+    testable = (ghi > _TESTABLE_WATTS) & np.isfinite(dhi) & (sun.cos_zenith > _SHADED_SUN)
+    unshaded = (ghi > _BRIGHT_KT * sun.extraterrestrial) & (dhi > _UNSHADED_K * ghi)
     # Over polar snow a bright overcast sky is real, and looks just like a failed tracker.
-    testable = (ghi > _TESTABLE_WATTS) & np.isfinite(dhi) & (sun.cos_zenith > 0.17)
-    unshaded = (ghi > 0.68 * sun.extraterrestrial) & (dhi > 0.92 * ghi) & (abs(record.site.latitude) < _POLAR_LATITUDE)
-    return _flags(testable, unshaded | (dhi < 0.02 * ghi))
+    unshaded &= abs(record.site.latitude) < _POLAR_LATITUDE
+    return _flags(testable, unshaded | (dhi < _LEAST_K * ghi))
 
 
 def _overcast(record: Measurements) -> Array:
     ghi = _column(record, "ghi")
     dhi = _column(record, "dhi")
     sun = record.sun
-    dark = (ghi < 0.2 * sun.extraterrestrial) & (ghi > (_TESTABLE_WATTS if record.within_day else 5))
-    return _flags(dark & np.isfinite(dhi), dhi < 0.6 * ghi)
+    dark = (ghi < _OVERCAST_KT * sun.extraterrestrial) & (ghi > _least_testable(record))
+    return _flags(dark & np.isfinite(dhi), dhi < _LEAST_OVERCAST_K * ghi)
 
 
 @dataclass(frozen=True)
@@ -186,7 +226,8 @@ class Quality:
 
     def failing(self, global_only: bool = False, rows: slice = slice(None)) -> Array:
         """Which of `rows` fail any test that is switched on."""
-        failed = np.zeros(len(next(iter(self.flags.values()))[rows]), bool)
+        any_flags = next(iter(self.flags.values()))
+        failed = np.zeros(len(any_flags[rows]), bool)
         for key, flags in self.flags.items():
             if key not in self.skipped and (TESTS[key].condemns_global or not global_only):
                 failed |= flags[rows] < 0
@@ -227,8 +268,10 @@ def check_quality(record: Measurements, skip: Collection[str] = ()) -> Quality:
         if key not in TESTS:
             raise InputError(f"There is no quality test {quoted(key)}. Use: {', '.join(TESTS)}.")
     parts = [_part(record, rows) for rows in batches(len(record.data))]
-    flags = {
-        key: np.concatenate([test.run(part) for part in parts]) if test.row_by_row else test.run(record)
-        for key, test in TESTS.items()
-    }
+    flags = {}
+    for key, test in TESTS.items():
+        if test.row_by_row:
+            flags[key] = np.concatenate([test.run(part) for part in parts])
+        else:
+            flags[key] = test.run(record)
     return Quality(flags, frozenset(skip))

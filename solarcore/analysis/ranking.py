@@ -25,7 +25,10 @@ from solarcore.statistics import (
 
 RANK_BY = (*STATISTICS, "gpi")
 _RESAMPLES = 500
-_LEAST_BLOCKS = 30
+_WANTED_BLOCKS = 30  # to resample: with fewer years than this, months are drawn; with fewer months, days
+_LEAST_BLOCKS = 3
+_FEW_BLOCKS = 10
+_MOST_NAMED = 5
 _TIE_SHARE = 0.05  # of the resamples: a one-sided test at 5%
 _SAME_SITE_DEGREES = 0.1
 _PATCHY = 0.1  # an input missing on more rows than this counts as absent
@@ -77,7 +80,7 @@ def _saw_this_station(model: Model, observations: Observations) -> bool:
 def _too_close(totals: Array, best: int, by: str) -> Array:
     """Which models match or beat the best in over 5% of resamples of whole blocks."""
     blocks = totals.shape[-1]
-    if blocks < 3:
+    if blocks < _LEAST_BLOCKS:
         return np.ones(totals.shape[1], bool)
     draws = np.random.default_rng(0).multinomial(blocks, np.full(blocks, 1 / blocks), _RESAMPLES)
     bad = badness(from_sums(totals @ draws.T.astype(float)), by)
@@ -125,7 +128,7 @@ def _score(observations: Observations, model: Model, target: str, held_out: Arra
         "outside_range_percent": 100 * model.outside_range(inputs).mean(),
         "held_out": held_out is not None,
     }
-    scored = sums(share * base, inputs[target], observations.blocks(_LEAST_BLOCKS)[0]), details
+    scored = sums(share * base, inputs[target], observations.blocks(_WANTED_BLOCKS)[0]), details
     if held_out is None and not model.private:  # observations can be shared between visitors
         observations.worked_out[model] = scored
     return scored
@@ -194,38 +197,42 @@ def rank_models(
 def _cautions(observations: Observations, models: Sequence[Model], blocks: int) -> list[str]:
     cautions = []
     if strangers := [model.name for model in models if not model.suits(observations.scale)]:
+        names = "; ".join(strangers[:_MOST_NAMED])
+        if len(strangers) > _MOST_NAMED:
+            names += " and more"
         cautions.append(
             f"Made for another time scale than {observations.scale}, so their errors here say little about them: "
-            + "; ".join(strangers[:5]) + (" and more." if len(strangers) > 5 else ".")
-        )  # fmt: skip
+            f"{names}."
+        )
     if any(_saw_this_station(model, observations) for model in models):
         cautions.append("solarcore's own models were fitted partly on this station, which flatters them a little here.")
-    if blocks < 10:
+    if blocks < _FEW_BLOCKS:
         cautions.append("This is very little data, so the order of the models may be chance.")
     return cautions
+
+
+def _groups(observations: Observations, by: str) -> tuple[Array, list[str]]:
+    """A group number for each point, and the groups' labels."""
+    inputs = observations.inputs
+    height = inputs.get("elevation", inputs.get("noon_elevation"))
+    if by == "kt":
+        tenths, group = np.unique((inputs["kt"] // 0.1).astype(int), return_inverse=True)
+        return group, [f"{tenth / 10:.1f}–{(tenth + 1) / 10:.1f}" for tenth in tenths]
+    if by == "month" and observations.scale is not Scale.ANNUAL:
+        months, group = np.unique(inputs["month"].astype(int), return_inverse=True)
+        return group, [MONTHS[month] for month in months]
+    if height is None or observations.scale is Scale.ANNUAL:
+        raise InputError("Yearly values have no month or sun height. Break the errors down by clearness instead.")
+    tens, group = np.unique((height // 10).astype(int), return_inverse=True)
+    return group, [f"{10 * ten}–{10 * ten + 10}°" for ten in tens]
 
 
 def error_breakdown(ranking: Ranking, model_id: str, by: str) -> pd.DataFrame:
     """One model's bias and RMSE by "month", "sun" (height; at noon, for days and months) or "kt"."""
     if by not in ("month", "sun", "kt"):
         raise InputError(f"Errors cannot be broken down by {quoted(by)}. Use month, sun or kt.")
-    inputs = ranking.observations.inputs
-    height = next((inputs[name] for name in ("elevation", "noon_elevation") if name in inputs), None)
-    if by != "kt" and (ranking.observations.scale is Scale.ANNUAL or (by == "sun" and height is None)):
-        raise InputError("Yearly values have no month or sun height. Break the errors down by clearness instead.")
-    keys = inputs["month"] if by == "month" else inputs["kt"] // 0.1 if by == "kt" or height is None else height // 10
-    groups, group = np.unique(keys.astype(int), return_inverse=True)
-    labels = [
-        MONTHS[n] if by == "month" else f"{n / 10:.1f}–{(n + 1) / 10:.1f}" if by == "kt" else f"{10 * n}–{10 * n + 10}°"
-        for n in groups
-    ]
-    totals = sums(ranking.estimate(model_id), inputs[ranking.target], group)
-    scores = from_sums(totals)
-    return pd.DataFrame(
-        {
-            "group": labels,
-            "n": totals[0],
-            "mbe": scores["mbe"],
-            "rmse": scores["rmse"],
-        }
-    )
+    group, labels = _groups(ranking.observations, by)
+    measured = ranking.observations.inputs[ranking.target]
+    scores = from_sums(sums(ranking.estimate(model_id), measured, group))
+    counts = np.bincount(group).astype(float)
+    return pd.DataFrame({"group": labels, "n": counts, "mbe": scores["mbe"], "rmse": scores["rmse"]})

@@ -10,10 +10,12 @@ from solarcore.errors import InputError
 from solarcore.measurements import Measurements
 from solarcore.sun import sunlit_means
 
+_WIDEST = 0.45  # of the radius; the formula assumes a narrow band
+
 
 def drummond_factor(latitude: float, declination: ArrayLike, width: float, radius: float) -> Array:
     """1 / (1 − X), with X = (2b / πr) cos³δ (cos φ cos δ sin ωs + ωs sin φ sin δ)."""
-    if not 0 < width <= 0.45 * radius:
+    if not 0 < width <= _WIDEST * radius:
         raise InputError("A shadow band's width must be above zero and under 45% of its radius. Give both in one unit.")
     mean_cosine, _ = sunlit_means(latitude, declination, -180.0, 180.0)
     return 1 / (1 - 2 * width / radius * np.cos(np.radians(declination)) ** 3 * mean_cosine)

@@ -48,7 +48,7 @@ def _jackknife(changes: Array, name: str) -> Uncertainty:
 def from_residuals(gradient: Array, residual: Array, cluster: Array, name: str) -> Uncertainty:
     """The jackknife without refitting: exact for a sum of terms, and one Gauss–Newton step for a logistic."""
     count = cluster.max() + 1
-    (points, size) = gradient.shape
+    points, size = gradient.shape
     # An orthonormal basis keeps high powers of kt from costing precision.
     basis, scale = np.linalg.qr(gradient)
     back = np.linalg.pinv(scale)
