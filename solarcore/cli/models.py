@@ -9,6 +9,8 @@ from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.record import Model, Scale
 from solarcore.models.scores import scores
 
+_HIGHEST_KT = 1.5  # cloud edges can lift a minute past 1
+
 
 def _row(model: Model, kt: float | None) -> dict:
     score = scores(model.scale).get(model.id)
@@ -33,8 +35,10 @@ def _row(model: Model, kt: float | None) -> dict:
 @json_option
 def models(scale: str | None, kt: float | None, as_json: bool) -> None:
     """List the catalogue."""
-    if kt is not None and not 0 <= kt <= 1.5:
+    if kt is not None and not 0 <= kt <= _HIGHEST_KT:
         raise InputError(f"A clearness index of {kt:g} is not possible. Give one from 0 to 1.")
     rows = [_row(model, kt) for model in CATALOGUE.values() if scale in (None, model.scale)]
-    columns = ["id", "scale", "usable", *([] if kt is None else ["k"]), "rrmse", "name"]
+    columns = ["id", "scale", "usable", "k", "rrmse", "name"]
+    if kt is None:
+        columns.remove("k")
     show(as_json, rows, [pd.DataFrame(rows)[columns].rename(columns={"rrmse": "station error %"})])

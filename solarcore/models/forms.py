@@ -9,6 +9,8 @@ import numpy as np
 from solarcore.arrays import Array
 from solarcore.models.terms import TERMS, Inputs, powers
 
+_LARGEST_EXPONENT = 500  # exp overflows a little past 700
+
 
 class Form(Protocol):
     @property
@@ -37,10 +39,11 @@ class Sum:
         return np.asarray(sum(value * TERMS[term].value(given) for term, value in self.coefficients.items()))
 
     def latex(self) -> str:
-        parts = (
-            f"{'-' if value < 0 else '+'} {_number(abs(value))}" + (rf"\,{TERMS[term].latex}" if term != "1" else "")
-            for term, value in self.coefficients.items()
-        )
+        parts = []
+        for term, value in self.coefficients.items():
+            sign = "-" if value < 0 else "+"
+            times = "" if term == "1" else rf"\,{TERMS[term].latex}"
+            parts.append(f"{sign} {_number(abs(value))}{times}")
         return " ".join(parts).removeprefix("+ ")
 
 
@@ -56,20 +59,25 @@ def sum_of(terms: str, *coefficients: float) -> Sum:
 
 @dataclass(frozen=True)
 class Piece:
+    """A form that holds from the end of the piece before it to a kt of `end`."""
+
     form: Form
     end: float = np.inf
     includes_end: bool = True
 
 
 def below(end: float, *coefficients: float) -> Piece:
+    """A polynomial for kt < `end`."""
     return Piece(polynomial(*coefficients), end, includes_end=False)
 
 
 def up_to(end: float, *coefficients: float) -> Piece:
+    """A polynomial for kt ≤ `end`."""
     return Piece(polynomial(*coefficients), end)
 
 
 def beyond(*coefficients: float) -> Piece:
+    """A polynomial for every higher kt."""
     return Piece(polynomial(*coefficients))
 
 
@@ -101,6 +109,8 @@ class Piecewise:
 
 @dataclass(frozen=True)
 class Limited:
+    """A form held between two values."""
+
     form: Form
     low: float
     high: float
@@ -129,13 +139,16 @@ class Logistic:
         return self.exponent.inputs | (self.extra.inputs if self.extra else frozenset())
 
     def __call__(self, given: Inputs) -> Array:
-        curve = self.floor + (1 - self.floor) / (1 + np.exp(np.minimum(self.exponent(given), 500)))
+        curve = self.floor + (1 - self.floor) / (1 + np.exp(np.minimum(self.exponent(given), _LARGEST_EXPONENT)))
         return curve + self.extra(given) if self.extra else curve
 
     def latex(self) -> str:
         curve = rf"\dfrac{{{_number(1 - self.floor)}}}{{1 + \exp({self.exponent.latex()})}}"
-        start = f"{_number(self.floor)} + " if self.floor else ""
-        return start + curve + (f" + {self.extra.latex()}" if self.extra else "")
+        if self.floor:
+            curve = f"{_number(self.floor)} + {curve}"
+        if self.extra:
+            curve = f"{curve} + {self.extra.latex()}"
+        return curve
 
 
 @dataclass(frozen=True)
@@ -159,6 +172,8 @@ class Formula:
 
 @dataclass(frozen=True)
 class Either:
+    """One form where a condition holds, and another elsewhere."""
+
     condition: Formula
     then: Form
     otherwise: Form

@@ -11,9 +11,9 @@ def diffuse_hour_ratio(hour_angle: ArrayLike, sunset_angle: ArrayLike) -> Array:
     """Liu & Jordan's rd: an hour's share of the day's diffuse."""
     angle = np.radians(hour_angle)
     sunset = np.radians(sunset_angle)
-    return (
-        np.pi / 24 * ratio(np.maximum(np.cos(angle) - np.cos(sunset), 0), np.sin(sunset) - sunset * np.cos(sunset), 0)
-    )
+    above_horizon = np.maximum(np.cos(angle) - np.cos(sunset), 0)
+    whole_day = np.sin(sunset) - sunset * np.cos(sunset)
+    return np.pi / 24 * ratio(above_horizon, whole_day, 0)
 
 
 def _noon_weights(sunset_angle: ArrayLike) -> tuple[Array, Array]:

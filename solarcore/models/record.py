@@ -48,6 +48,10 @@ class Maker(StrEnum):
     USER = "user"
 
 
+# FAO-56's clear sky (Allen et al. 1998, equation 37), as a clearness index.
+_CLEAR_KT_AT_SEA_LEVEL = 0.75
+_CLEAR_KT_PER_METRE = 2e-5
+_LEAST_KT = 1e-6  # keeps Hd/H0 over kt finite in the dark
 _LEFT_SIDES = {Output.K: "k", Output.HD_H0: "H_d/H_0", Output.KT: "H/H_0", Output.GHI: "H"}
 
 
@@ -126,11 +130,17 @@ class Model:
         return self.output in (Output.KT, Output.GHI)
 
     @property
+    def _base_input(self) -> str:
+        """The input that even a constant model needs, to know how many points there are."""
+        return "extraterrestrial" if self.gives_global else "kt"
+
+    @property
     def inputs(self) -> frozenset[str]:
-        return self.form.inputs | {"extraterrestrial" if self.gives_global else "kt"}
+        return self.form.inputs | {self._base_input}
 
     @property
     def needs(self) -> list[str]:
+        """In plain words, what it needs beyond global and the sun's position."""
         return list(dict.fromkeys(words for name, words in NEEDS.items() if name in self.form.inputs))
 
     @property
@@ -139,7 +149,9 @@ class Model:
 
     def suits(self, scale: Scale) -> bool:
         """Whether it was made for this scale. FAO-56 applies the daily models of global to monthly means too."""
-        return scale is self.scale or (self.gives_global and (self.scale, scale) == (Scale.DAILY, Scale.MONTHLY))
+        if self.gives_global and self.scale is Scale.DAILY:
+            return scale in (Scale.DAILY, Scale.MONTHLY)
+        return scale is self.scale
 
     def as_printed(self) -> "Model":
         """The same model with its misprints left in."""
@@ -163,10 +175,12 @@ class Model:
     def unclipped(self, given: Mapping[str, Any]) -> Array:
         """The diffuse ratio, or the clearness index for a model of global, as the equation gives it."""
         inputs = self._arrays(given)
-        value = self.form(inputs) + 0 * inputs["extraterrestrial" if self.gives_global else "kt"]
+        value = self.form(inputs) + 0 * inputs[self._base_input]  # a gap in it stays a gap
         if self.output is Output.HD_H0:
-            return value / np.maximum(inputs["kt"], 1e-6)
-        return ratio(value, inputs["extraterrestrial"], 0) if self.output is Output.GHI else value
+            return value / np.maximum(inputs["kt"], _LEAST_KT)
+        if self.output is Output.GHI:
+            return ratio(value, inputs["extraterrestrial"], 0)
+        return value
 
     def predict(self, given: Mapping[str, Any]) -> Array:
         """The model's estimate, held to what is possible.
@@ -184,7 +198,11 @@ class Model:
         return self.clip(self.unclipped(given), given)
 
     def clip(self, values: Array, given: Mapping[str, Any]) -> Array:
-        return np.clip(values, 0, 0.75 + 2e-5 * np.asarray(given.get("altitude", 0.0)) if self.gives_global else 1)
+        """Hold the result of `unclipped` to what is possible."""
+        if not self.gives_global:
+            return np.clip(values, 0, 1)
+        metres = np.asarray(given.get("altitude", 0.0))
+        return np.clip(values, 0, _CLEAR_KT_AT_SEA_LEVEL + _CLEAR_KT_PER_METRE * metres)
 
     def k(self, kt: Any, **others: Any) -> Any:
         """The diffuse ratio at a clearness index.
@@ -206,7 +224,9 @@ class Model:
         k = self.predict({"kt": kt, **others})
         if isinstance(kt, pd.Series) and k.shape == kt.shape:
             return pd.Series(k, kt.index, name="k")
-        return pd.DataFrame(k, kt.index, kt.columns) if isinstance(kt, pd.DataFrame) and k.shape == kt.shape else k
+        if isinstance(kt, pd.DataFrame) and k.shape == kt.shape:
+            return pd.DataFrame(k, kt.index, kt.columns)
+        return k
 
     def outside_range(self, given: Mapping[str, Any]) -> Array:
         """Whether each point lies beyond the clearness or sunshine that the model was fitted on."""

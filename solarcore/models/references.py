@@ -41,13 +41,20 @@ class Reference:
         return re.sub("[^a-z]", "", surname.lower()) + self.year
 
     @property
+    def _names(self) -> str:
+        *first, last = self.authors
+        if not first:
+            return last
+        if last == "others":
+            return f"{', '.join(first)} et al."
+        return f"{', '.join(first)} & {last}"
+
+    @property
     def text(self) -> str:
         """The entry for an author–year list of references."""
-        *first, last = self.authors
-        names = ", ".join(first) + (" et al." if last == "others" else f" & {last}") if first else last
         venue = f"{self.published_in} {self.volume}".strip()
         where = ", ".join(part for part in (venue, self.pages.replace("-", "–")) if part)
-        text = ". ".join(part for part in (f"{names} ({self.year or 'no date'})", self.title, where) if part)
+        text = ". ".join(part for part in (f"{self._names} ({self.year or 'no date'})", self.title, where) if part)
         return f"{text}. doi:{self.doi}" if self.doi else f"{text}."
 
     @property
@@ -61,7 +68,8 @@ class Reference:
             "volume": self.volume,
             "pages": self.pages.replace("-", "--"),
         }
-        fields = {name: re.sub(r"([&%#_$])", r"\\\1", value) for name, value in fields.items()} | {"doi": self.doi}
+        fields = {name: re.sub(r"([&%#_$])", r"\\\1", value) for name, value in fields.items()}
+        fields["doi"] = self.doi  # BibTeX takes it verbatim
         lines = [f"  {name} = {{{value}}}" for name, value in fields.items() if value]
         return f"@{self.kind}{{{self.key},\n" + ",\n".join(lines) + "\n}\n"
 

@@ -50,10 +50,19 @@ BANDS = {
 MODELS = [band.model for band in BANDS.values()]
 
 
+def _natural_band(degrees_from_equator: float) -> Band:
+    """Each band reaches to where the next begins."""
+    if degrees_from_equator < 20:
+        return BANDS["13-20"]
+    if degrees_from_equator < 50:
+        return BANDS["20-42"]
+    return BANDS["50-58"]
+
+
 def choose_band(latitude: float, band_id: str | None = None) -> tuple[Band, str]:
     """The band for a latitude, or the one asked for, and what is doubtful about using it there."""
     height = abs(latitude)
-    natural = BANDS["13-20" if height < 20 else "20-42" if height < 50 else "50-58"]
+    natural = _natural_band(height)
     if band_id is not None and band_id not in BANDS:
         raise InputError(f"There is no band {quoted(band_id)}. Use one of: {', '.join(BANDS)}.", "band")
     band = BANDS[band_id] if band_id else natural

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from solarcore.arrays import Array
 from solarcore.models.forms import Either, Formula, polynomial
@@ -32,6 +33,7 @@ _GAGO_LOW = {
     (20, 40): ((2.89, -0.36, 0.39), (-6.52, 7.17, -0.40)),
     (40, 60): ((-5.89, 1.66, 0.25), (-5.45, 6.19, -0.40)),
 }
+_GAGO_ROUNDED = "A coefficient is rounded to 0.01, which lifts the first half-year to about the extraterrestrial value."
 
 
 def warming_half(month: Array, latitude: Array | float) -> Array:
@@ -48,18 +50,23 @@ def unreliable_in_tropics(model: Model, latitude: float) -> bool:
 
 
 def gago_band(latitude: float) -> tuple[int, int]:
-    # The paper files Akola (20.7°) and Istanbul (40.96°) under the band below.
-    return (0, 20) if abs(latitude) < 21 else (20, 40) if abs(latitude) < 41 else (40, 60)
+    """Gago's band for a latitude. The paper files Akola (20.7°) and Istanbul (40.96°) under the band below."""
+    if abs(latitude) < 21:
+        return (0, 20)
+    if abs(latitude) < 41:
+        return (20, 40)
+    return (40, 60)
 
 
 def gago_high_and_low(ghi_kwh_m2_day: Array, latitude: float) -> tuple[Array, Array]:
     """Each month's typical daily high and low in °C, from twelve means of global irradiation."""
     first_half = warming_half(np.arange(12), latitude)
-    high, low = (
-        np.where(first_half, *(np.polyval(row[::-1], ghi_kwh_m2_day) for row in table[gago_band(latitude)]))
-        for table in (_GAGO_HIGH, _GAGO_LOW)
-    )
-    return high, low
+
+    def by_half_year(warming: tuple[float, ...], cooling: tuple[float, ...]) -> Array:
+        return np.where(first_half, polyval(ghi_kwh_m2_day, warming), polyval(ghi_kwh_m2_day, cooling))
+
+    band = gago_band(latitude)
+    return by_half_year(*_GAGO_HIGH[band]), by_half_year(*_GAGO_LOW[band])
 
 
 def _gago(south: int, north: int) -> Model:
@@ -73,9 +80,7 @@ def _gago(south: int, north: int) -> Model:
         form=Either(WARMING, first, second),
         by_half_year=True,
         output=Output.GHI,
-        unusable=""
-        if south
-        else "A coefficient is rounded to 0.01, which lifts the first half-year to about the extraterrestrial value.",
+        unusable=_GAGO_ROUNDED if south == 0 else "",
         misprints="" if south == 40 else "Two minimum-temperature cells of Table 10 are swapped.",
         note="H is in kWh/m² a day.",
     )
@@ -102,7 +107,9 @@ def _allen(kr: float) -> Formula:
 
 
 def _bristow_campbell(temp_range_to_dawn: Array, temp_range_month: Array) -> Array:
-    return 0.7 * (1 - np.exp(-0.036 * np.exp(-0.154 * temp_range_month) * _root(temp_range_to_dawn) ** 4.8))
+    """Bristow & Campbell's (1984) equation, with their constants A = 0.7 and C = 2.4."""
+    b = 0.036 * np.exp(-0.154 * temp_range_month)
+    return 0.7 * (1 - np.exp(-b * np.maximum(temp_range_to_dawn, 0) ** 2.4))
 
 
 MODELS = [

@@ -22,7 +22,10 @@ _LOUCHE_BEAM = polynomial(0.002, -0.059, 0.994, -5.205, 15.307, -10.627)
 
 
 def _spencer(kt: Array, latitude: Array) -> Array:
-    return 0.94 + 0.0118 * abs(latitude) - (1.185 + 0.0135 * abs(latitude)) * np.clip(kt, 0.35, 0.75)
+    """Spencer's (1982) line, whose coefficients follow the latitude."""
+    intercept = 0.94 + 0.0118 * abs(latitude)
+    slope = 1.185 + 0.0135 * abs(latitude)
+    return intercept - slope * np.clip(kt, 0.35, 0.75)
 
 
 _SPENCER = r"0.94 + 0.0118|\varphi| - (1.185 + 0.0135|\varphi|)\,[k_t]_{0.35}^{0.75}"

@@ -3,19 +3,24 @@
 from solarcore.models.forms import Sum, polynomial
 from solarcore.models.record import Model, Output, Region, Scale, Source
 
+_SOURCE = Source("Khalil", 2022, "Energy and Power Engineering 14:635")
+_SAUDI_ARABIA = Region("Saudi Arabia", 20.3, 27.9)
+
 
 def _model(key: str, output: Output, form: Sum, impossible: str = "", misprints: str = "") -> Model:
+    """`key` is the letter of one of the paper's own models, or the number of an equation that it quotes."""
+    own = key.isalpha()
     return Model(
         id=f"khalil_{key}",
-        source=Source("Khalil", 2022, "Energy and Power Engineering 14:635"),
-        variant=f"model {key.upper()}" if key.isalpha() else f"equation {int(key)}",
+        source=_SOURCE,
+        variant=f"model {key.upper()}" if own else f"equation {int(key)}",
         scale=Scale.MONTHLY,
-        fitted_at=Region("Saudi Arabia", 20.3, 27.9) if key.isalpha() else Region("not stated"),
+        fitted_at=_SAUDI_ARABIA if own else Region("not stated"),
         form=form,
         output=output,
         kt_range=(0.55, 0.75),
         sunshine_range=(0.6, 0.9),
-        unusable=impossible and f"Impossible as printed: under a Saudi sky it gives {impossible}.",
+        unusable=f"Impossible as printed: under a Saudi sky it gives {impossible}." if impossible else "",
         misprints=misprints,
     )
 

@@ -13,6 +13,7 @@ minute = partial(Model, scale=Scale.MINUTE, kt_range=(0.0, 1.2))
 _WORLD = Region("pooled sites")
 _BRIGHT = Source("Bright & Engerer", 2019, "J. Renewable Sustainable Energy 11:033701")
 
+# C and β0 to β5, for each length of step.
 ENGERER2_BY_MINUTES = {
     1: (0.10562, -4.1332, 8.2578, 0.010087, 0.00088801, -4.9302, 0.44378),
     5: (0.093936, -4.5771, 8.4641, 0.010012, 0.003975, -4.3921, 0.39331),
@@ -53,6 +54,7 @@ _STARKE_2021 = {
         (0.51643, -5.32887, -0.00196, -0.07346, 1.6064, 0.74681, 0.00543, 3.53205),
     ),
 }
+# A, B and n, for each climate.
 _ABREU = {
     "tropical": (11.59, -6.14, 1.87),
     "arid": (11.39, -6.25, 1.86),
@@ -61,11 +63,13 @@ _ABREU = {
 }
 
 
-def _engerer2(floor: float, *b: float) -> Logistic:
-    return Logistic(sum_of("kt time zenith shortfall_tj", *b[:5]), floor, Sum({"enhancement_tj": b[5]}))
+def _engerer2(floor: float, *betas: float) -> Logistic:
+    *in_exponent, enhancement = betas
+    return Logistic(sum_of("kt time zenith shortfall_tj", *in_exponent), floor, Sum({"enhancement_tj": enhancement}))
 
 
 def _starke(last_terms: str, threshold: float, sets: tuple[tuple[float, ...], ...]) -> Either:
+    """Cloud enhancement is global 5% above the clear sky, with kt above `threshold`."""
     terms = f"kt time elevation kt_day persistence {last_terms}"
     ordinary, enhanced = (Logistic(sum_of(terms, *row)) for row in sets)
     bright = Formula(
@@ -83,6 +87,7 @@ def _abreu(a: float, b: float, n: float) -> Formula:
 
 
 def _paulescu(kt: Array, kt_day: Array) -> Array:
+    """Paulescu & Blaga's (2019) lines, which bend at two values of kt and one of the day's clearness."""
     bends = -1.6567 * np.maximum(kt - 0.367, 0) + 1.8982 * np.maximum(kt - 0.734, 0)
     return 1.0119 - 0.0316 * kt - 0.0294 * kt_day + bends - 0.8548 * np.maximum(kt_day - 0.462, 0)
 

@@ -18,6 +18,7 @@ _erbs = partial(monthly, source=ERBS, fitted_at=USA, kt_range=(0.3, 0.8))
 
 
 def _collares_pereira(kt: Array, sunset_angle: Array) -> Array:
+    """Collares-Pereira & Rabl's (1979) monthly equation, with angles in degrees."""
     longer = sunset_angle - 90
     return 0.775 + 0.00606 * longer - (0.505 + 0.00455 * longer) * np.cos(np.radians(115 * kt - 103))
 

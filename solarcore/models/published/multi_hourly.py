@@ -8,6 +8,7 @@ from solarcore.models.published.disc import dirint, disc
 from solarcore.models.published.hourly import REINDL, REINDL_SITES, hourly
 from solarcore.models.record import Model, Region, Source
 
+_LEAST_KT = 0.01  # keeps a division by kt finite
 _BERGEN = Region("Bergen", 60.4)
 _EVERY = Source("Every et al.", 2020, "Renewable Energy")
 _EVERY_SETS = {
@@ -49,10 +50,12 @@ def _reindl(terms: str, *rows: tuple[float, ...]) -> Piecewise:
 
 
 def _rise(kt: Array, start: float, end: Array) -> Array:
+    """Half a sine wave, from 0 at a kt of `start` to 1 at `end`."""
     return 0.5 * (1 + np.sin(np.pi * ((kt - start) / (end - start) - 0.5)))
 
 
 def _skartveit_1987(kt: Array, elevation: Array) -> Array:
+    """Skartveit & Olseth (1987), with the paper's constants. Past the clearest sky, the beam stays as it is."""
     low_sun = np.exp(-0.06 * elevation)
     clear = 0.87 - 0.56 * low_sun
     clear_ratio = 0.15 + 0.43 * low_sun
@@ -60,6 +63,37 @@ def _skartveit_1987(kt: Array, elevation: Array) -> Array:
     rise = _rise(held, 0.2, clear)
     beam_share = (1 - clear_ratio) * (0.27 * np.sqrt(rise) + 0.73 * rise**2)
     return 1 - beam_share * held / np.maximum(kt, held)
+
+
+def _cloudless_kt_1998(elevation: Array) -> Array:
+    return 0.83 - 0.56 * np.exp(-0.06 * elevation)
+
+
+def _steady_sky_1998(kt: Array, elevation: Array) -> Array:
+    """The diffuse ratio in an hour that is like its neighbours."""
+    cloudless_kt = _cloudless_kt_1998(elevation)
+    cloudless_ratio = np.where(elevation <= 1.4, 1, 0.07 + 0.046 * (90 - elevation) / (elevation + 3))
+
+    def broken_sky(at: Array) -> Array:
+        rise = _rise(np.maximum(at, 0.22), 0.22, cloudless_kt)
+        return 1 - (1 - cloudless_ratio) * (0.11 * np.sqrt(rise) + 0.15 * rise + 0.74 * rise**2)
+
+    # From the knee, diffuse is a fixed share of what the air takes out, until the beam can grow no more.
+    knee = 0.95 * cloudless_kt
+    scatter = broken_sky(knee) * knee / (1 - knee)
+    most_beam = 0.81 ** (np.sin(np.radians(np.maximum(elevation, 0.1))) ** -0.6)
+    top = (most_beam + scatter) / (1 + scatter)
+    return np.select([kt <= knee, kt <= top], [broken_sky(kt), scatter * (1 - kt) / kt], 1 - most_beam / kt)
+
+
+def _variable_sky_1998(kt: Array, elevation: Array, variability: Array) -> Array:
+    """What passing clouds add: less diffuse in a dull hour, and more in a bright one."""
+    pivot = 0.56 - 0.32 * np.exp(-0.06 * elevation)
+    dull = np.clip((kt - 0.14) / (pivot - 0.14), 0, 1)
+    bright = np.clip((kt - pivot) / 0.71, 0, 1)
+    less = 3 * dull**2 * (1 - dull) * variability**1.3
+    more = 3 * bright * (1 - bright) ** 2 * variability**0.6
+    return more - less
 
 
 def _skartveit_1998(
@@ -70,31 +104,13 @@ def _skartveit_1998(
     elevation_previous: Array,
     elevation_next: Array,
 ) -> Array:
-    def clear_at(height: Array) -> Array:
-        return 0.83 - 0.56 * np.exp(-0.06 * height)
-
-    clear = clear_at(elevation)
-    x = np.maximum(kt, 0.01)
-    clear_ratio = np.where(elevation <= 1.4, 1, 0.07 + 0.046 * (90 - elevation) / (elevation + 3))
-
-    def broken_sky(at: Array) -> Array:
-        rise = _rise(np.maximum(at, 0.22), 0.22, clear)
-        return 1 - (1 - clear_ratio) * (0.11 * np.sqrt(rise) + 0.15 * rise + 0.74 * rise**2)
-
-    knee = 0.95 * clear
-    scatter = broken_sky(knee) * knee / (1 - knee)
-    most_beam = 0.81 ** (np.sin(np.radians(np.maximum(elevation, 0.1))) ** -0.6)
-    top = (most_beam + scatter) / (1 + scatter)
-    steady = np.select([x <= knee, x <= top], [broken_sky(x), scatter * (1 - x) / x], 1 - most_beam / x)
-    steps = [
-        (x / clear - other / clear_at(height)) ** 2
-        for other, height in ((kt_previous, elevation_previous), (kt_next, elevation_next))
-    ]
-    variability = np.sqrt(filled(mean_of_known(*steps), 0))
-    pivot = 0.56 - 0.32 * np.exp(-0.06 * elevation)
-    dull = np.clip((x - 0.14) / (pivot - 0.14), 0, 1)
-    bright = np.clip((x - pivot) / 0.71, 0, 1)
-    return steady - 3 * dull**2 * (1 - dull) * variability**1.3 + 3 * bright * (1 - bright) ** 2 * variability**0.6
+    """Skartveit, Olseth & Tuft (1998). The empirical constants in its parts are the paper's."""
+    kt = np.maximum(kt, _LEAST_KT)
+    of_cloudless = kt / _cloudless_kt_1998(elevation)
+    from_previous = of_cloudless - kt_previous / _cloudless_kt_1998(elevation_previous)
+    to_next = of_cloudless - kt_next / _cloudless_kt_1998(elevation_next)
+    variability = np.sqrt(filled(mean_of_known(from_previous**2, to_next**2), 0))
+    return _steady_sky_1998(kt, elevation) + _variable_sky_1998(kt, elevation, variability)
 
 
 MODELS = [

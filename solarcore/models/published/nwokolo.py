@@ -65,6 +65,7 @@ _NOT_REPRODUCED = "Not reproduced: on the paper's own data it is over 1 MJ/m² a
 def _model(number: int, output: Output, form: Sum) -> Model:
     misplaced = any(term in _AS_PRINTED for term in form.coefficients)
     printed = Sum({_AS_PRINTED.get(term, term): value for term, value in form.coefficients.items()})
+    misprints = "The square is printed outside its bracket." if misplaced else ""
     return Model(
         id=f"nwokolo_{number:02d}",
         source=SOURCE,
@@ -76,8 +77,7 @@ def _model(number: int, output: Output, form: Sum) -> Model:
         kt_range=(0.55, 0.68),
         sunshine_range=(0.55, 0.87),
         printed=printed if misplaced else None,
-        misprints=("The square is printed outside its bracket." if misplaced else "")
-        + _OTHER_MISPRINTS.get(number, ""),
+        misprints=misprints + _OTHER_MISPRINTS.get(number, ""),
         unusable=_NOT_REPRODUCED if number in (25, 30) else "",
     )
 
