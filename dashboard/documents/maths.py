@@ -13,6 +13,9 @@ _GREEK |= {"varphi": "φ", "psi": "ψ", "omega": "ω"}
 _SIGNS = {"Delta": "Δ", "Sigma": "Σ", "le": "≤", "ge": "≥", "cdot": "·", "times": "×", "approx": "≈"}
 _SIGNS |= {",": "\u2009", " ": " ", ";": " ", "quad": "\u2003", "{": "{", "}": "}", "left": "", "right": ""}
 _FUNCTIONS = ("sin", "cos", "tan", "arccos", "exp", "ln", "log", "min", "max")
+_RELATIONS_AND_SUMS = tuple("=+−<>≤≥×")
+_BEFORE_A_LEADING_SIGN = tuple("(={ ")
+_WRITTEN_OUT = {"root": ("√(", ")"), "bar": ("mean(", ")")}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -24,11 +27,14 @@ class _Node:
 
 
 def _sequence(tokens: list[str], *stops: str) -> list[_Node]:
+    """Use up `tokens` as far as one of `stops`."""
     nodes: list[_Node] = []
     while tokens and tokens[0] not in stops:
         token = tokens.pop(0)
         if token in "_^":
-            nodes[-1] = _Node("sub" if token == "_" else "super", parts=([nodes[-1]], _argument(tokens)))
+            script = "sub" if token == "_" else "super"
+            base = nodes.pop()
+            nodes.append(_Node(script, parts=([base], _argument(tokens))))
         else:
             nodes.append(_node(token, tokens))
     return nodes
@@ -85,7 +91,8 @@ def _omml(nodes: list[_Node]) -> str:
 
 def _run(kind: str, text: str) -> str:
     # As ordinary text, because LibreOffice takes a lone bracket or bar for the start of a structure.
-    upright = kind == "words" or (kind == "sign" and (text in "()[]{}|°,;" or text.isspace() or text.isalpha()))
+    plain_sign = text in "()[]{}|°,;" or text.isspace() or text.isalpha()
+    upright = kind == "words" or (kind == "sign" and plain_sign)
     style = "<m:rPr><m:nor/></m:rPr>" if upright else ""
     return f'<m:r>{style}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>' if text else ""
 
@@ -119,25 +126,36 @@ def word_equation(latex: str) -> str:
 
 @dataclass(frozen=True)
 class Run:
+    """A stretch of text in one style."""
+
     text: str
     italic: bool = False
     script: str = ""  # "sub" or "super"
 
 
+def _script_runs(node: _Node, script: str) -> list[Run]:
+    """A base and its sub- or superscript. Raised digits are characters, and so work within another script."""
+    base, small = node.parts
+    small_runs = _runs(small, node.kind)
+    text = "".join(run.text for run in small_runs)
+    if node.kind == "super" and text.isascii() and text.isdigit():
+        small_runs = [Run(text.translate(_RAISED), script=script)]
+    return _runs(base, script) + small_runs
+
+
 def _runs(nodes: list[_Node], script: str = "") -> list[Run]:
     found: list[Run] = []
     for index, node in enumerate(nodes):
+        leading = index == 0 or nodes[index - 1].text in _BEFORE_A_LEADING_SIGN
         if node.kind in ("sub", "super"):
-            small = _runs(node.parts[1], node.kind)
-            text = "".join(run.text for run in small)
-            raised = node.kind == "super" and text.isascii() and text.isdigit()  # these also work within another script
-            found += _runs(node.parts[0], script) + ([Run(text.translate(_RAISED), script=script)] if raised else small)
+            found += _script_runs(node, script)
         elif node.parts:
-            before, after = {"root": ("√(", ")"), "bar": ("mean(", ")")}.get(node.kind, ("", ""))
+            before, after = _WRITTEN_OUT.get(node.kind, ("", ""))
             found += [Run(before, script=script), *_runs(node.parts[0], script), Run(after, script=script)]
+        elif node.text in _RELATIONS_AND_SUMS and not leading and not script:
+            found.append(Run(f" {node.text} "))
         else:
-            between = index and node.text in tuple("=+−<>≤≥×") and nodes[index - 1].text not in tuple("(={ ")
-            found.append(Run(f" {node.text} " if between and not script else node.text, node.kind == "letter", script))
+            found.append(Run(node.text, node.kind == "letter", script))
     return found
 
 
@@ -145,7 +163,8 @@ def text_runs(text: str) -> list[Run]:
     """A block's text as runs of one style each."""
     joined: list[Run] = []
     for part, is_latex in pieces(text):
-        for run in _runs(_parse(one_line(part))) if is_latex else [Run(part)]:
+        runs = _runs(_parse(one_line(part))) if is_latex else [Run(part)]
+        for run in runs:
             if joined and (joined[-1].italic, joined[-1].script) == (run.italic, run.script):
                 run = Run(joined.pop().text + run.text, run.italic, run.script)
             joined.append(run)

@@ -1,6 +1,7 @@
 """A study's tables as a workbook and as LaTeX."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -23,6 +24,10 @@ _LATEX = {letter: "\\" + letter for letter in "&%$#_{}"} | {
     "≤": r"$\le$",
     "≥": r"$\ge$",
 }
+# A column wraps if its heading or its longest cell has more characters than these.
+_LONG_HEADING = 18
+_LONG_TEXT = 32
+_VERY_LONG_TEXT = 80
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
@@ -48,35 +53,39 @@ def plain_frame(table: Table) -> pd.DataFrame:
 def study_workbook(study: Study) -> bytes:
     """A sheet for each table, after one that lists their captions, and so their units."""
     tables = [*study.tables.values(), *(t for t in study.extra_tables if len(t.frame) <= MOST_SHEET_ROWS)]
-    contents = [
-        (
-            table.name,
-            f"Table {number}" if table.name in study.tables else "",
-            plain_text(f"{table.caption} {table.note}"),
-        )
-        for number, table in enumerate(tables, 1)
-    ]
+    contents = []
+    for number, table in enumerate(tables, 1):
+        in_document = f"Table {number}" if table.name in study.tables else ""
+        contents.append((table.name, in_document, plain_text(f"{table.caption} {table.note}")))
     sheets = {"Contents": pd.DataFrame(contents, columns=["Sheet", "In the document", plain_text(study.title)])}
     return workbook_bytes(sheets | {table.name: plain_frame(table) for table in tables})
 
 
 def _latex(text: str) -> str:
-    return "".join(
-        "$" + part.replace("°", r"\text{°}") + "$" if is_latex else part.translate(str.maketrans(_LATEX))
-        for part, is_latex in pieces(text)
-    )
+    parts = []
+    for part, is_latex in pieces(text):
+        if is_latex:
+            parts.append("$" + part.replace("°", r"\text{°}") + "$")
+        else:
+            parts.append(part.translate(str.maketrans(_LATEX)))
+    return "".join(parts)
+
+
+def _column_kind(table: Table, name: str, cells: Sequence[str]) -> str:
+    """Numbers stand right and text left. Long columns get a width, so that they wrap."""
+    if name in table.digits:
+        wraps = name in table.errors or len(name) > _LONG_HEADING
+        return r">{\raggedleft\arraybackslash}p{24mm}" if wraps else "r"
+    longest = max(len(plain_text(cell)) for cell in cells)
+    if longest <= _LONG_TEXT:
+        return "l"
+    width_mm = 130 if longest > _VERY_LONG_TEXT else 55
+    return rf">{{\raggedright\arraybackslash}}p{{{width_mm}mm}}"
 
 
 def _longtable(table: Table) -> str:
     rows = table.cells()
-    kinds = ""
-    for at, name in enumerate(table.frame):
-        longest = max(len(plain_text(row[at])) for row in rows)
-        if name in table.digits:
-            kinds += r">{\raggedleft\arraybackslash}p{24mm}" if name in table.errors or len(name) > 18 else "r"
-        else:
-            width = 130 if longest > 80 else 55
-            kinds += rf">{{\raggedright\arraybackslash}}p{{{width}mm}}" if longest > 32 else "l"
+    kinds = "".join(_column_kind(table, name, [row[at] for row in rows]) for at, name in enumerate(table.frame))
     heading, *body = (" & ".join(map(_latex, row)) + r" \\" for row in [list(table.frame), *rows])
     label = re.sub(r"\W+", "-", table.name.lower())
     lines = [

@@ -16,10 +16,18 @@ from dashboard.documents.maths import plain_text, text_runs, word_equation
 TEXT_WIDTH_MM = 170
 _FONT = "Times New Roman"
 _STYLES = {"Normal": 11, "Title": 18, "Heading 1": 13, "Heading 2": 11, "Caption": 9.5}
-# in a table's 8-point type
+_OWN_STYLES = {"Table Text": (8, 1), "Note": (8.5, 4), "Reference": (10, 2)}  # size and spacing, in points
+_A4_MM = (210, 297)
+_LONGEST_TITLE = 255  # Word's limit for a document property
+# Column widths, in a table's 8-point type.
 _CHARACTER_MM = 1.45
 _PADDING_MM = 2.4
 _BOLD = 1.5  # headings are bold, and often capitals
+_WORD_CHARACTERS = (4, 22)  # a column has room for its longest word, within these
+_LONGEST_LINE = 90  # characters
+_LEAST_WISH_MM = 0.01  # keeps the shares defined when no column would wrap
+_CELL_MARGIN_TWIPS = 55
+_SHORT_TABLE_ROWS = 14  # a table up to this long stays on one page
 _LONGEST_EQUATION = 85  # characters; a longer one would run off the page, so it is set as text that wraps
 
 
@@ -36,27 +44,49 @@ def _field(paragraph: Any, code: str, shown: object) -> None:
 def _write(paragraph: Any, text: str, bold: bool = False) -> Any:
     for run in text_runs(text):
         font = paragraph.add_run(run.text).font
-        for name, on in {"italic": run.italic, "bold": bold, run.script + "script": bool(run.script)}.items():
-            if on:
-                setattr(font, name, True)
+        if run.italic:
+            font.italic = True
+        if bold:
+            font.bold = True
+        if run.script:
+            setattr(font, f"{run.script}script", True)
     return paragraph
 
 
+def _least_width(column: Sequence[str]) -> float:
+    """Room for the longest word of a column, whose first cell is its heading."""
+    heading, *cells = (max(map(len, cell.split()), default=0) for cell in column)
+    characters = max([_BOLD * heading, *cells])
+    fewest, most = _WORD_CHARACTERS
+    return _PADDING_MM + _CHARACTER_MM * min(max(characters, fewest), most)
+
+
+def _unwrapped_width(column: Sequence[str]) -> float:
+    return _PADDING_MM + _CHARACTER_MM * min(max(map(len, column)), _LONGEST_LINE)
+
+
 def _column_widths(rows: Sequence[Sequence[str]], numeric: Collection[int]) -> list[float]:
-    """Each column holds its longest word; what is left goes to the columns of text that would wrap."""
+    """Each column holds its longest word; what is left goes to the columns of text that would wrap, then to all."""
     columns = [[plain_text(cell) for cell in column] for column in zip(*rows, strict=True)]
-    longest = [[max(map(len, cell.split() or [""])) for cell in column] for column in columns]
-    words = [max(_BOLD * heading, *cells) for heading, *cells in longest]
-    least = [_PADDING_MM + _CHARACTER_MM * min(max(length, 4), 22) for length in words]
-    wants = [
-        0.01 if at in numeric else max(_CHARACTER_MM * min(max(map(len, column)), 90) + _PADDING_MM - least[at], 0.01)
-        for at, column in enumerate(columns)
-    ]
+    least = [_least_width(column) for column in columns]
+    wishes = []
+    for at, column in enumerate(columns):
+        more = 0 if at in numeric else _unwrapped_width(column) - least[at]
+        wishes.append(max(more, _LEAST_WISH_MM))
     spare = TEXT_WIDTH_MM - sum(least)
-    given = max(min(spare, sum(wants)), 0)
-    return [
-        low + given * want / sum(wants) + (spare - given) / len(least) for low, want in zip(least, wants, strict=True)
-    ]
+    granted = max(min(spare, sum(wishes)), 0)
+    for_each = (spare - granted) / len(columns)
+    return [width + granted * wish / sum(wishes) + for_each for width, wish in zip(least, wishes, strict=True)]
+
+
+def _rule(side: str) -> str:
+    return f'<w:{side} w:val="single" w:sz="6" w:color="000000"/>'
+
+
+def _fits_on_a_line(latex: str) -> bool:
+    rows = latex.replace(r"\begin{cases}", "").replace(r"\end{cases}", "").split(r"\\")
+    longest = max(len(plain_text(f"${row}$").replace(" ", "")) for row in rows)
+    return longest < _LONGEST_EQUATION
 
 
 class WordDocument:
@@ -68,13 +98,15 @@ class WordDocument:
         self._new_page = False
         about = self._document.core_properties
         page = self._document.sections[0]
-        about.title = plain_text(title)[:255]
+        about.title = plain_text(title)[:_LONGEST_TITLE]
         about.author = ""
         about.comments = "Made with solarcore"
         about.created = about.modified = dt.datetime.now(dt.UTC)
-        page.page_width = Mm(210)
-        page.page_height = Mm(297)
-        page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm((210 - TEXT_WIDTH_MM) / 2)
+        width, height = _A4_MM
+        page.page_width = Mm(width)
+        page.page_height = Mm(height)
+        for side in ("left", "right", "top", "bottom"):
+            setattr(page, f"{side}_margin", Mm((width - TEXT_WIDTH_MM) / 2))
         self._set_styles()
 
     def _set_styles(self) -> None:
@@ -87,9 +119,10 @@ class WordDocument:
             for theme in ("asciiTheme", "hAnsiTheme"):  # a theme's font would win over ours
                 styles[name].element.rPr.rFonts.attrib.pop(qn(f"w:{theme}"), None)
         styles["Caption"].font.bold = False
-        styles["Caption"].paragraph_format.space_before = styles["Normal"].paragraph_format.space_after = Pt(6)
+        styles["Caption"].paragraph_format.space_before = Pt(6)
+        styles["Normal"].paragraph_format.space_after = Pt(6)
         styles["Normal"].paragraph_format.line_spacing = 1.05
-        for name, size, space in (("Table Text", 8, 1), ("Note", 8.5, 4), ("Reference", 10, 2)):
+        for name, (size, space) in _OWN_STYLES.items():
             style = styles.add_style(name, styles["Normal"].type)
             style.base_style = styles["Normal"]
             style.font.size = Pt(size)
@@ -118,8 +151,7 @@ class WordDocument:
     def equation(self, latex: str) -> None:
         paragraph = self._document.add_paragraph()
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
-        rows = latex.replace(r"\begin{cases}", "").replace(r"\end{cases}", "").split(r"\\")
-        if r"\quad" in latex or max(len(plain_text(f"${row}$").replace(" ", "")) for row in rows) < _LONGEST_EQUATION:
+        if r"\quad" in latex or _fits_on_a_line(latex):
             paragraph._p.append(parse_xml(word_equation(latex)))
         else:
             _write(paragraph, f"${latex}$")
@@ -136,24 +168,31 @@ class WordDocument:
         widths = _column_widths([headings, *rows], numeric)
         table = self._document.add_table(len(rows) + 1, len(headings))
         table.autofit = False
-        rule = '<w:{} w:val="single" w:sz="6" w:color="000000"/>'.format
-        margins = "".join(f'<w:{side} w:w="55" w:type="dxa"/>' for side in ("left", "right"))
-        table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", rule("top") + rule("bottom")))
-        table._tbl.tblPr.find(qn("w:tblLayout")).addnext(_element("tblCellMar", margins))
+        margins = "".join(f'<w:{side} w:w="{_CELL_MARGIN_TWIPS}" w:type="dxa"/>' for side in ("left", "right"))
+        layout = table._tbl.tblPr.find(qn("w:tblLayout"))
+        layout.addprevious(_element("tblBorders", _rule("top") + _rule("bottom")))
+        layout.addnext(_element("tblCellMar", margins))
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Mm(width)
-        style = self._document.styles["Table Text"].style_id
+        style = self._document.styles["Table Text"].style_id  # by id, as looking a style up for each cell is slow
+        # A short table stays whole. Of a long one, the headings stay with the first rows.
+        rows_kept_with_next = max(len(rows), 2) if len(rows) <= _SHORT_TABLE_ROWS else 2
         for number, (row, texts) in enumerate(zip(table.rows, [headings, *rows], strict=True)):
-            row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit"] if number else ["cantSplit", "tblHeader"]))
+            is_heading = number == 0
+            properties = row._tr.get_or_add_trPr()
+            properties.append(_element("cantSplit"))
+            if is_heading:
+                properties.append(_element("tblHeader"))
             for at, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
-                cell.width, paragraph = Mm(widths[at]), _write(cell.paragraphs[0], text, bold=not number)
-                paragraph._p.style = style  # by id, as looking a style up for each cell is slow
+                cell.width = Mm(widths[at])
+                paragraph = _write(cell.paragraphs[0], text, bold=is_heading)
+                paragraph._p.style = style
                 if at in numeric:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-                if number < 2 or (len(rows) <= 14 and number < len(rows)):  # a short table stays on one page
+                if number < rows_kept_with_next:
                     paragraph.paragraph_format.keep_with_next = True
-                if not number:
-                    cell._tc.get_or_add_tcPr().append(_element("tcBorders", rule("bottom")))
+                if is_heading:
+                    cell._tc.get_or_add_tcPr().append(_element("tcBorders", _rule("bottom")))
 
     def picture(self, png: bytes, width_mm: float, description: str) -> None:
         paragraph = self._document.add_paragraph()

@@ -11,6 +11,16 @@ from solarcore.arrays import Array
 from solarcore.models.references import Reference, known_references
 
 _DOLLAR = "\ue000"  # stands in for a user's own dollar sign, which must not open an equation
+_SMALL_COEFFICIENT = 0.05
+_CASES_IN_A_ROW = {
+    r"\begin{cases}": r"\{",
+    r"\end{cases}": r"\}",
+    r"& \text{otherwise}": r"\text{ otherwise}",
+    "&": r"\text{ if }",
+    r"\\": r";\ ",
+    r"\left": "",
+    r"\right": "",
+}
 
 
 def literal(text: object) -> str:
@@ -26,20 +36,26 @@ def pieces(text: str) -> list[tuple[str, bool]]:
 def one_line(latex: str) -> str:
     """An equation with its cases, fractions and powers of e written in a row, so that it can wrap in a table."""
     while (start := max(latex.rfind(r"\dfrac"), latex.rfind(r"\tfrac"))) >= 0:
-        middle = _group_end(latex, start + 6)
+        opening = latex.index("{", start)
+        middle = _group_end(latex, opening)
         end = _group_end(latex, middle)
-        parts = (latex[start + 7 : middle - 1], latex[middle + 1 : end - 1])
-        latex = latex[:start] + "/".join(f"({p})" if re.search("[-+]", p) else p for p in parts) + latex[end:]
+        above = _bracketed(latex[opening + 1 : middle - 1])
+        below = _bracketed(latex[middle + 1 : end - 1])
+        latex = f"{latex[:start]}{above}/{below}{latex[end:]}"
     while found := re.search(r"(?<![A-Za-z_])e\^\{", latex):  # text has no script within a script
         end = _group_end(latex, found.end() - 1)
         latex = rf"{latex[: found.start()]}\exp({latex[found.end() : end - 1]}){latex[end:]}"
-    changes = {r"\begin{cases}": r"\{", r"\end{cases}": r"\}", r"& \text{otherwise}": r"\text{ otherwise}"}
-    for old, new in (changes | {"&": r"\text{ if }", r"\\": r";\ ", r"\left": "", r"\right": ""}).items():
+    for old, new in _CASES_IN_A_ROW.items():
         latex = latex.replace(old, new)
     return latex
 
 
+def _bracketed(latex: str) -> str:
+    return f"({latex})" if re.search("[-+]", latex) else latex
+
+
 def _group_end(latex: str, start: int) -> int:
+    """Just past the brace that closes the one at `start`."""
     depth = 0
     for at in range(start, len(latex)):
         depth += {"{": 1, "}": -1}.get(latex[at], 0)
@@ -89,9 +105,16 @@ class Table:
         digits = self.digits[column]
         if column not in self.errors:
             return number(value, digits)
-        digits += 2 if abs(value) < 0.05 else 0  # a small coefficient may multiply a large input, such as T²
+        digits = coefficient_digits(value, digits)
         error = self.errors.at[row, column]
-        return number(value, digits) + ("" if pd.isna(error) else f" ±{number(error, digits)}")
+        if pd.isna(error):
+            return number(value, digits)
+        return f"{number(value, digits)} ±{number(error, digits)}"
+
+
+def coefficient_digits(value: float, digits: int) -> int:
+    """A small coefficient gets two more decimals, since it may multiply a large input, such as T²."""
+    return digits + 2 if abs(value) < _SMALL_COEFFICIENT else digits
 
 
 def number(value: float, digits: int) -> str:

@@ -1,0 +1,63 @@
+"""How a study's points and curves are drawn: told apart by shape, so that they survive a grey print."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.study.figures import FEW_POINTS
+from solarcore.study.manuscript import Marks, Role
+
+FONT_POINTS = 8
+_MOST_DOTS = 20_000
+_DENSE_DOTS = 1500  # past this, dots are fainter, and go into the SVG as a picture to keep it small
+
+
+class _Look(NamedTuple):
+    colour: str
+    marker: str
+    dashes: str
+
+
+# Okabe & Ito's darker colours.
+_LOOKS = (
+    _Look("#0072B2", "s", "-"),
+    _Look("#D55E00", "^", "--"),
+    _Look("#009E73", "D", "-."),
+    _Look("#A8508A", "v", ":"),
+)
+
+
+def _style(role: Role, look: _Look) -> dict[str, Any]:
+    hollow = {"marker": look.marker, "ms": 4.5, "mfc": "none", "mew": 0.9, "color": look.colour}
+    match role:
+        case Role.CURVE:
+            return {"ls": look.dashes, "lw": 1.3, "color": look.colour, "zorder": 3}
+        case Role.ESTIMATES:
+            return {"ls": "", "zorder": 4, **hollow}
+        case Role.JOINED:
+            return {"ls": look.dashes, "lw": 1, "zorder": 3, **hollow}
+        case Role.OTHERS:
+            return {"ls": "", "marker": ".", "ms": 3, "color": "0.6", "mew": 0, "zorder": 2}
+        case _:
+            return {"ls": "", "marker": "o", "ms": 5.5, "color": "black", "mec": "white", "mew": 0.4, "zorder": 5}
+
+
+def _plot_crowd(axes: Any, name: str, x: Array, y: Array, colour: str) -> None:
+    rows = np.random.default_rng(0).permutation(len(x))[:_MOST_DOTS]
+    dense = len(rows) > _DENSE_DOTS
+    dot = {"ls": "", "marker": "o", "mew": 0, "color": colour}
+    axes.plot([], [], ms=2.5, label=name, **dot)  # at full strength, for the legend
+    size = 1.5 if dense else 2.5
+    strength = 0.3 if dense else 0.6
+    axes.plot(x[rows], y[rows], ms=size, alpha=strength, zorder=1, rasterized=dense, **dot)
+
+
+def plot_marks(axes: Any, marks: Marks) -> None:
+    """Draw one set of points, or one curve, on Matplotlib axes."""
+    look = _LOOKS[marks.model % len(_LOOKS)]
+    if len(marks.x) > FEW_POINTS and marks.role in (Role.MEASURED, Role.ESTIMATES):
+        colour = "0.45" if marks.role is Role.MEASURED else look.colour
+        _plot_crowd(axes, marks.name, marks.x, marks.y, colour)
+    else:
+        axes.plot(marks.x, marks.y, label=marks.name, **_style(marks.role, look))
