@@ -97,13 +97,14 @@ def _size_mm(figure: Figure, columns: int) -> tuple[float, float]:
 
 def _legend(canvas: Canvas, columns: int) -> None:
     """Outside the axes, where it can hide no point."""
-    keys = {}
+    keys: dict[str, Any] = {}
     for axes in canvas.axes:
         handles, labels = axes.get_legend_handles_labels()
         keys.update(zip(labels, handles, strict=True))
     if keys:
-        where = "outside lower center"
-        canvas.legend(keys.values(), keys, loc=where, ncols=columns, fontsize=FONT_POINTS, frameon=False)
+        canvas.legend(
+            keys.values(), keys, loc="outside lower center", ncols=columns, fontsize=FONT_POINTS, frameon=False
+        )
 
 
 def lay_out(figure: Figure) -> Canvas:

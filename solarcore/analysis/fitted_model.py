@@ -127,7 +127,7 @@ class FittedModel:
         known = np.all([np.isfinite(inputs[name]) for name in needed | {main}], axis=0)
         measured = inputs[main][known]
         x = np.linspace(*span(measured), _CURVE_POINTS)
-        given = {"latitude": np.ones(len(x))}  # northern, so that January warms and July cools
+        given: dict[str, Array] = {"latitude": np.ones(len(x))}  # northern, so that January warms and July cools
         for name in needed - {"latitude", "month"} | {"kt"}:
             trend = np.polyfit(measured, inputs[name][known], 1)
             given[name] = np.polyval(trend, x)

@@ -49,11 +49,13 @@ def test_the_document_has_captions_equations_and_its_method(folder):
     document = docx.Document(folder / "study.docx")
     text = "\n".join(paragraph.text for paragraph in document.paragraphs)
     xml = document.element.xml
-    assert (
-        xml.count("SEQ Table") == len(document.tables) and xml.count("SEQ Figure") == len(document.inline_shapes) == 5
-    )
-    assert xml.count("<m:oMath>") >= 10 and 'w:val="subscript"' in xml
-    assert "\\" not in text and "1367 W/m²" in text and re.search(r"solarcore \d+\.\d+", text)
+    assert xml.count("SEQ Table") == len(document.tables)
+    assert xml.count("SEQ Figure") == len(document.inline_shapes) == 5
+    assert xml.count("<m:oMath>") >= 10
+    assert 'w:val="subscript"' in xml
+    assert "\\" not in text
+    assert "1367 W/m²" in text
+    assert re.search(r"solarcore \d+\.\d+", text)
     assert ODD_NAME.removesuffix(".csv") in text
     assert "Solar Energy 4, 1–19. doi:10.1016/0038-092X(60)90062-1" in text
     entries = re.findall(r"^@\w+\{\w+,$", (folder / "references.bib").read_text(encoding="utf-8"), re.M)
@@ -76,7 +78,10 @@ def test_in_grey_each_series_has_its_own_shape_and_nothing_is_cut_off():
         canvas.draw_without_rendering()
         drawn = canvas.get_tightbbox()
         page = canvas.bbox_inches
-        assert drawn.x0 >= 0 and drawn.y0 >= 0 and drawn.x1 <= page.x1 and drawn.y1 <= page.y1, figure.name
+        assert drawn.x0 >= 0, figure.name
+        assert drawn.y0 >= 0, figure.name
+        assert drawn.x1 <= page.x1, figure.name
+        assert drawn.y1 <= page.y1, figure.name
         for legend in canvas.legends:
             shapes = [(line.get_marker(), line.get_linestyle()) for line in legend.legend_handles]
             assert len(set(shapes)) == len(shapes)
@@ -104,16 +109,20 @@ def test_several_files_or_a_table_of_stations_make_a_study_of_bands(tmp_path):
     for file, latitude in zip(files, (b"25.41", b"26.5"), strict=True):
         file.write_bytes(example.replace(b"25.41", latitude))
     answer = run_json("study", *files, "--output", tmp_path)
-    assert "20–42°" in answer["conclusion"][0] and "study.docx" in answer["files"] and answer["n"] == 24
+    assert "20–42°" in answer["conclusion"][0]
+    assert "study.docx" in answer["files"]
+    assert answer["n"] == 24
     heading, *months = example.decode().splitlines()[2:]
     rows = [f"{name},{lat},68.26,{month}" for name, lat in (("Here", 25.41), ("There", 26.5)) for month in months]
     (tmp_path / "both.csv").write_text("\n".join([f"station,latitude,longitude,{heading}", *rows]))
     assert run_json("study", tmp_path / "both.csv", "--output", tmp_path)["conclusion"] == answer["conclusion"]
     refusal = run("study", *files, "--at", 25, 10, "--output", tmp_path)
-    assert refusal.exit_code == 2 and "2 files but 1 places" in refusal.stderr
+    assert refusal.exit_code == 2
+    assert "2 files but 1 places" in refusal.stderr
 
 
 def test_a_file_in_the_folders_place_is_refused(folder):
     source = folder.parents[1] / ODD_NAME
     refusal = run("study", source, "--output", source)
-    assert refusal.exit_code == 2 and "cannot be made" in refusal.stderr
+    assert refusal.exit_code == 2
+    assert "cannot be made" in refusal.stderr

@@ -56,7 +56,8 @@ def test_hyderabad_has_the_audits_errors(hyderabad):
 def test_the_conclusion_says_that_twelve_points_cannot_decide(hyderabad):
     tied = hyderabad.tables["Ranking"].frame["Model"].str.endswith("*").sum()
     assert f"These 12 points cannot separate it from {tied - 1} other models" in hyderabad.conclusion[0]
-    assert "Nwokolo" not in hyderabad.conclusion[0] and "ranked apart" in " ".join(hyderabad.conclusion)
+    assert "Nwokolo" not in hyderabad.conclusion[0]
+    assert "ranked apart" in " ".join(hyderabad.conclusion)
 
 
 def test_a_fit_has_scipys_coefficients_and_is_scored_without_its_own_point(hyderabad):
@@ -75,7 +76,8 @@ def test_a_fit_has_scipys_coefficients_and_is_scored_without_its_own_point(hyder
 
 def test_each_of_the_papers_forms_is_fitted_once(hyderabad):
     fits = hyderabad.tables["Fits"].frame
-    assert len(fits) >= 42 and fits["RMSE, held out"].round(9).is_unique
+    assert len(fits) >= 42
+    assert fits["RMSE, held out"].round(9).is_unique
     khalil = [
         rf"${left} = a + b\,{x} + c\,{x}^2 + d\,{x}^3$" for left, x in (("k", "k_t"), ("k", "s"), ("H_d/H_0", "s"))
     ]
@@ -92,7 +94,8 @@ def test_another_unit_changes_every_amount_and_no_ratio(hyderabad):
     assert gago[0] * 3.6 == pytest.approx(gago[1])
     for study, january in ((in_kwh, 6.18 / 3.6), (hyderabad, 6.18)):
         figure = study.figures["by-month"]
-        assert figure.panels[0].marks[0].y[0] == pytest.approx(january) and study.unit in figure.y_label
+        assert figure.panels[0].marks[0].y[0] == pytest.approx(january)
+        assert study.unit in figure.y_label
     assert "MJ" not in " ".join(in_kwh.conclusion)
 
 
@@ -125,9 +128,8 @@ def test_every_published_model_has_a_reference_that_agrees_with_its_record():
 def test_other_time_scales(scale):
     study = study_station(load_example("graz"), scale)
     ranking = study.tables["Ranking"].frame
-    assert (
-        ranking["RMSE"].is_monotonic_increasing and ranking["Model"][0].split(":")[0].strip(" *") in study.conclusion[0]
-    )
+    assert ranking["RMSE"].is_monotonic_increasing
+    assert ranking["Model"][0].split(":")[0].strip(" *") in study.conclusion[0]
     assert not re.search(r"\bnan\b", prose(study))
     assert ("Fits" in study.tables) == ("taylor" in study.figures) == (scale != "annual")
     assert ("1 point cannot separate" in study.conclusion[0]) == (scale == "annual")
@@ -138,14 +140,16 @@ def test_a_clear_winner_is_named_and_its_curve_recovered():
     fits = study.tables["Fits"].frame.set_index("Form")
     found = fits.loc[r"$k = a + b\,k_t + c\,k_t^2$", ["$a$", "$b$", "$c$"]].tolist()
     assert found == pytest.approx([1, 0, -1.3], abs=0.005)
-    assert study.conclusion[1].startswith("The simplest fit") and "k_t^2" in study.conclusion[1]
+    assert study.conclusion[1].startswith("The simplest fit")
+    assert "k_t^2" in study.conclusion[1]
     assert "did worse than the best" in study.conclusion[2]
 
 
 def test_without_diffuse_the_study_is_of_global():
     record = load_example("hyderabad")
     study = study_station(replace(record, data=record.data.drop(columns="dhi")))
-    assert "global irradiation" in study.conclusion[0] and "kt-against-weather" in study.figures
+    assert "global irradiation" in study.conclusion[0]
+    assert "kt-against-weather" in study.figures
     with pytest.raises(InputError, match="no diffuse column"):
         study_station(replace(record, data=record.data[["ghi"]]))
 
@@ -169,7 +173,8 @@ def stations_with(shifts):
 def test_bands_win_where_latitude_matters():
     stations = stations_with({25: -0.15, 30: -0.14, -35: -0.16, 51: 0.1, 54: 0.11, 57: 0.09, 80: 0})
     study = study_bands(stations, [20, 42, 58])
-    assert "bands fitted here are better" in study.conclusion[1] and "none of the bands" in study.warnings[0]
+    assert "bands fitted here are better" in study.conclusion[1]
+    assert "none of the bands" in study.warnings[0]
     errors = study.tables["Errors by station"].frame.groupby("Band")["Own band"].mean()
     assert errors.tolist() == pytest.approx([fit.left_out_rrmse for fit in fit_bands(stations, [20, 42, 58])])
     bins = pd.DataFrame(next(table for table in study.extra_tables if table.name == "Fitted means").frame)
@@ -182,7 +187,8 @@ def test_bands_of_monthly_tables_are_set_against_page():
     months = observe(load_example("hyderabad"))
     study = study_bands([months, replace(months, place=Place(-30, 20))], unit="MJ/m2")
     assert by_model(study.tables["Ranking"])["RMSE"]["Page 1961"] == pytest.approx(3.08, abs=0.005)
-    assert "Page 1961" in study.conclusion[2] and "bins of" not in prose(study)
+    assert "Page 1961" in study.conclusion[2]
+    assert "bins of" not in prose(study)
 
 
 def test_bands_do_not_win_where_it_does_not():

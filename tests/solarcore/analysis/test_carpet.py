@@ -32,4 +32,5 @@ def test_long_and_stitched_records_stay_small():
     assert carpet(load_example("greensboro")).ghi.shape[1] in (365, 366)
     record = invented(1000, "2020-12-31 23:00")
     table = carpet(record).ghi
-    assert table.shape == (24, 500) and np.mean(table) == pytest.approx(record.data["ghi"].mean())
+    assert table.shape == (24, 500)
+    assert np.mean(table) == pytest.approx(record.data["ghi"].mean())

@@ -56,7 +56,8 @@ def made(observations, k, seed=0, noise=0.04):
 def test_known_coefficients_are_recovered_within_their_errors(hourly, form, truth, curve):
     fits = [fit_model(made(hourly, curve(hourly.inputs["kt"]), seed), form) for seed in range(12)]
     pulls = np.array([(np.array(fit.coefficients) - truth) / fit.table["standard_error"] for fit in fits])
-    assert np.abs(pulls).max() < 4 and 0.5 < pulls.std() < 1.6
+    assert np.abs(pulls).max() < 4
+    assert 0.5 < pulls.std() < 1.6
     assert fits[0].coefficients == pytest.approx(truth, rel=0.06)
     _, low, high = fits[0].band({"kt": np.array([0.5])})
     assert 0 < high - low < 0.02
@@ -66,9 +67,8 @@ def test_a_piecewise_fit_finds_orgill_and_hollands(hourly):
     original = get_model("orgill_hollands")
     kt = np.linspace(0.05, 0.8, 30)
     fit = fit_model(made(hourly, original.predict(hourly.inputs)), "piecewise")
-    assert fit.curve.breaks == pytest.approx((0.35, 0.75), abs=0.04) and fit.model.k(kt) == pytest.approx(
-        original.k(kt), abs=0.04
-    )
+    assert fit.curve.breaks == pytest.approx((0.35, 0.75), abs=0.04)
+    assert fit.model.k(kt) == pytest.approx(original.k(kt), abs=0.04)
 
 
 def test_a_fit_on_bin_means_is_numpys(hourly):
@@ -86,9 +86,11 @@ def test_scores_are_on_whole_months_held_out(hyderabad):
         line = np.polyfit(np.delete(given["kt"], month), np.delete(given["k"], month), 1)
         errors.append(np.polyval(line, given["kt"][month]) * given["ghi"][month] - given["dhi"][month])
     fit = fit_model(hyderabad, "poly1")
-    assert fit.blocks == "months" and fit.scores["rmse"] == pytest.approx(np.sqrt(np.mean(np.square(errors))))
+    assert fit.blocks == "months"
+    assert fit.scores["rmse"] == pytest.approx(np.sqrt(np.mean(np.square(errors))))
     ranked = rank_models(hyderabad, [fit.model], held_out={fit.model.id: fit.held_out}).table
-    assert ranked["rrmse"][0] == pytest.approx(fit.scores["rrmse"]) and fit.scores["rrmse"] > fit.scores["fitted_rrmse"]
+    assert ranked["rrmse"][0] == pytest.approx(fit.scores["rrmse"])
+    assert fit.scores["rrmse"] > fit.scores["fitted_rrmse"]
 
 
 def test_overfitting_is_called_out(hyderabad):
@@ -113,7 +115,8 @@ def test_every_form_is_saved_and_reopened_whole(form, hyderabad):
     observations = observe(load_example("graz"), "daily") if form in ("piecewise", "gago_halves") else hyderabad
     fit = fit_model(observations, form, name="=Süd <b>")
     reopened = load_fit(dump_fit(fit))
-    assert dump_fit(reopened) == dump_fit(fit) and reopened.model.latex == fit.model.latex
+    assert dump_fit(reopened) == dump_fit(fit)
+    assert reopened.model.latex == fit.model.latex
     assert reopened.model.predict(observations.inputs).tolist() == fit.model.predict(observations.inputs).tolist()
     assert np.isfinite(reopened.along(observations).curves[["fit", "low", "high"]].to_numpy()).all()
 
@@ -127,10 +130,16 @@ def test_version_1_opens_and_drives_a_site():
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [({"version": 2}, "newer"), ({"terms": ["1", "__import__('os')"]}, "term"), ({"coefficients": [1]}, "damaged"),
-     ({"coefficients": [1, None]}, "damaged"), ({"family": "eval"}, "form"), ({"format": 1}, "not a saved"),
-     ({"held_out": 3}, "damaged")],
-)  # fmt: skip
+    [
+        ({"version": 2}, "newer"),
+        ({"terms": ["1", "__import__('os')"]}, "term"),
+        ({"coefficients": [1]}, "damaged"),
+        ({"coefficients": [1, None]}, "damaged"),
+        ({"family": "eval"}, "form"),
+        ({"format": 1}, "not a saved"),
+        ({"held_out": 3}, "damaged"),
+    ],
+)
 def test_a_damaged_file_is_explained(change, words):
     with pytest.raises(InputError, match=words):
         load_fit(json.dumps(json.loads(VERSION_1) | change))
@@ -140,8 +149,10 @@ def test_a_band_made_from_stations_on_a_published_curve_is_that_curve():
     published = get_model("berrizbeitia_20_42")
     stations = [observe(load_example(name), "monthly-hourly") for name in ("graz", "golden", "miami", "greensboro")]
     low, high = fit_bands([made(s, published.predict(s.inputs), noise=0) for s in stations], [0, 20, 42, 50])
-    assert [len(low.stations), len(high.stations)] == [3, 1] and "untested" in high.note
-    assert low.coefficients == pytest.approx((1.0815, -1.8386, 0.994), abs=0.01) and low.left_out_rrmse < 0.5
+    assert [len(low.stations), len(high.stations)] == [3, 1]
+    assert "untested" in high.note
+    assert low.coefficients == pytest.approx((1.0815, -1.8386, 0.994), abs=0.01)
+    assert low.left_out_rrmse < 0.5
 
 
 def test_text_that_cannot_be_written_out_is_mended(hyderabad):
@@ -150,8 +161,10 @@ def test_text_that_cannot_be_written_out_is_mended(hyderabad):
     saved |= {"name": odd, "warnings": [odd], "fitted_at": {"name": odd, "latitude": 1}}
     saved |= {"errors": {"freedom": 3, "method": odd}, "held_out": saved["held_out"] | {"blocks": odd, odd: 1}}
     for fit in (load_fit(json.dumps(saved)), fit_model(hyderabad, name=odd)):
-        assert fit.name == "a\ufffd b" and fit.model.id.encode()
-        assert "\\ud800" not in dump_fit(fit) and "\\u0000" not in dump_fit(fit)
+        assert fit.name == "a\ufffd b"
+        assert fit.model.id.encode()
+        assert "\\ud800" not in dump_fit(fit)
+        assert "\\u0000" not in dump_fit(fit)
 
 
 @pytest.mark.parametrize(
@@ -170,7 +183,8 @@ def test_impossible_numbers_are_refused(change):
 
 def test_a_taken_name_gets_a_number():
     fit = load_fit(VERSION_1)
-    assert fit.named_apart_from({"Wall"}) is fit and fit.named_apart_from({"Roof", "Roof (2)"}).name == "Roof (3)"
+    assert fit.named_apart_from({"Wall"}) is fit
+    assert fit.named_apart_from({"Roof", "Roof (2)"}).name == "Roof (3)"
     assert replace(fit, name="x" * 70).named_apart_from({"x" * 60}).name == "x" * 56 + " (2)"
 
 
@@ -181,8 +195,10 @@ def test_a_band_from_monthly_stations_is_scored_where_it_was_not_fitted(hyderaba
     )
     (band,) = fit_bands([low, high], [0, 20, 42])
     errors = [0.1 * np.sqrt((s.table["ghi"] ** 2).mean()) / s.table["dhi"].mean() for s in (low, high)]
-    assert band.coefficients == pytest.approx((1.05, -1, 0), abs=1e-6) and len(band.bins) == 24
-    assert band.left_out_rrmse == pytest.approx(100 * np.mean(errors)) and band.model.private
+    assert band.coefficients == pytest.approx((1.05, -1, 0), abs=1e-6)
+    assert len(band.bins) == 24
+    assert band.left_out_rrmse == pytest.approx(100 * np.mean(errors))
+    assert band.model.private
     with pytest.raises(InputError, match="all monthly"):
         fit_bands([low, replace(high, scale=Scale.MONTHLY_HOURLY)], [0, 90])
 
@@ -193,17 +209,20 @@ def test_every_result_has_a_short_repr(hyderabad):
     split = split_global(record, tune=True)
     results = [hyderabad, fit, fit.along(hyderabad), rank_models(hyderabad), check_quality(record), split, split.tuning]
     for result in [*results, *fit_bands([hyderabad], [0, 90])]:
-        assert repr(result).startswith(f"<{type(result).__name__}") and len(repr(result)) < 200
+        assert repr(result).startswith(f"<{type(result).__name__}")
+        assert len(repr(result)) < 200
 
 
 def test_a_fit_knows_where_it_holds(hyderabad):
     given = hyderabad.inputs
     fit = fit_model(hyderabad, "both")
     spans = [(given[name].min(), given[name].max()) for name in ("kt", "sunshine")]
-    assert [fit.kt_range, fit.sunshine_range] == spans and fit_bands([hyderabad], [0, 90])[0].model.kt_range == spans[0]
+    assert [fit.kt_range, fit.sunshine_range] == spans
+    assert fit_bands([hyderabad], [0, 90])[0].model.kt_range == spans[0]
     curve = fit.along(hyderabad).curves
     trend = np.polyval(np.polyfit(given["kt"], given["sunshine"], 1), curve["x"])
-    assert (curve["x"].min(), curve["x"].max()) == spans[0] and fit_model(hyderabad, "poly1").sunshine_range == (0, 1)
+    assert (curve["x"].min(), curve["x"].max()) == spans[0]
+    assert fit_model(hyderabad, "poly1").sunshine_range == (0, 1)
     assert curve["fit"].tolist() == pytest.approx(fit.model.k(curve["x"].to_numpy(), sunshine=trend))
 
 
@@ -233,4 +252,5 @@ def test_each_of_nwokolos_forms_can_be_fitted():
 
 def test_a_band_with_too_few_means_gets_no_curve(hyderabad):
     (band,) = fit_bands([replace(hyderabad, table=hyderabad.table[:4])], [0, 90])
-    assert band.model is None and "Only 4 means" in band.note
+    assert band.model is None
+    assert "Only 4 means" in band.note

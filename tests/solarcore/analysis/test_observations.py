@@ -17,12 +17,8 @@ def flags(test, **columns):
 
 
 def test_the_ratio_test_says_where_it_does_not_apply():
-    assert flags("diffuse_ratio", ghi=[10, 500, 500, np.nan], dhi=[12, 600, 510, 5]) == [
-        Flag.NOT_TESTABLE,
-        Flag.FAIL,
-        Flag.PASS,
-        Flag.NOT_TESTABLE,
-    ]
+    found = flags("diffuse_ratio", ghi=[10, 500, 500, np.nan], dhi=[12, 600, 510, 5])
+    assert found == [Flag.NOT_TESTABLE, Flag.FAIL, Flag.PASS, Flag.NOT_TESTABLE]
 
 
 def test_limits_closure_and_the_shading_device():
@@ -42,9 +38,8 @@ def test_a_stuck_sensor_fails_but_night_does_not():
 def test_real_tracker_failures_are_set_aside_unless_switched_off(data):
     record = station(data, "cachoeira_paulista")
     quality = check_quality(record)
-    assert quality.counts()["shading_device"]["fail"] > 100 and "closure" in set(
-        rejected_points(record, quality)["test"]
-    )
+    assert quality.counts()["shading_device"]["fail"] > 100
+    assert "closure" in set(rejected_points(record, quality)["test"])
     lenient = check_quality(record, ["closure", "shading_device"])
     assert len(observe(record, quality=lenient).table) > len(observe(record).table) + 400
 
@@ -94,7 +89,8 @@ def test_incomplete_days_and_months_are_left_out():
     record = invented(40)
     morning = record.data.index.isin(pd.date_range("2021-06-03 06:00", periods=4, freq="h", tz="UTC"))
     patchy = replace(record, data=record.data[~morning])
-    assert len(observe(patchy, "daily").table) == 39 and len(observe(patchy, "monthly").table) == 1
+    assert len(observe(patchy, "daily").table) == 39
+    assert len(observe(patchy, "monthly").table) == 1
     with pytest.raises(InputError, match="No complete annual"):
         observe(patchy, "annual")
 
@@ -106,16 +102,16 @@ def test_a_day_is_local_on_the_far_side_of_the_world():
 
 def test_thin_bins_are_set_aside():
     bins = bin_means(np.array([0.11, 0.12, 0.13, 0.15, 0.16]), np.array([1, 0.9, 0.8, 0.5, 0.5]))
-    assert bins["kept"].tolist() == [True, False] and bins["k"][0] == pytest.approx(0.9)
+    assert bins["kept"].tolist() == [True, False]
+    assert bins["k"][0] == pytest.approx(0.9)
 
 
 def test_drummonds_factor_for_the_baghdad_band():
     assert drummond_factor(33.33, [-23.45, 0, 23.45], 10, 35) == pytest.approx([1.068, 1.179, 1.191], abs=0.001)
     record = invented(2, place=Place(33.33, 44))
     corrected = correct_shadow_band(record, 10, 35)
-    assert corrected.data["dhi"].sum() / record.data["dhi"].sum() == pytest.approx(1.195, abs=0.005) and said(
-        corrected, "shadow band"
-    )
+    assert corrected.data["dhi"].sum() / record.data["dhi"].sum() == pytest.approx(1.195, abs=0.005)
+    assert said(corrected, "shadow band")
 
 
 def test_split_does_not_explode_at_the_horizon():
@@ -131,7 +127,8 @@ def test_split_keeps_the_energy_of_an_hour_that_holds_sunrise():
 
 def test_split_turns_a_night_offset_into_zero_and_keeps_a_gap():
     table = split_global(record_of({"ghi": [-2, np.nan]}, "2021-03-21 00:00")).data
-    assert table.iloc[0].tolist() == [0, 0, 0] and table.iloc[1].isna().all()
+    assert table.iloc[0].tolist() == [0, 0, 0]
+    assert table.iloc[1].isna().all()
 
 
 def test_minutes_come_with_their_hours_clearness():
@@ -163,7 +160,8 @@ def test_daily_temperatures_follow_from_the_highs_and_lows():
     record = invented(3, minutes=1440)
     record.data[["temp_max", "temp_min"]] = [[20, 10], [26, 14], [18, 6]]
     table = observe(record, "daily").table
-    assert table["temp_air"].tolist() == [15, 20, 12] and table["temp_range"].tolist() == [10, 12, 12]
+    assert table["temp_air"].tolist() == [15, 20, 12]
+    assert table["temp_range"].tolist() == [10, 12, 12]
     assert table["temp_range_to_dawn"].tolist() == [8, 16, 12]
 
 

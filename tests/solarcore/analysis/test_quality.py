@@ -108,10 +108,13 @@ def test_faulty_diffuse_leaves_global_in_use_and_is_reported():
     assert np.flatnonzero(quality.failing()).tolist() == [10, 35]
     assert np.flatnonzero(quality.failing(global_only=True)).tolist() == [35]
     assert len(observe(record, diffuse=False).table) == len(observe(record).table) + 1
-    assert said(observe(record), "set aside 2 of 48") and not observe(invented(2)).warnings
+    assert said(observe(record), "set aside 2 of 48")
+    assert not observe(invented(2)).warnings
     rejected = rejected_points(record, quality)
-    assert rejected["test"].tolist() == ["shading_device", "extraterrestrial"] and rejected["k"][0] == 0
-    assert rejected["kt"][0] == pytest.approx(0.75, rel=0.07) and len(rejected_points(record, quality, 1)) == 1
+    assert rejected["test"].tolist() == ["shading_device", "extraterrestrial"]
+    assert rejected["k"][0] == 0
+    assert rejected["kt"][0] == pytest.approx(0.75, rel=0.07)
+    assert len(rejected_points(record, quality, 1)) == 1
     assert not check_quality(record, TESTS).failing().any()
     with pytest.raises(InputError, match="no quality test"):
         check_quality(record, ["nothing"])

@@ -31,18 +31,25 @@ def test_statistics_match_scipy_and_their_definitions(seed):
     error = estimate - measured
     line = stats.linregress(measured, estimate)
     expected = {
-        "mbe": error.mean(), "mabe": np.abs(error).mean(), "mpe": 100 * (error / measured).mean(),
-        "mape": 100 * np.abs(error / measured).mean(), "rmse": np.sqrt((error**2).mean()),
-        "rrmse": 100 * np.sqrt((error**2).mean()) / measured.mean(), "r": line.rvalue, "r2": line.rvalue**2,
+        "mbe": error.mean(),
+        "mabe": np.abs(error).mean(),
+        "mpe": 100 * (error / measured).mean(),
+        "mape": 100 * np.abs(error / measured).mean(),
+        "rmse": np.sqrt((error**2).mean()),
+        "rrmse": 100 * np.sqrt((error**2).mean()) / measured.mean(),
+        "r": line.rvalue,
+        "r2": line.rvalue**2,
         "slope": line.slope,
-        "efficiency": 1 - (error**2).mean() / measured.var(), "se": line.stderr * np.sqrt(30 * measured.var()),
-    }  # fmt: skip
+        "efficiency": 1 - (error**2).mean() / measured.var(),
+        "se": line.stderr * np.sqrt(30 * measured.var()),
+    }
     assert statistics(estimate, measured) == pytest.approx(expected)
 
 
 def test_undefined_statistics_are_nan():
     one = statistics([2.0], [1.0])
-    assert one["mbe"] == 1 and np.isnan([one["r"], one["slope"], one["se"]]).all()
+    assert one["mbe"] == 1
+    assert np.isnan([one["r"], one["slope"], one["se"]]).all()
 
 
 def test_a_negative_bias_earns_no_credit():
@@ -53,11 +60,8 @@ def test_a_negative_bias_earns_no_credit():
         "rrmse": [1, 6, 6],
         "efficiency": [0.9, 0.5, 0.5],
     }
-    assert performance_indicator({name: np.array(values, float) for name, values in scores.items()}).tolist() == [
-        5,
-        0,
-        0,
-    ]
+    indicator = performance_indicator({name: np.array(values, float) for name, values in scores.items()})
+    assert indicator.tolist() == [5, 0, 0]
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +73,8 @@ def test_the_model_behind_the_data_wins_and_its_twin_ties(graz):
     noise = np.random.default_rng(1).normal(1, 0.1, len(graz.table))
     made = replace(graz, table=graz.table.assign(dhi=get_model("erbs").predict(graz.table) * graz.table["ghi"] * noise))
     table = rank_models(made).table
-    assert set(table["id"][:2]) == {"erbs", "erbs_driesse"} and not table["tied_with_best"][2:].any()
+    assert set(table["id"][:2]) == {"erbs", "erbs_driesse"}
+    assert not table["tied_with_best"][2:].any()
     assert table.equals(rank_models(made).table)
 
 
@@ -87,7 +92,8 @@ def test_scales_are_not_mixed_unless_asked(graz):
 
 def test_models_that_cannot_run_are_listed_with_the_reason(graz):
     ranking = rank_models(observe(load_example("graz"), "monthly"))
-    assert "sunshine" in ranking.not_scored["nwokolo_15"] and "Impossible" in ranking.not_scored["khalil_a"]
+    assert "sunshine" in ranking.not_scored["nwokolo_15"]
+    assert "Impossible" in ranking.not_scored["khalil_a"]
     assert ranking.table.set_index("id")["outside_range_percent"]["nwokolo_01"] > 50
     assert said(rank_models(graz), "fitted partly on this station")
 
@@ -96,16 +102,21 @@ def test_models_that_cannot_run_are_listed_with_the_reason(graz):
 def test_a_breakdown_adds_up(graz, by):
     ranking = rank_models(graz, [get_model("erbs")])
     table = error_breakdown(ranking, "erbs", by)
-    assert np.average(table["mbe"], weights=table["n"]) == pytest.approx(ranking.table["mbe"][0]) and len(table) > 5
+    assert np.average(table["mbe"], weights=table["n"]) == pytest.approx(ranking.table["mbe"][0])
+    assert len(table) > 5
 
 
 def test_mannheims_44_years(data):
     record = read_measurements(data / "stations" / "daily" / "mannheim.csv.gz", ReadOptions(49.5062, 8.5585))
     daily, monthly = (rank_models(observe(record, scale)) for scale in ("daily", "monthly"))
-    assert len(daily.observations.table) > 12000 and len(daily.table) == 10 and daily.table["rrmse"][0] < 20
-    assert len(monthly.observations.table) > 400 and {"nwokolo_15", "khalil_12", "page"} <= set(monthly.table["id"])
+    assert len(daily.observations.table) > 12000
+    assert len(daily.table) == 10
+    assert daily.table["rrmse"][0] < 20
+    assert len(monthly.observations.table) > 400
+    assert {"nwokolo_15", "khalil_12", "page"} <= set(monthly.table["id"])
     of_global = rank_models(observe(record, "daily", diffuse=False))
-    assert of_global.table["id"].tolist() == ["angstrom_prescott"] and of_global.table["r"][0] > 0.97
+    assert of_global.table["id"].tolist() == ["angstrom_prescott"]
+    assert of_global.table["r"][0] > 0.97
     assert "temperature" in of_global.not_scored["hargreaves"]
 
 
@@ -114,11 +125,11 @@ def test_temperature_models_are_scored_on_an_hourly_record():
     ranking = rank_models(observe(record, "daily", diffuse=False))
     by_day = record.data["temp_air"].tz_convert("Etc/GMT+5").tz_localize(None).resample("D")
     days = ranking.observations.table
-    by_hand = (
-        np.minimum(0.16 * np.sqrt(by_day.max() - by_day.min())[days["time"]], 0.75546)
-        * days["extraterrestrial"].to_numpy()
-    )
-    assert ranking.estimate("hargreaves") == pytest.approx(by_hand.to_numpy()) and len(days) == 365
+    clear_sky_kt = 0.75 + 2e-5 * record.site.altitude
+    kt = np.minimum(0.16 * np.sqrt(by_day.max() - by_day.min()), clear_sky_kt)
+    by_hand = kt[days["time"]] * days["extraterrestrial"].to_numpy()
+    assert ranking.estimate("hargreaves") == pytest.approx(by_hand.to_numpy())
+    assert len(days) == 365
     assert "gago_20_40" in rank_models(observe(record, "monthly", diffuse=False)).models
 
 
@@ -135,11 +146,9 @@ def test_a_split_is_always_physical(latitude, altitude, size, seed, minutes):
     record = record_of({"ghi": ghi}, "2021-06-20", minutes, Place(latitude, 100, altitude=altitude))
     table = split_global(record).data
     known = np.isfinite(ghi)
-    assert (
-        table[known].notna().all().all()
-        and (table["dhi"][known] <= table["ghi"][known]).all()
-        and (table[known] >= 0).all().all()
-    )
+    assert table[known].notna().all().all()
+    assert (table["dhi"][known] <= table["ghi"][known]).all()
+    assert (table[known] >= 0).all().all()
     assert (table["dni"][known] <= (record.sun.normal * beam_ceiling(record.sun.cos_zenith))[known] + 1e-6).all()
 
 
@@ -158,14 +167,17 @@ def test_a_tie_is_a_one_sided_test_at_five_percent(standard_errors, tied):
     errors = {"tuller": np.ones(200), "rao": np.sqrt(1 + extra)}
     shares = {name: (days.inputs["dhi"] + error) / days.inputs["ghi"] for name, error in errors.items()}
     table = rank_models(days, [get_model(name) for name in errors], held_out=shares).table
-    assert table["id"].tolist() == ["tuller", "rao"] and table["tied_with_best"].tolist() == [True, tied]
+    assert table["id"].tolist() == ["tuller", "rao"]
+    assert table["tied_with_best"].tolist() == [True, tied]
 
 
 def test_errors_on_a_models_own_data_carry_a_caveat(graz):
     ranking = rank_models(graz)
     months = rank_models(observe(load_example("hyderabad")))
-    assert "flatters" in ranking.in_sample("solarcore_hourly") and not ranking.in_sample("erbs")
-    assert "Hyderabad" in months.in_sample("nwokolo_22") and not months.in_sample("page")
+    assert "flatters" in ranking.in_sample("solarcore_hourly")
+    assert not ranking.in_sample("erbs")
+    assert "Hyderabad" in months.in_sample("nwokolo_22")
+    assert not months.in_sample("page")
     assert not rank_models(replace(graz, place=Place(10, 10))).in_sample("solarcore_hourly")
 
 
@@ -176,7 +188,8 @@ def test_rows_without_weather_are_left_out_for_every_model():
     ranking = rank_models(patchy, [get_model("page"), get_model("nwokolo_15")])
     error = (get_model("page").predict(months.inputs) * months.table["ghi"] - months.table["dhi"]).drop(3)
     assert ranking.table.set_index("id")["rmse"]["page"] == pytest.approx(np.sqrt((error**2).mean())) != alone
-    assert said(ranking, "1 point(s) lack weather") and ranking.observations.provenance["dhi"].origin == "measured"
+    assert said(ranking, "1 point(s) lack weather")
+    assert ranking.observations.provenance["dhi"].origin == "measured"
 
 
 @pytest.mark.parametrize(
@@ -202,4 +215,5 @@ def test_weather_that_is_missing_on_over_a_tenth_of_the_rows_counts_as_absent():
     months = observe(load_example("hyderabad"))
     patchy = replace(months, table=months.table.assign(sunshine=months.table["sunshine"].mask(months.table.index < 2)))
     ranking = rank_models(patchy)
-    assert "sunshine" in ranking.not_scored["nwokolo_15"] and len(ranking.observations.table) == 12
+    assert "sunshine" in ranking.not_scored["nwokolo_15"]
+    assert len(ranking.observations.table) == 12

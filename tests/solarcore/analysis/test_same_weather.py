@@ -89,7 +89,8 @@ def test_the_size_of_a_batch_changes_nothing(monkeypatch):
     whole = check_quality(record)
     table = observe(record).table
     monkeypatch.setattr(quality_module, "_BATCH", 35)
-    assert check_quality(record).counts() == whole.counts() and whole.counts()["stuck_global"]["fail"] == 60
+    assert check_quality(record).counts() == whole.counts()
+    assert whole.counts()["stuck_global"]["fail"] == 60
     pd.testing.assert_frame_equal(observe(record).table, table)
 
 

@@ -37,7 +37,8 @@ def test_goldens_band_is_a_jackknife_by_month():
     reach = stats.t.ppf(0.975, 6) * np.sqrt((changes**2).sum(axis=0))
     for each in (fit, load_fit(dump_fit(fit))):
         assert np.array(each.band(AT)) == pytest.approx(np.array([whole, whole - reach, whole + reach]))
-    assert reach[1] > 0.03 and "7 months" in fit.error_method
+    assert reach[1] > 0.03
+    assert "7 months" in fit.error_method
 
 
 def test_twelve_months_get_the_errors_of_ordinary_least_squares():

@@ -89,16 +89,16 @@ def test_the_catalogue_is_complete():
 def test_the_recommended_model_is_the_best_on_all_stations(scale):
     known = scores(scale)
     chosen = recommended(scale)
-    assert chosen.usable and chosen.scale is scale
+    assert chosen.usable
+    assert chosen.scale is scale
     assert known[chosen.id].rrmse == min(s.rrmse for s in known.values() if s.stations >= known[chosen.id].stations)
     assert all(model.usable for model in PRESETS["best"].pick(scale, 40))
 
 
 def test_filters_and_presets():
     hourly = models_for("hourly")
-    assert "erbs" in {m.id for m in filter_models(hourly, ["clearness"])} and get_model("brl") not in filter_models(
-        hourly, ["clearness"]
-    )
+    assert "erbs" in {m.id for m in filter_models(hourly, ["clearness"])}
+    assert get_model("brl") not in filter_models(hourly, ["clearness"])
     assert {m.id for m in PRESETS["near"].pick(Scale.HOURLY, 2)} == {"hawlader"}
     assert get_model("soares") in filter_models(hourly, latitude=24)
     assert len(PRESETS["baghdad"].pick(Scale.HOURLY, 0)) == 9
@@ -111,7 +111,9 @@ def test_filters_and_presets():
 )  # fmt: skip
 def test_band_for_a_latitude(latitude, band, doubt):
     chosen, note = choose_band(latitude)
-    assert chosen.id == band and doubt in note and bool(note) == bool(doubt)
+    assert chosen.id == band
+    assert doubt in note
+    assert bool(note) == bool(doubt)
 
 
 def test_a_wrong_id_or_a_missing_input_is_explained():
