@@ -43,6 +43,8 @@ _BAGHDAD_BEST = {
     "mape": (27.51, "soares"),
     "rmse": (11.55, "soares"),
 }
+# Of Nwokolo & Otse's 43 models, a sample of the good, the misprinted and the irreproducible.
+_HYDERABAD_SHOWN = (42, 35, 19, 32, 15, 1, 12, 14, 28, 25, 30)
 # From Gago's Table 5: latitude, month from 0, global in kWh/m²/day, and the mean, high and low in °C.
 _GAGO_CITIES = {
     "Istanbul, January": (40.96, 0, 1.7, 7.4, 10.3, 4.1),
@@ -51,6 +53,9 @@ _GAGO_CITIES = {
     "Makkah, January": (21.43, 0, 4.5, 25.8, 33.2, 20.6),
     "Sofia, July": (42.65, 6, 6.2, 22.3, 29.2, 14.4),
 }
+# The paper's bands run in whole degrees, so Istanbul, at 40.96°, is in the second.
+_GAGO_BAND_TOPS = {"gago_0_20": 21, "gago_20_40": 41, "gago_40_60": 61}
+# Its Table 10 as printed: the daily low as a quadratic in global, highest power first.
 _GAGO_PRINTED_LOW = {
     "Istanbul, January": (1.24, -12.45, 52.48),
     "Makkah, January": (1.24, -12.45, 52.48),
@@ -77,7 +82,7 @@ def baghdad_comparison() -> pd.DataFrame:
         rows[name if name == "r" else name.upper()] = {
             "printed best": CATALOGUE[model_id].name, "printed value": printed,
             "recomputed best": best, "recomputed value": scores.loc[best, name],
-        }  # fmt: skip
+        }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("statistic")
 
 
@@ -87,19 +92,18 @@ def hyderabad_errors() -> pd.DataFrame:
     given = observations.inputs
     rows = {}
     ranking = rank_models(observations, PRESETS["nwokolo"].pick(Scale.MONTHLY, 0)).table.set_index("id")
-    for number in (42, 35, 19, 32, 15, 1, 12, 14, 28, 25, 30):
+    for number in _HYDERABAD_SHOWN:
         model = CATALOGUE[f"nwokolo_{number:02d}"]
         printed, corrected = (
             MJ_PER_KWH * statistics(version.unclipped(given) * given["ghi"], given["dhi"])["rmse"]
             for version in (model.as_printed(), model)
         )
-        verdict = (
-            "not reproduced"
-            if model.unusable
-            else "too close to call"
-            if ranking["tied_with_best"][model.id]
-            else "worse than the best"
-        )
+        if model.unusable:
+            verdict = "not reproduced"
+        elif ranking["tied_with_best"][model.id]:
+            verdict = "too close to call"
+        else:
+            verdict = "worse than the best"
         rows[model.variant] = {"as printed": printed, "corrected": corrected, "verdict": verdict}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("RMSE, MJ/m²/day")
 
@@ -120,7 +124,7 @@ def gago_cities() -> pd.DataFrame:
     rows = {}
     for city, (latitude, month, ghi, mean, _, low) in _GAGO_CITIES.items():
         above = sun.extraterrestrial_monthly(latitude)[month]
-        model = CATALOGUE["gago_0_20" if latitude < 21 else "gago_20_40" if latitude < 41 else "gago_40_60"]
+        model = CATALOGUE[next(model_id for model_id, top in _GAGO_BAND_TOPS.items() if latitude < top)]
         given = {"temp_air": mean, "month": month, "latitude": latitude, "extraterrestrial": above}
         corrected = gago_high_and_low(np.full(12, ghi), latitude)[1][month]
         rows[city] = {

@@ -19,7 +19,10 @@ SOLAR_CONSTANT = 1367.0
 TROPIC_LATITUDE = 23.45  # the tilt of the earth's axis, as the papers round it
 DAY_SECONDS = 86400
 _BATCH = 32_768  # rows at a time, so that years of minutes need little working memory
-_J2000_UNIX_DAYS = 10957.5
+_J2000_UNIX_DAYS = 10957.5  # noon on 1 January 2000, from which the almanac counts
+# From this many instants, and this many a day, it pays to interpolate the almanac.
+_MANY_INSTANTS = 1000
+_MANY_A_DAY = 4
 
 
 def equator_azimuth(latitude: float) -> int:
@@ -65,8 +68,8 @@ def sunlit_means(
         turns = np.round(np.asarray(angle) / 360)
         return turns, np.clip(np.radians(angle - 360 * turns), -sunset, sunset)
 
-    (first_turn, first) = within_daylight(first_angle)
-    (last_turn, last) = within_daylight(last_angle)
+    first_turn, first = within_daylight(first_angle)
+    last_turn, last = within_daylight(last_angle)
     midnights = 2 * (last_turn - first_turn)
     daylight = last - first + midnights * sunset
     integral = swing * (np.sin(last) - np.sin(first) + midnights * np.sin(sunset)) + level * daylight
@@ -131,24 +134,30 @@ class Ephemeris(NamedTuple):
 def ephemeris(unix_seconds: Array) -> Ephemeris:
     """What is the same all over the Earth, at instants in seconds since 1970."""
     days = np.asarray(unix_seconds) / DAY_SECONDS - _J2000_UNIX_DAYS
-    if days.size > 1000 and days.size > 4 * np.ptp(days):
+    if days.size > _MANY_INSTANTS and days.size > _MANY_A_DAY * np.ptp(days):
         # All three change slowly, so dense records interpolate between daily values.
         nodes = np.arange(np.floor(days.min()), days.max() + 1)
         return Ephemeris(*(np.interp(days, nodes, known) for known in _almanac(nodes)))
     return _almanac(days)
 
 
+def _sun_distance(anomaly: Array) -> Array:
+    """In astronomical units, from the mean anomaly in radians."""
+    return 1.00014 - 0.01671 * np.cos(anomaly) - 0.00014 * np.cos(2 * anomaly)
+
+
 def _almanac(days: Array) -> Ephemeris:
+    """The low-precision formulas of the Astronomical Almanac, section C. `days` counts from J2000."""
     mean_longitude = 280.460 + 0.9856474 * days
     anomaly = np.radians(357.528 + 0.9856003 * days)
     longitude = np.radians(mean_longitude + 1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly))
     obliquity = np.radians(23.439 - 4e-7 * days)
     ascension = np.degrees(np.arctan2(np.cos(obliquity) * np.sin(longitude), np.cos(longitude)))
-    distance = 1.00014 - 0.01671 * np.cos(anomaly) - 0.00014 * np.cos(2 * anomaly)
+    degrees_ahead = (mean_longitude - ascension + 180) % 360 - 180
     return Ephemeris(
-        np.degrees(np.arcsin(np.sin(obliquity) * np.sin(longitude))),
-        ((mean_longitude - ascension + 180) % 360 - 180) / 15,
-        SOLAR_CONSTANT / distance**2,
+        declination=np.degrees(np.arcsin(np.sin(obliquity) * np.sin(longitude))),
+        equation_of_time=degrees_ahead / 15,
+        normal=SOLAR_CONSTANT / _sun_distance(anomaly) ** 2,
     )
 
 

@@ -70,7 +70,8 @@ def curves(models: Sequence[Model], latitude: float, conditions: Mapping[str, fl
 
 
 def ranking(scale: str, diffuse: bool, extra: Sequence[Model], by: str) -> str:
-    models = f"*sc.models_for({str(scale)!r}{', gives_global=True' * (not diffuse)})"
+    of_global = "" if diffuse else ", gives_global=True"
+    models = f"*sc.models_for({str(scale)!r}{of_global})"
     listed = ", ".join([models, *map(model_code, extra)])
     return f"ranking = sc.rank_models(observations, [{listed}], by={by!r})"
 

@@ -35,19 +35,20 @@ def show(as_json: bool, document: Any, parts: Iterable[str | pd.DataFrame], warn
         click.echo(json.dumps(_plain(document), allow_nan=False))
         return
     for part in parts:
-        click.echo(
-            part
-            if isinstance(part, str)
-            else "\n" + part.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
-        )
+        if isinstance(part, str):
+            click.echo(part)
+        else:
+            click.echo("\n" + part.to_string(index=False, float_format="{:.3f}".format, na_rep="-"))
     for warning in warnings:
         click.echo(f"Warning: {warning}", err=True)
 
 
 def model_named(name: str | None) -> Model | None:
     """A catalogue id, or the path of a saved fit."""
-    if name is None or not name.lower().endswith(".json"):
-        return None if name is None else get_model(name)
+    if name is None:
+        return None
+    if not name.lower().endswith(".json"):
+        return get_model(name)
     try:
         return load_fit(Path(name).read_bytes()).model
     except OSError as fault:

@@ -15,6 +15,7 @@ from solarcore.lessons.wording import MONTH_NAMES, as_taught, date_of
 from solarcore.months import DAY_NUMBERS, MONTH_OF_DAY
 
 _LONGEST_ROW = 90  # characters of LaTeX
+_TIE_BREAK = 0.0003  # of H0 a day: at a solstice two days come equally near, and the one nearer mid-month wins
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def _mean_day(latitude: float, month: int) -> tuple[int, float]:
     """The day whose H0 is nearest to the month's mean, and that mean in Wh/m²."""
     days = DAY_NUMBERS[month == MONTH_OF_DAY]
     above = 1000 * sun.extraterrestrial_daily(latitude, days)
-    from_middle = 0.0003 * above.mean() * np.abs(days - days.mean())  # at a solstice, two days come equally near
+    from_middle = _TIE_BREAK * above.mean() * np.abs(days - days.mean())
     misses = np.where(above > 0, np.abs(above - above.mean()) + from_middle, np.inf)
     return int(days[misses.argmin()]), float(above.mean())
 
@@ -157,7 +158,8 @@ def _split_the_hour(sheet: Working) -> None:
 
 def _turn_to_the_wall(sheet: Working, south_facing: bool) -> None:
     known = sheet.values
-    ahead = _sin(known["lat"]) * _cos(known["dec"]) * _cos(known["w"]), _cos(known["lat"]) * _sin(known["dec"])
+    southward = _sin(known["lat"]) * _cos(known["dec"]) * _cos(known["w"])
+    northward = _cos(known["lat"]) * _sin(known["dec"])
     formula = [r"\sin\varphi \cos\delta \cos\omega", r"\cos\varphi \sin\delta"]
     numbers = [r"\sin <lat> \cos <dec> \cos <w>", r"\cos <lat> \sin <dec>"]
     order = 1 if south_facing else -1
@@ -167,8 +169,8 @@ def _turn_to_the_wall(sheet: Working, south_facing: bool) -> None:
     )
     facing = sheet.work(
         "front", r"\cos\theta", " - ".join(formula[::order]), " - ".join(numbers[::order]),
-        order * (ahead[0] - ahead[1]), 3,
-    )  # fmt: skip
+        order * (southward - northward), 3,
+    )
     if facing > 0:
         sheet.work("Rb", "R_b", r"\cos\theta / \sin\alpha", "<front> / <up>", facing / known["up"], 2)
     else:
@@ -201,7 +203,7 @@ def work_by_hand(latitude: float, month: int, ghi: float, hour: int) -> Working:
     The working, which stops early, and says why, if the sun is down.
     """
     sheet = Working()
-    (day, above) = _mean_day(latitude, month)
+    day, above = _mean_day(latitude, month)
     sheet.take("lat", latitude, 1)
     sheet.take("H", min(1000 * ghi, above), 0)
     if sheet.take("H0", above, 0) == 0:

@@ -14,6 +14,8 @@ from solarcore.statistics import statistics
 
 SKY_KINDS = ("clear", "broken", "overcast")
 FEWEST_DAYS = 12  # what a fit of order 4 needs
+_LONG_DAYS = 0.75  # the longest quarter of the days, which have hours enough to draw
+_SEED = 4  # fixed, so that a whole class sees the same days
 
 
 def nearest_measured_example(place: Place) -> str:
@@ -35,7 +37,7 @@ def sample_day(hourly: Observations, kind: str) -> pd.DataFrame:
     days = table.groupby("date").agg(
         hours=("kt", "size"), jump=("jump", "mean"), ghi=("ghi", "sum"), dhi=("dhi", "sum")
     )
-    days = days[days["hours"] >= days["hours"].quantile(0.75)]
+    days = days[days["hours"] >= days["hours"].quantile(_LONG_DAYS)]
     share = days["dhi"] / days["ghi"]
     date = {"clear": share.idxmin(), "broken": days["jump"].idxmax(), "overcast": share.idxmax()}[kind]
     return table[table["date"] == date][["time", "solar_time", "extraterrestrial", "ghi", "dhi", "kt", "k"]]
@@ -54,7 +56,7 @@ def mean_diffuse(hours: pd.DataFrame) -> float:
 def overfitting(daily: Observations, days: int) -> tuple[Observations, pd.DataFrame]:
     """Polynomials fitted on a few days, and their errors in k on those days and on all the others."""
     chosen = np.zeros(len(daily.table), bool)
-    chosen[np.random.default_rng(4).permutation(len(chosen))[:days]] = True
+    chosen[np.random.default_rng(_SEED).permutation(len(chosen))[:days]] = True
     seen = replace(daily, table=daily.table[chosen])
     unseen = daily.table[~chosen]
     errors = []

@@ -8,6 +8,7 @@ from typing import Any
 from solarcore.models.catalogue import CATALOGUE
 
 Parser = Callable[[str], Any]
+_LONGEST_TEXT = 400  # room for twelve numbers with their months' names
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def kt_span(text: str) -> tuple[float, ...]:
 
 
 def short_text(text: str) -> str:
-    return text[:400]
+    return text[:_LONGEST_TEXT]
 
 
 def flag(text: str) -> bool:
@@ -60,7 +61,9 @@ def flag(text: str) -> bool:
 def spell(value: Any, separator: str = ",") -> str:
     if isinstance(value, tuple):
         return separator.join(spell(item, "_") for item in value)
-    return str(int(value)) if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    if isinstance(value, bool):
+        return str(int(value))
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 DIFFUSE_MODELS = [key for key, model in CATALOGUE.items() if not model.gives_global]
