@@ -80,8 +80,10 @@ def baghdad_comparison() -> pd.DataFrame:
     for name, (printed, model_id) in _BAGHDAD_BEST.items():
         best = scores[name].idxmax() if name == "r" else scores[name].abs().idxmin()
         rows[name if name == "r" else name.upper()] = {
-            "printed best": CATALOGUE[model_id].name, "printed value": printed,
-            "recomputed best": best, "recomputed value": scores.loc[best, name],
+            "printed best": CATALOGUE[model_id].name,
+            "printed value": printed,
+            "recomputed best": best,
+            "recomputed value": scores.loc[best, name],
         }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("statistic")
 

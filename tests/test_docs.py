@@ -1,3 +1,4 @@
+import ast
 import inspect
 import re
 from pathlib import Path
@@ -10,6 +11,7 @@ from dashboard.ui.terms import TERMS
 from solarcore.models.catalogue import CATALOGUE
 
 ROOT = Path(__file__).parents[1]
+NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?"
 
 
 def test_every_help_link_has_its_glossary_entry():
@@ -27,10 +29,21 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```python" in page.read_text(encoding="utf-8")], ids=lambda page: page.name
 )
-def test_the_manuals_examples_run(page, tmp_path, monkeypatch, capsys):
+def test_the_manuals_examples_print_what_they_say(page, tmp_path, monkeypatch, capsys):
+    """A statement that ends in “# gives 0.66 and 12” must print those numbers, in that order, to those digits."""
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8"))), {})
-    assert re.search(r"\d", capsys.readouterr().out)
+    code = "\n".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8")))
+    names = {}
+    promises = 0
+    for statement in ast.parse(code).body:
+        exec(ast.unparse(statement), names)
+        printed = iter(re.findall(NUMBER, capsys.readouterr().out))
+        line = code.splitlines()[statement.end_lineno - 1]
+        for promised in re.findall(NUMBER, line.partition("# gives")[2]):
+            half_a_digit = 0.5 * 10.0 ** -len(promised.partition(".")[2])
+            assert any(abs(float(number) - float(promised)) <= half_a_digit for number in printed), line
+            promises += 1
+    assert promises, "Say what one of this page's examples gives."
 
 
 def test_the_manual_names_the_whole_api_and_each_function_explains_itself():

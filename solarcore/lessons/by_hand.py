@@ -168,8 +168,12 @@ def _turn_to_the_wall(sheet: Working, south_facing: bool) -> None:
         "wall for each unit of it on level ground."
     )
     facing = sheet.work(
-        "front", r"\cos\theta", " - ".join(formula[::order]), " - ".join(numbers[::order]),
-        order * (southward - northward), 3,
+        "front",
+        r"\cos\theta",
+        " - ".join(formula[::order]),
+        " - ".join(numbers[::order]),
+        order * (southward - northward),
+        3,
     )
     if facing > 0:
         sheet.work("Rb", "R_b", r"\cos\theta / \sin\alpha", "<front> / <up>", facing / known["up"], 2)
