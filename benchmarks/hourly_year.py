@@ -28,6 +28,9 @@ from solarcore.sun import equator_azimuth
 
 LEAST_DAYS = 20
 LEAST_MONTHS = 6
+WHOLE_DAY = 0.85  # of the light above the atmosphere
+DARKEST_DAY_WH = 500  # above the atmosphere; a darker day's clearness is mostly twilight
+HIGH_SUN_DEGREES = 15
 SEEDS = range(3)
 WALLS = ("Sunny wall", "Shady wall", "East wall", "West wall")
 
@@ -36,21 +39,25 @@ def days_of(grid: Grid, ghi: Array) -> pd.DataFrame:
     """Each nearly whole day's clearness `kt`, and `apart`, its distance from its month's mean."""
     above = grid.sun.extraterrestrial
     sums = {"ghi": np.nan_to_num(ghi), "seen": above * np.isfinite(ghi), "above": above}
-    days = pd.DataFrame(sums).groupby([grid.month, grid.day]).sum().rename_axis(["month", "day"]).reset_index("month")
-    days = days[(days["seen"] > 0.85 * days["above"]) & (days["above"] > 500)]
+    days = pd.DataFrame(sums).groupby([grid.month, grid.day]).sum()
+    days = days.rename_axis(["month", "day"]).reset_index("month")
+    days = days[(days["seen"] > WHOLE_DAY * days["above"]) & (days["above"] > DARKEST_DAY_WH)]
     days = days[days.groupby("month")["ghi"].transform("size") >= LEAST_DAYS]
     kt = days["ghi"] / days["seen"]
     return days.assign(kt=kt, apart=kt - kt.groupby(days["month"]).transform("mean"))
 
 
 def persistence(days: pd.DataFrame) -> float:
-    apart = days["apart"]
-    return float(np.nanmean(apart.to_numpy() * apart.reindex(apart.index + 1).to_numpy()) / apart.var(ddof=0))
+    """The correlation of a day's clearness with the next day's, within a month."""
+    today = days["apart"]
+    tomorrow = today.reindex(today.index + 1)
+    return float(np.nanmean(today.to_numpy() * tomorrow.to_numpy()) / today.var(ddof=0))
 
 
 def hourly_scatter(grid: Grid, ghi: Array) -> float:
     """The standard deviation of the change in clearness from one hour to the next, with the sun above 15°."""
-    return float(np.nanstd(np.diff(np.where(grid.sun.elevation > 15, ratio(ghi, grid.sun.extraterrestrial), np.nan))))
+    kt = np.where(grid.sun.elevation > HIGH_SUN_DEGREES, ratio(ghi, grid.sun.extraterrestrial), np.nan)
+    return float(np.nanstd(np.diff(kt)))
 
 
 def walls(grid: Grid, ghi: Array, dhi: Array, months: Array) -> Array:
@@ -64,6 +71,8 @@ def walls(grid: Grid, ghi: Array, dhi: Array, months: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Case:
+    """A station's real hours and days, its twelve means, and flags for the months that can be compared."""
+
     station: Station
     grid: Grid
     days: pd.DataFrame
@@ -116,8 +125,10 @@ def score(case: Case, fitted: Days) -> dict[str, float]:
             "Spread in a month": days["apart"].std() / case.days["apart"].std(),
             "Spread in a year": days["kt"].std() / case.days["kt"].std(),
             "Hour to hour": hourly_scatter(calendar.grid, ghi) / hourly_scatter(case.grid, values["any_ghi"]),
-        } | dict(zip(WALLS, walls(calendar.grid, ghi, dhi, case.months) / real_walls, strict=True))
-        runs.append({name: 100 * (value - 1) for name, value in apart.items()} | {"generated": persistence(days)})
+        }
+        apart.update(zip(WALLS, walls(calendar.grid, ghi, dhi, case.months) / real_walls, strict=True))
+        percent = {name: 100 * (value - 1) for name, value in apart.items()}
+        runs.append(percent | {"generated": persistence(days)})
     return pd.DataFrame(runs).mean().to_dict() | {"real": persistence(case.days)}
 
 
@@ -144,12 +155,11 @@ def summary(scores: pd.DataFrame) -> str:
 def run(stations: list[Station], write: bool = False) -> None:
     cases = [case for station in stations if (case := case_of(station))]
     print("Fitted on all stations:", fit(cases))
-    scores = pd.DataFrame(
-        {
-            case.station.id: score(case, fit([other for other in cases if other.station.site != case.station.site]))
-            for case in cases
-        }
-    ).T
+    by_station = {}
+    for case in cases:
+        elsewhere = [other for other in cases if other.station.site != case.station.site]
+        by_station[case.station.id] = score(case, fit(elsewhere))
+    scores = pd.DataFrame(by_station).T
     print(scores.round(2).to_string())
     publish("hourly-year.md", {"generated": summary(scores)}, write)
 

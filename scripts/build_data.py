@@ -22,6 +22,9 @@ from solarcore.places import DATA_FOLDER
 
 OUTLINES_FILE = Path(__file__).parents[1] / "dashboard" / "map" / "outlines.json"
 _GRAZ = (47.047201, 15.436428)
+_LEAST_MINUTES = 54  # nine tenths of an hour
+_GOLDEN_END_TO_UTC_START = pd.Timedelta(hours=7 - 1)  # from Mountain Standard Time, and from each hour's end
+_PAST_THE_EDGE = 180.1  # degrees of longitude, with room for rounding
 
 
 def _member(folder: Path, wheel: str, ending: str) -> bytes:
@@ -48,24 +51,25 @@ def graz(folder: Path) -> None:
         "ghi (W/m2)": ghi,
         "dhi (W/m2)": dhi,
         "tilted 30 south (W/m2)": minutes["rd_gti"].clip(lower=0),
+        "temp_air (C)": minutes["te_amb"] - 273.15,
+        "humidity (%)": 100 * minutes["rh_amb"],
     }
-    columns |= {"temp_air (C)": minutes["te_amb"] - 273.15, "humidity (%)": 100 * minutes["rh_amb"]}
     hours = pd.DataFrame(columns).resample("h")
     title = (
         f"# Graz 2017. Latitude: {_GRAZ[0]} Longitude: {_GRAZ[1]} Elevation: 344\n"
         "# From the SunPeek example data (CC BY-SA 4.0)"
     )
-    _example("graz.csv.gz", title, hours.mean().where(hours.count() >= 54).loc["2017"].dropna(how="all"))
+    means = hours.mean().where(hours.count() >= _LEAST_MINUTES)
+    _example("graz.csv.gz", title, means.loc["2017"].dropna(how="all"))
 
 
 def golden(folder: Path) -> None:
     content = _member(folder, "BifacialSimu", "Golden_USA/SRRLWeatherdata.csv")
     rows = pd.read_csv(io.BytesIO(content), skiprows=1).iloc[1:-1]  # the first and last rows are copies
     ends = pd.to_datetime(rows.iloc[:, 0] + " " + rows.iloc[:, 1].str.strip(), format="%m/%d/%Y %H:%M:%S")
-    names = {f"{name.upper()} (W/m^2)": f"{name} (W/m2)" for name in ("ghi", "dhi", "dni")} | {
-        "temp_air": "temp_air (C)"
-    }
-    hours = rows[list(names)].rename(columns=names).set_index(ends + pd.Timedelta(hours=6)).astype(float)
+    names = {f"{name.upper()} (W/m^2)": f"{name} (W/m2)" for name in ("ghi", "dhi", "dni")}
+    names["temp_air"] = "temp_air (C)"
+    hours = rows[list(names)].rename(columns=names).set_index(ends + _GOLDEN_END_TO_UTC_START).astype(float)
     _example(
         "golden.csv.gz",
         "# Golden. Latitude: 39.739 Longitude: -105.172 Elevation: 1829\n# NREL data from BifacialSimu (BSD-3-Clause)",
@@ -78,8 +82,12 @@ def _unwrapped(ring: Array) -> list[Array]:
     ring = np.column_stack([np.unwrap(ring[:, 0], period=360), ring[:, 1]])
     if abs(ring[0, 0] - ring[-1, 0]) > 180:  # Antarctica circles the pole
         return [np.vstack([ring, [ring[-1, 0], -90], [ring[0, 0], -90]])]
-    turn = 360 if ring[:, 0].min() < -180.1 else -360 if ring[:, 0].max() > 180.1 else 0
-    return [ring, ring + np.array([turn, 0])] if turn else [ring]
+    turn = np.array([360, 0])
+    if ring[:, 0].min() < -_PAST_THE_EDGE:
+        return [ring, ring + turn]
+    if ring[:, 0].max() > _PAST_THE_EDGE:
+        return [ring, ring - turn]
+    return [ring]
 
 
 def outlines(folder: Path) -> None:
@@ -91,8 +99,11 @@ def outlines(folder: Path) -> None:
     arcs = [np.cumsum(arc, axis=0) * transform["scale"] + transform["translate"] for arc in world["arcs"]]
     rings = []
     for country in world["objects"]["countries"]["geometries"]:
-        for polygon in [country["arcs"]] if country["type"] == "Polygon" else country["arcs"]:
-            rings += _unwrapped(np.vstack([arcs[i] if i >= 0 else arcs[~i][::-1] for i in polygon[0]]))
+        polygons = [country["arcs"]] if country["type"] == "Polygon" else country["arcs"]
+        for outer_ring, *_holes in polygons:
+            # In TopoJSON, the complement of an arc's number means that arc backwards.
+            pieces = [arcs[number] if number >= 0 else arcs[~number][::-1] for number in outer_ring]
+            rings += _unwrapped(np.vstack(pieces))
     OUTLINES_FILE.write_text(json.dumps([ring[:, ::-1].round(2).tolist() for ring in rings], separators=(",", ":")))
 
 

@@ -4,25 +4,25 @@ import json
 
 import numpy as np
 
-from dashboard.map.colours import COLOURS_FILE
+from dashboard.map.colours import COLOURS_FILE, SQUARE_DEGREES
 from solarcore import Place, assess_site, climate_for
 from solarcore.climate.grid import land_positions
 from solarcore.months import yearly_total
 
-_SQUARE_DEGREES = 3
-
 
 def main() -> None:
     land = land_positions()
-    middles = np.round(land / _SQUARE_DEGREES).astype(int) * _SQUARE_DEGREES
+    middles = np.round(land / SQUARE_DEGREES).astype(int) * SQUARE_DEGREES
+    degrees_from_middle = np.linalg.norm(land - middles, axis=1)
     nearest: dict[tuple[int, int], Place] = {}  # each square shows what a click on the land nearest its middle gives
-    for row in np.argsort(np.hypot(*(land - middles).T), kind="stable"):
+    for row in np.argsort(degrees_from_middle, kind="stable"):
         latitude, longitude = middles[row].tolist()
         nearest.setdefault((latitude, (longitude + 180) % 360 - 180), Place(*land[row].tolist()))
     cells = []
     for middle, place in sorted(nearest.items()):
         monthly = assess_site(climate_for(place, "grid")).monthly
-        ghi, dhi = (yearly_total(monthly[name].to_numpy()) for name in ("ghi", "dhi"))
+        ghi = yearly_total(monthly["ghi"].to_numpy())
+        dhi = yearly_total(monthly["dhi"].to_numpy())
         cells.append([*middle, round(ghi), round(100 * dhi / ghi)])
     COLOURS_FILE.write_text(json.dumps(cells, separators=(",", ":")) + "\n", encoding="utf-8")
 

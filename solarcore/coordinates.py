@@ -46,6 +46,7 @@ def _from_link(link: str) -> Position:
 
 
 def _tidied(text: str) -> str:
+    """Lower case, with one sign each for degrees, minutes and seconds, and one letter for each direction."""
     plain = text.lower().translate(_SIGNS).replace("''", '"')
     plain = _WORDS.sub(lambda word: word[word.lastindex or 0], plain)
     plain = re.sub(r"(?<=\d) ?deg(?:rees?)?\b|(?<=\d)d(?= ?\d)", "°", plain)
@@ -57,8 +58,11 @@ def _tidied(text: str) -> str:
 
 
 def _halves(plain: str) -> list[str]:
+    """The text of each angle, parted at the letters of direction or else at a separator."""
     if len(re.findall("[nsew]", plain)) == 2:
-        return re.findall("[nsew][^nsew]+" if plain[0] in "nsew" else "[^nsew]+[nsew]|[^nsew]+$", plain)
+        if plain[0] in "nsew":
+            return re.findall("[nsew][^nsew]+", plain)
+        return re.findall("[^nsew]+[nsew]|[^nsew]+$", plain)
     for separator in (r"[,;/]", r"\s+(?=[-+]?[\d.]+\s*°)", r"\s+"):
         if len(halves := re.split(separator, plain)) == 2:
             return halves
@@ -66,11 +70,14 @@ def _halves(plain: str) -> list[str]:
 
 
 def _degrees(half: str) -> float | None:
+    """One angle, negative to the south and west. None if it is not one."""
     found = _ANGLE.fullmatch(half.strip(" ,;/nsew"))
     if not found:
         return None
     parts = [part for part in found.groups() if part]
-    if any("." in part for part in parts[:-1]) or any(float(part) >= 60 for part in parts[1:]):
+    decimals_too_early = any("." in part for part in parts[:-1])
+    over_sixty = any(float(part) >= 60 for part in parts[1:])
+    if decimals_too_early or over_sixty:
         return None
     size = sum(abs(float(part)) / 60**order for order, part in enumerate(parts))
     return -size if parts[0].startswith("-") or re.search("[sw]", half) else size
@@ -94,7 +101,8 @@ def read_position(text: str) -> Position | None:
     if _LINK.match(text):
         return _from_link(text)
     plain = _tidied(text)
-    labels = [bool(label[1]) for label in _LABEL.finditer(plain)]
+    first_label = _LABEL.search(plain)
+    labelled_longitude_first = first_label is not None and first_label[1] != "lat"
     plain = re.sub(rf"(?:{_LABEL.pattern})[ :=]*", " ", plain).strip()
     if not re.search(r"\d", plain) or re.search(r"[^\W\dnsewo]", plain):
         return None
@@ -104,5 +112,7 @@ def read_position(text: str) -> Position | None:
     north_south = [bool(re.search("[ns]", half)) for half in halves]
     if len(halves) != 2 or len(angles) != 2 or all(east_west) or all(north_south):
         raise InputError(f"{quoted(text)} could not be read as a position. {_EXAMPLE}", "place")
-    longitude_first = east_west[0] or north_south[1] or labels[:1] == [False]
-    return (angles[1], angles[0]) if longitude_first else (angles[0], angles[1])
+    first, second = angles
+    if east_west[0] or north_south[1] or labelled_longitude_first:
+        return second, first
+    return first, second

@@ -14,16 +14,20 @@ from solarcore.towns import towns
 
 DATA_FOLDER = Path(__file__).parent / "data"
 EARTH_RADIUS_KM = 6371.0
-_CITY_PEOPLE = 15_000
+_CITY_PEOPLE = 15_000  # GeoNames' own limit for its list of cities
 _SUBURB_RATIO = 10  # a town beside a city this many times its size is named with it
 # how far a name reaches
 _TOWN_KM = 3
 _CITY_KM = 8
 _NEAR_KM = 60
+_SAME_SPOT_KM = 0.01
 
 
 def wrap_longitude(longitude: float) -> float:
-    return longitude if -180 <= longitude <= 180 else (longitude + 180) % 360 - 180
+    """The same meridian, in degrees from −180 to 180."""
+    if -180 <= longitude <= 180:
+        return longitude
+    return (longitude + 180) % 360 - 180
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,16 @@ class Place:
     name : str, optional
     altitude : float, optional
         Metres above sea level. Without it, a world map supplies one.
+    longitude_known : bool, optional
+        False for daily or monthly values that came with a latitude alone. The longitude then only stands in, and is
+        never shown.
     """
 
     latitude: float
     longitude: float
     name: str = ""
     altitude: float | None = None
+    longitude_known: bool = True
 
     def __post_init__(self) -> None:
         for name in ("latitude", "longitude", "altitude"):
@@ -63,12 +71,17 @@ class Place:
 
     @property
     def coordinates(self) -> str:
-        north = "NS"[self.latitude < 0]
-        east = "EW"[self.longitude < 0]
-        return f"{abs(self.latitude):.2f}° {north}, {abs(self.longitude):.2f}° {east}"
+        """As people write them, such as “47.07° N, 15.44° E”."""
+        north_or_south = "S" if self.latitude < 0 else "N"
+        latitude = f"{abs(self.latitude):.2f}° {north_or_south}"
+        if not self.longitude_known:
+            return latitude
+        east_or_west = "W" if self.longitude < 0 else "E"
+        return f"{latitude}, {abs(self.longitude):.2f}° {east_or_west}"
 
     @property
     def title(self) -> str:
+        """The name, if there is one, and the coordinates."""
         return f"{self.name} ({self.coordinates})" if self.name else self.coordinates
 
     @property
@@ -100,6 +113,7 @@ def as_place(place: object) -> Place:
 
 
 def time_zone_name(place: Place) -> str:
+    """The IANA name of the place's time zone; at sea, that of its longitude."""
     import tzfpy
 
     return tzfpy.get_tz(place.longitude, place.latitude) or f"Etc/GMT{-place.solar_zone_hours:+d}"
@@ -135,7 +149,18 @@ def city_near(place: Place, within_km: float) -> Place | None:
     """The nearest city of 15,000 people or more in reach. Short distances count as equal, so it beats its suburbs."""
     rows, distance = _towns_within(place, within_km)
     large = towns().populations[rows] >= _CITY_PEOPLE
-    return town(rows[large][np.maximum(distance[large], _CITY_KM).argmin()]) if large.any() else None
+    if not large.any():
+        return None
+    nearest = np.maximum(distance[large], _CITY_KM).argmin()
+    return town(rows[large][nearest])
+
+
+def _name_of_town(row: int, largest_nearby: int) -> str:
+    """A town's name, with that of the city whose suburb it is."""
+    people = towns().populations
+    if people[largest_nearby] > _SUBURB_RATIO * max(people[row], _CITY_PEOPLE):
+        return f"{towns().short_name(row)}, near {towns().name(largest_nearby)}"
+    return towns().name(row)
 
 
 def named_place(latitude: float, longitude: float) -> Place:
@@ -156,13 +181,13 @@ def named_place(latitude: float, longitude: float) -> Place:
     if not rows.size:
         return place
     row = rows[distance.argmin()]
-    people = towns().populations
-    nearest = town(row)
-    if distance.min() < 0.01:  # the town's own position, as the search gives it
-        largest = rows[distance <= _CITY_KM][0]
-        if people[largest] > _SUBURB_RATIO * max(people[row], _CITY_PEOPLE):
-            return Place(latitude, longitude, f"{towns().short_name(row)}, near {towns().name(largest)}")
-        return Place(latitude, longitude, nearest.name)
-    if city := city_near(place, _CITY_KM) or (nearest if distance.min() <= _TOWN_KM else None):
-        return Place(latitude, longitude, city.name)
-    return Place(latitude, longitude, f"Near {(city_near(place, _NEAR_KM) or nearest).name}")
+    if distance.min() < _SAME_SPOT_KM:  # the town's own position, as the search gives it
+        name = _name_of_town(row, largest_nearby=rows[distance <= _CITY_KM][0])
+    elif city := city_near(place, _CITY_KM):
+        name = city.name
+    elif distance.min() <= _TOWN_KM:
+        name = towns().name(row)
+    else:
+        landmark = city_near(place, _NEAR_KM) or town(row)
+        name = f"Near {landmark.name}"
+    return Place(latitude, longitude, name)

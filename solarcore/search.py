@@ -19,6 +19,15 @@ _MOST_WORDS = 12
 # “Paris” means the one in France: a city is taken without asking when it is this large, and outweighs every namesake.
 _WELL_KNOWN_PEOPLE = 100_000
 _OUTWEIGHS = 10
+_LEAST_PEOPLE = 1000  # the list's own limit; GeoNames gives some seats of government no population
+_OTHER_NAME_DISCOUNT = 3  # an old or foreign name of one town is weaker evidence than the present name of another
+_NAMESAKES_OF_AREA = 3  # how many of the choices go to towns that are called like a region
+_ADDRESS_PARTS = 3  # after the street
+# A misspelling: at least so many letters, about as long as the name, and this alike by difflib's measure.
+_LEAST_LETTERS = 3
+_LETTERS_MORE_OR_LESS = 2
+_LEAST_LIKENESS = 0.8
+_MOST_SPELLINGS = 12
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,8 @@ class Found:
 
 
 class _Index:
+    """The search keys of every town's names, and of the areas that they lie in."""
+
     def __init__(self) -> None:
         others = towns().other_names
         own = search_key(towns().all_names)
@@ -46,8 +57,9 @@ class _Index:
 
     def matching(self, pattern: str, own_only: bool = False) -> list[int]:
         """The rows of the towns with a key that matches, largest first."""
-        found = re.compile(pattern).finditer(self.keys, 0, self.own_end + 1 if own_only else len(self.keys))
-        lines = np.searchsorted(self.breaks, [match.start() for match in found], "right") - 1
+        end = self.own_end + 1 if own_only else len(self.keys)
+        starts = [match.start() for match in re.compile(pattern).finditer(self.keys, 0, end)]
+        lines = np.searchsorted(self.breaks, starts, "right") - 1
         return np.unique(self.rows[lines]).tolist()
 
     def named(self, key: str, own_only: bool = False) -> list[int]:
@@ -55,8 +67,8 @@ class _Index:
 
     def within(self, rows: Iterable[int], words: Sequence[str]) -> list[int]:
         """Those whose district, region or country holds every word."""
-        areas = ((row, self.areas[towns().area_numbers[row]].split()) for row in rows)
-        return [row for row, area in areas if all(word in area for word in words)] if words else list(rows)
+        wanted = set(words)
+        return [row for row in rows if wanted.issubset(self.areas[towns().area_numbers[row]].split())]
 
     def largest_in(self, key: str) -> list[int]:
         inside = [number for number, area in enumerate(self.areas) if f" {key} " in f" {area} "]
@@ -64,13 +76,15 @@ class _Index:
 
     def alike(self, key: str) -> list[int]:
         """Towns whose name holds the text, or is spelled nearly the same."""
-        if len(key) < 3:
+        if len(key) < _LEAST_LETTERS:
             return []
         rows = self.matching(f"\n{re.escape(key)}", own_only=True)
         rows += self.matching(f" {re.escape(key)}(?=[ \n])", own_only=True)
-        rest = f"{{{len(key) - 3},{len(key) + 1}}}"
-        near = set(re.findall(f"\n({re.escape(key[0])}.{rest})(?=\n)", self.keys[: self.own_end + 1]))
-        for close in difflib.get_close_matches(key, near, 12, 0.8):
+        # Only names with the same first letter and nearly the same length are compared, because difflib is slow.
+        fewest = len(key) - 1 - _LETTERS_MORE_OR_LESS
+        most = len(key) - 1 + _LETTERS_MORE_OR_LESS
+        candidates = re.findall(f"\n({re.escape(key[0])}.{{{fewest},{most}}})(?=\n)", self.keys[: self.own_end + 1])
+        for close in difflib.get_close_matches(key, set(candidates), _MOST_SPELLINGS, _LEAST_LIKENESS):
             rows += self.named(close, own_only=True)
         return sorted(set(rows))
 
@@ -82,9 +96,13 @@ def _index() -> _Index:
 
 def _readings(text: str) -> Iterator[tuple[str, list[str]]]:
     """Each way to part the text into a name and where it is, the longest name first."""
-    words = search_key(re.sub(r"\b([A-Za-z])\.(?=[A-Za-z]\b)", r"\1", text)).split()[:_MOST_WORDS]  # U.K. is UK
-    before_comma = len(search_key(text.partition(",")[0]).split()) if "," in text else 1
-    for length in range(len(words), max(min(before_comma, len(words)), 1) - 1, -1):
+    undotted = re.sub(r"\b([A-Za-z])\.(?=[A-Za-z]\b)", r"\1", text)  # U.K. is UK
+    words = search_key(undotted).split()[:_MOST_WORDS]
+    shortest = 1
+    if "," in text:  # all that comes before a comma belongs to the name
+        before_comma = search_key(text.partition(",")[0]).split()
+        shortest = max(min(len(before_comma), len(words)), 1)
+    for length in range(len(words), shortest - 1, -1):
         yield " ".join(words[:length]), words[length:]
 
 
@@ -98,41 +116,71 @@ def _choices(rows: Iterable[int]) -> tuple[Place, ...]:
     return tuple(places.values())
 
 
+def _weighed(rows: list[int], key: str) -> dict[int, float]:
+    """How likely each town is to be meant, in people, likeliest first.
+
+    A town that has the name only in another language is left out unless it is larger than all that have it now.
+    """
+    people = towns().populations
+    own = set(_index().named(key, own_only=True))
+    present = {row for row in rows if row in own or f" {key} " in f" {search_key(towns().short_name(row))} "}
+    largest_present = max((people[row] for row in present), default=0)
+    weights = {}
+    for row in rows:
+        if row in present:
+            weights[row] = people[row]
+        elif people[row] > largest_present:
+            weights[row] = people[row] / _OTHER_NAME_DISCOUNT
+    return dict(sorted(weights.items(), key=lambda item: -item[1]))
+
+
 def _among_namesakes(text: str, rows: list[int], key: str, where: Sequence[str]) -> Found:
     index = _index()
-    people = towns().populations
-    own = set(index.named(key, own_only=True))
-    # An old or foreign name of one town is weaker evidence than the present name of another.
-    present = {row for row in rows if row in own or f" {key} " in f" {search_key(towns().short_name(row))} "}
-    weights = {row: people[row] if row in present else people[row] / 3 for row in rows}
-    least = max((people[row] for row in present), default=0)
-    rows = sorted((row for row in rows if row in present or people[row] > least), key=lambda row: -weights[row])
+    weights = _weighed(rows, key)
+    rows = list(weights)
     first = rows[0]
     choices = _choices(rows)
     if not where and key in index.wide_areas and not index.within([first], key.split()):
-        mixed = sorted({*rows[:3], *index.largest_in(key)[: _MOST_CHOICES - 3]})
+        in_area = index.largest_in(key)[: _MOST_CHOICES - _NAMESAKES_OF_AREA]
+        mixed = sorted({*rows[:_NAMESAKES_OF_AREA], *in_area})
         return Found(None, _choices(mixed), f"{quoted(text)} is also a region or a country. Which town?")
-    if in_full := [choice for choice in choices if where and search_key(choice.name) == search_key(text)]:
-        return Found(in_full[0], (in_full[0], *(choice for choice in choices if choice != in_full[0])))
-    large = bool(where) or people[first] >= _WELL_KNOWN_PEOPLE
-    if len(choices) == 1 or (large and weights[first] >= _OUTWEIGHS * max(weights[rows[1]], 1000)):
+    for choice in choices:
+        if where and search_key(choice.name) == search_key(text):
+            others = [other for other in choices if other != choice]
+            return Found(choice, (choice, *others))
+    if len(choices) == 1:
         return Found(choices[0], choices)
-    more = " Add the region or country to see others." if len(choices) == _MOST_CHOICES else ""
-    return Found(None, choices, f"Several towns are called {quoted(text)}. Which one?{more}")
+    well_known = towns().populations[first] >= _WELL_KNOWN_PEOPLE
+    outweighs = weights[first] >= _OUTWEIGHS * max(weights[rows[1]], _LEAST_PEOPLE)
+    if outweighs and (where or well_known):
+        return Found(choices[0], choices)
+    question = f"Several towns are called {quoted(text)}. Which one?"
+    if len(choices) == _MOST_CHOICES:
+        question += " Add the region or country to see others."
+    return Found(None, choices, question)
+
+
+def _guesses(text: str) -> list[int]:
+    """For a text that names no town exactly: a near spelling, else the name elsewhere, else a town in an address."""
+    index = _index()
+    readings = list(_readings(text))
+    if misspelt := [row for key, where in readings for row in index.within(index.alike(key), where)]:
+        return misspelt
+    if elsewhere := [row for key, _ in readings for row in index.named(key)]:
+        return elsewhere
+    after_street = text.split(",")[1 : 1 + _ADDRESS_PARTS]
+    return [row for part in after_street for row in index.named(search_key(part))]
 
 
 def _by_name(text: str) -> Found:
     index = _index()
-    readings = list(_readings(text))
-    if readings and readings[0][0] in index.wide_areas and not index.named(readings[0][0]):
-        return Found(None, _choices(index.largest_in(readings[0][0])), f"{quoted(text)} is a large area. Which town?")
-    for key, where in readings:
-        if rows := index.within(index.named(key), where):
+    for key, where in _readings(text):
+        named = index.named(key)
+        if not where and not named and key in index.wide_areas:
+            return Found(None, _choices(index.largest_in(key)), f"{quoted(text)} is a large area. Which town?")
+        if rows := index.within(named, where):
             return _among_namesakes(text, rows, key, where)
-    rows = [row for key, where in readings for row in index.within(index.alike(key), where)]
-    rows = rows or [row for key, _ in readings for row in index.named(key)]
-    rows = rows or [row for part in text.split(",")[1:4] for row in index.named(search_key(part))]  # an address
-    if rows:
+    if rows := _guesses(text):
         return Found(None, _choices(rows), f"No town matches {quoted(text)} exactly. Is it one of these?")
     return Found(
         None, (), f"No town of 1,000 people or more is called {quoted(text)}. Try one nearby, or give its coordinates."
@@ -144,7 +192,9 @@ def look_up(text: str) -> Found:
     text = " ".join(text[:_LONGEST_TEXT].split())
     try:
         if position := read_position(text):
-            place = named_place(*(round(angle, 5) + 0.0 for angle in position))
+            # Five decimals are a metre. Adding zero turns −0.0 into 0.0.
+            latitude, longitude = (round(angle, 5) + 0.0 for angle in position)
+            place = named_place(latitude, longitude)
             return Found(place, (place,))
     except InputError as error:
         return Found(None, (), str(error))

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from enum import IntEnum
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -26,11 +27,22 @@ def search_key(text: str) -> str:
     plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
     for letter, spelling in _LETTERS.items():
         plain = plain.replace(letter, spelling)
-    plain = re.sub(r"[^\w\n]+", " ", plain).replace(" \n", "\n").replace("\n ", "\n").strip(" ")
+    plain = re.sub(r"[^\w\n]+", " ", plain)
+    plain = plain.replace(" \n", "\n").replace("\n ", "\n").strip(" ")
     return _LONG_FORM.sub(lambda word: _SHORT_FORMS[word[0]], plain)
 
 
+class Detail(IntEnum):
+    """The smallest area that it takes to tell a town from its namesakes."""
+
+    COUNTRY = 0
+    REGION = 1
+    DISTRICT = 2
+
+
 class Area(NamedTuple):
+    """Where a town lies."""
+
     district: str
     region: str
     country: str
@@ -58,18 +70,22 @@ class Towns:
         self._starts = np.append(0, np.flatnonzero(names == ord("\n")) + 1)
 
     def short_name(self, row: int) -> str:
+        """The town's name alone."""
         return self._names[self._starts[row] : self._starts[row + 1] - 1].decode()
 
     def area(self, row: int) -> Area:
+        """The town's district, region and country."""
         return Area(*self._areas[self.area_numbers[row]].decode().split("\t"))
 
     def name(self, row: int) -> str:
         """With as much of its district and region as tells it from its namesakes."""
         area = self.area(row)
-        detail = self._detail[row]
-        town = self.short_name(row)
-        within = [area.district, area.region][2 - detail :]
-        return ", ".join([town, *dict.fromkeys(part for part in within if part), area.country])
+        within = []
+        if self._detail[row] >= Detail.DISTRICT and area.district not in ("", area.region):
+            within.append(area.district)
+        if self._detail[row] >= Detail.REGION and area.region:
+            within.append(area.region)
+        return ", ".join([self.short_name(row), *within, area.country])
 
     @property
     def other_names(self) -> list[tuple[str, int]]:
@@ -78,13 +94,16 @@ class Towns:
 
     @property
     def all_names(self) -> str:
+        """Every town's short name, one to a line."""
         return self._names.decode()
 
     @property
     def all_areas(self) -> list[Area]:
+        """The areas to which `area_numbers` refer."""
         return [Area(*line.decode().split("\t")) for line in self._areas]
 
 
 @cache
 def towns() -> Towns:
+    """The list, read once."""
     return Towns()

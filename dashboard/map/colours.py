@@ -7,9 +7,16 @@ from pathlib import Path
 from solarcore.climate.power import DIFFUSE, GLOBAL
 from solarcore.climate.saved_power import saved_state, saved_yearly
 from solarcore.errors import InputError
+from solarcore.places import wrap_longitude
 
 COLOURS_FILE = Path(__file__).with_name("colours.json")
+SQUARE_DEGREES = 3
 _ROUGH = "rough"
+
+
+def _cells_around(latitude: float, longitude: float) -> list[tuple[float, float]]:
+    """The middles of POWER's four cells that meet at a whole degree."""
+    return [(latitude + north, wrap_longitude(longitude + east)) for north in (-0.5, 0.5) for east in (-0.5, 0.5)]
 
 
 @lru_cache(maxsize=1)
@@ -22,19 +29,20 @@ def _colours(state: object) -> tuple[str, str]:
         return shipped, _ROUGH
     if not ghi:
         return shipped, _ROUGH
-    rows = json.loads(shipped)
-    rough = 0
-    for row in rows:
-        around = [(row[0] + north, (row[1] + east + 180) % 360 - 180) for north in (-0.5, 0.5) for east in (-0.5, 0.5)]
-        cells = [cell for cell in around if ghi.get(cell) and cell in dhi]
+    rows = []
+    note = "NASA POWER"
+    for latitude, longitude, our_total, our_share in json.loads(shipped):
+        cells = [cell for cell in _cells_around(latitude, longitude) if ghi.get(cell) and cell in dhi]
         if not cells:
-            rough += 1
+            rows.append([latitude, longitude, our_total, our_share])
+            note = "NASA POWER where saved"
             continue
         total = sum(ghi[cell] for cell in cells)
         their_share = 100 * sum(dhi[cell] for cell in cells) / total
         # A click weighs POWER's diffuse about equally with our model's, but is too slow to repeat for every square.
-        row[2:] = round(total / len(cells)), round((row[3] + their_share) / 2)
-    return json.dumps(rows, separators=(",", ":")), "NASA POWER where saved" if rough else "NASA POWER"
+        share = (our_share + their_share) / 2
+        rows.append([latitude, longitude, round(total / len(cells)), round(share)])
+    return json.dumps(rows, separators=(",", ":")), note
 
 
 def colours_json() -> str:

@@ -16,7 +16,8 @@ from solarcore.search import find_place
 def _tiles(
     place: str | None, lat: float | None, lon: float | None, km: float, region: str | None, world: bool
 ) -> list[Tile]:
-    if [place is not None, lat is not None or lon is not None, region is not None, world].count(True) > 1:
+    has_point = lat is not None or lon is not None
+    if sum([place is not None, has_point, region is not None, world]) > 1:
         raise InputError("Give only one of --place, --lat with --lon, --region and --world.")
     if world:
         return save_region.world_tiles()
@@ -29,9 +30,12 @@ def _tiles(
         return save_region.tiles_around(find_place(place), km)
     if lat is not None and lon is not None:
         return save_region.tiles_around(Place(lat, lon), km)
-    if lat is not None or lon is not None:
+    if has_point:
         raise InputError("Give both the latitude and the longitude.", "site")
     return []
+
+
+_INTERRUPTED = 130  # the exit status that shells give to Ctrl+C
 
 
 @click.command("save-power")
@@ -68,14 +72,15 @@ def save_power(
             save_region.save_power(tiles, lambda progress: click.echo(progress, err=True))
         except KeyboardInterrupt:
             click.echo("\nStopped. What is saved stays, and the same command carries on.", err=True)
-            raise SystemExit(130) from None
+            raise SystemExit(_INTERRUPTED) from None
     if outgoing:
         export_file(outgoing)
     held = saved_tiles()
-    lines = [f"Tiles of 10° saved: {len(held)}, of which {len(held - before)} are new. The file is {saved_file()}"]
+    new = len(held - before)
+    lines = [f"Tiles of 10° saved: {len(held)}, of which {new} are new. The file is {saved_file()}"]
     if not held:
         lines = ["Nothing is saved yet. Give --place, --lat with --lon, --region, --world or --import."]
     if outgoing:
         lines.append(f"Copied to {outgoing}. On the other computer, give that file to `solarcore save-power --import`.")
-    document = {"file": str(saved_file()), "new": len(held - before), "tiles": [t._asdict() for t in sorted(held)]}
+    document = {"file": str(saved_file()), "new": new, "tiles": [tile._asdict() for tile in sorted(held)]}
     show(as_json, document, lines)

@@ -10,11 +10,11 @@ from typing import Any
 from solarcore.climate.web import Answer, ServiceError, ServiceRequest, fetch, is_offline, saved_answer
 from solarcore.places import Place
 
-REMEMBER_SECONDS = 300
-THREADS = 2
-LONGEST_QUEUE = 32
+REMEMBER_SECONDS = 300  # how long an answer or a failure stands before the service is asked again
+THREADS = 2  # for all visitors together, so that a class does not flood a service
+LONGEST_QUEUE = 32  # a request for each pupil of a class
 _KEPT_REQUESTS = 128
-_CROWDED_SECONDS = 10
+_CROWDED_SECONDS = 10  # until a request that lost its turn may queue again
 
 
 class StillWaitingError(ServiceError):
@@ -91,7 +91,8 @@ class Requests:
             if request and time.monotonic() < request.expires:
                 self._known.move_to_end(key)
                 return request.future
-            request = self._known[key] = _Request(question)
+            request = _Request(question)
+            self._known[key] = request
             if len(self._known) > _KEPT_REQUESTS:
                 self._known.popitem(last=False)
             # A saved answer does not queue behind a slow service.

@@ -8,12 +8,20 @@ import uuid
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import platformdirs
 
 CACHE_VERSION = 1
 _MOST_FILES = 2000
 _MOST_BYTES = 200e6  # a typical year takes 1.4 MB
+
+
+class Entry(NamedTuple):
+    """A stored text, and when it was saved, in seconds since 1970."""
+
+    body: str
+    saved: float
 
 
 def cache_folder() -> Path:
@@ -27,13 +35,24 @@ def entry_path(kind: str, service: str, query: Mapping[str, str]) -> Path:
     return cache_folder() / f"{kind}-{key}.json"
 
 
-def stored(path: Path) -> tuple[str, float] | None:
-    """An entry's text and when it was saved, in seconds since 1970; None if it is missing or damaged."""
+def stored(path: Path) -> Entry | None:
+    """The entry at a path; None if it is missing, damaged or of another version."""
     try:
-        entry = json.loads(path.read_text(encoding="utf-8"))
-        return (str(entry["body"]), float(entry["saved"])) if entry["version"] == CACHE_VERSION else None
+        content = json.loads(path.read_text(encoding="utf-8"))
+        if content["version"] != CACHE_VERSION:
+            return None
+        return Entry(str(content["body"]), float(content["saved"]))
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def _drop_oldest(folder: Path) -> None:
+    newest_first = sorted(folder.glob("climate-*"), key=lambda file: file.stat().st_mtime, reverse=True)
+    total_bytes = 0
+    for count, file in enumerate(newest_first, 1):
+        total_bytes += file.stat().st_size
+        if count > _MOST_FILES or total_bytes > _MOST_BYTES:
+            file.unlink()
 
 
 def store(path: Path, body: str) -> None:
@@ -43,9 +62,4 @@ def store(path: Path, body: str) -> None:
         draft = path.with_suffix(f".{uuid.uuid4().hex}")
         draft.write_text(json.dumps({"version": CACHE_VERSION, "saved": time.time(), "body": body}), encoding="utf-8")
         draft.replace(path)
-        entries = [(file.stat(), file) for file in path.parent.glob("climate-*")]
-        total = 0
-        for count, (about, file) in enumerate(sorted(entries, key=lambda entry: -entry[0].st_mtime), 1):
-            total += about.st_size
-            if count > _MOST_FILES or total > _MOST_BYTES:
-                file.unlink()
+        _drop_oldest(path.parent)

@@ -16,21 +16,67 @@ from solarcore.places import Place, as_place
 from solarcore.sky import atmosphere
 
 Twelve = str | Sequence[float] | Array | None
+# °C. No place has a month whose mean high or low is beyond these.
+_COLDEST = -80
+_HOTTEST = 55
+_NEAR_FIT_DEGREES = 1
 
 
 def _celsius(given: Twelve, what: str, fahrenheit: bool) -> Array | None:
     if given is None:
         return None
-    values = (twelve_values(given, what) - 32) / 1.8 if fahrenheit else twelve_values(given, what)
-    if ((values < -80) | (values > 55)).any():
-        raise InputError(f"The {what} holds a value that no place has. Give it in {'°F' if fahrenheit else '°C'}.")
+    values = twelve_values(given, what)
+    if fahrenheit:
+        values = (values - 32) / 1.8
+    if values.min() < _COLDEST or values.max() > _HOTTEST:
+        unit = "°F" if fahrenheit else "°C"
+        raise InputError(f"The {what} holds a value that no place has. Give it in {unit}.")
     return values
 
 
-def _default_model(place: Place, inputs: dict[str, Array]) -> Model:
+def _from_highs_and_lows(high: Array, low: Array) -> dict[str, Array]:
+    """The models' inputs. Twelve means cannot tell apart their three ways to take the daily range."""
+    if (high <= low).any():
+        month = int((high <= low).argmax())
+        raise InputError(f"In {MONTHS[month]} the daily high is not above the low. Check both rows.")
+    inputs = dict.fromkeys(("temp_range", "temp_range_to_dawn", "temp_range_month"), high - low)
+    inputs["temp_air"] = (high + low) / 2
+    return inputs
+
+
+def _default_model(place: Place, inputs: dict[str, Array]) -> str:
     if "sunshine" in inputs:
-        return get_model("angstrom_prescott")
-    return get_model("hargreaves" if "temp_range" in inputs else "gago_{}_{}".format(*gago_band(place.latitude)))
+        return "angstrom_prescott"
+    if "temp_range" in inputs:
+        return "hargreaves"
+    low, high = gago_band(place.latitude)
+    return f"gago_{low}_{high}"
+
+
+def _usable_model(model: Model | str) -> Model:
+    chosen = get_model(model) if isinstance(model, str) else model
+    if not chosen.gives_global:
+        raise InputError(f"{chosen.name} estimates diffuse, not global. Choose a model of global irradiation.", "model")
+    if not chosen.usable:
+        raise InputError(
+            f"{chosen.name} is not usable. {chosen.unusable} Give daily highs and lows, or sunshine hours.",
+            "model",
+        )
+    return chosen
+
+
+def _warnings(model: Model, place: Place, capped: Array) -> tuple[str, ...]:
+    warnings = [f"Global irradiation is estimated from {' and '.join(model.needs)}, not measured."]
+    if capped.any():
+        months = ", ".join(MONTHS[month] for month in np.flatnonzero(capped))
+        warnings.append(f"The model passed the clear sky (or zero) in {months}, and was capped there.")
+    if unreliable_in_tropics(model, place.latitude):
+        warnings.append(TROPICS_WARNING)
+    if _NEAR_FIT_DEGREES < model.fitted_at.degrees_from(place.latitude) < np.inf:
+        warnings.append(f"{model.name} was fitted at other latitudes.")
+    if model.by_half_year and place.latitude < 0:
+        warnings.append("Nothing was fitted south of the equator; the half-years are swapped.")
+    return tuple(warnings)
 
 
 def estimated_climate(
@@ -65,40 +111,25 @@ def estimated_climate(
     """
     place = as_place(place)
     above = sun.extraterrestrial_monthly(place.latitude)
-    inputs = {"extraterrestrial": above, "month": np.arange(12)}
-    inputs |= {"latitude": np.array(place.latitude), "altitude": np.array(atmosphere.altitude(place))}
+    inputs = {
+        "extraterrestrial": above,
+        "month": np.arange(12),
+        "latitude": np.array(place.latitude),
+        "altitude": np.array(atmosphere.altitude(place)),
+    }
     high = _celsius(temp_high, "daily high", fahrenheit)
     low = _celsius(temp_low, "daily low", fahrenheit)
     if high is not None and low is not None:
-        if (high <= low).any():
-            raise InputError(
-                f"In {MONTHS[int((high <= low).argmax())]} the daily high is not above the low. Check both rows."
-            )
-        inputs |= dict.fromkeys(("temp_range", "temp_range_to_dawn", "temp_range_month"), high - low)
-        inputs["temp_air"] = (high + low) / 2
+        inputs |= _from_highs_and_lows(high, low)
     if (mean := _celsius(temp_mean, "mean temperature", fahrenheit)) is not None:
         inputs["temp_air"] = mean
     if sunshine_hours is not None:
         inputs["sunshine"] = sunshine_fraction(sunshine_hours, place)
-    chosen = _default_model(place, inputs) if model is None else get_model(model) if isinstance(model, str) else model
-    if not chosen.gives_global:
-        raise InputError(f"{chosen.name} estimates diffuse, not global. Choose a model of global irradiation.", "model")
-    if not chosen.usable:
-        raise InputError(
-            f"{chosen.name} is not usable. {chosen.unusable} Give daily highs and lows, or sunshine hours.",
-            "model",
-        )
-    raw = chosen.unclipped(inputs)
+    if model is None:
+        model = _default_model(place, inputs)
+    chosen = _usable_model(model)
     kt = chosen.predict(inputs)
-    capped = [MONTHS[month] for month in np.flatnonzero((raw != kt) & (above > 0))]
-    cautions = {
-        f"Global irradiation is estimated from {' and '.join(chosen.needs)}, not measured.": True,
-        f"The model passed the clear sky (or zero) in {', '.join(capped)}, and was capped there.": bool(capped),
-        TROPICS_WARNING: unreliable_in_tropics(chosen, place.latitude),
-        f"{chosen.name} was fitted at other latitudes.": 1 < chosen.fitted_at.degrees_from(place.latitude) < np.inf,
-        "Nothing was fitted south of the equator; the half-years are swapped.": chosen.by_half_year
-        and place.latitude < 0,
-    }
+    capped = (chosen.unclipped(inputs) != kt) & (above > 0)
     return MonthlyClimate(
         place,
         kt * above,
@@ -108,5 +139,5 @@ def estimated_climate(
         sunshine=inputs.get("sunshine"),
         temp_air=inputs.get("temp_air"),
         temp_range=inputs.get("temp_range"),
-        warnings=tuple(text for text, applies in cautions.items() if applies),
+        warnings=_warnings(chosen, place, capped),
     )

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
 
 PlaceLike: TypeAlias = "Place | Location"
 _TWILIGHT_KWH = 0.05  # what a month at the edge of polar night may get from below the horizon
-_BRIGHTEST_KT = 0.9
+_BRIGHTEST_KT = 0.9  # above any month on the Antarctic plateau
+_SATELLITE_EXCESS_KWH = 0.5  # over the extraterrestrial; more than this is not twilight but a wrong answer
+_SUNSHINE_EXCESS_HOURS = 0.5  # over the day's length: refraction and rounding
+# Few months anywhere are darker or brighter. Below 1 kWh/m² above the atmosphere, twilight makes kt meaningless.
+_USUAL_KT = (0.15, 0.82)
+_DIM_KWH = 1.0
+_MONTH_NAME = re.compile(r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 class SourceKind(StrEnum):
@@ -107,27 +114,34 @@ def within_possible(ghi: Array, place: Place) -> Array:
     return np.clip(ghi, 0, _BRIGHTEST_KT * sun.extraterrestrial_monthly(place.latitude))
 
 
+def most_reported(place: Place) -> Array:
+    """By month, the most irradiation that a sound answer from a satellite service holds, in kWh/m²/day."""
+    return sun.extraterrestrial_monthly(place.latitude) + _SATELLITE_EXCESS_KWH
+
+
+def _numbers_in(text: str, what: str) -> list[float]:
+    text = _MONTH_NAME.sub(" ", text.replace("−", "-"))
+    words = [word.strip(",") for word in re.split(r"[\s;]+", text) if word.strip(",")]
+    # Twelve words mean that any comma is a decimal mark; otherwise commas separate.
+    cells = re.findall(r"[^\s;,]+", text)
+    if len(words) == 12:
+        cells = [word.replace(",", ".") for word in words]
+    for cell in cells:
+        if not _NUMBER.fullmatch(cell):
+            raise InputError(f"{quoted(cell)} in the {what} is not a number. Give twelve numbers, January first.")
+    return [float(cell) for cell in cells]
+
+
 def twelve_values(given: str | Sequence[float] | Array, what: str) -> Array:
-    """Twelve numbers, from a list or from text as typed or pasted."""
+    """Twelve numbers, from a list or from text as typed or pasted. `what` names them in an error."""
     if isinstance(given, str):
-        text = re.sub(
-            r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?",
-            " ",
-            given.replace("−", "-"),
-        )
-        words = [word.strip(",") for word in re.split(r"[\s;]+", text) if word.strip(",")]
-        # Twelve words mean that any comma is a decimal mark; otherwise commas separate.
-        cells = [word.replace(",", ".") for word in words] if len(words) == 12 else re.findall(r"[^\s;,]+", text)
-        if bad := next(
-            (cell for cell in cells if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", cell)), None
-        ):
-            raise InputError(f"{quoted(bad)} in the {what} is not a number. Give twelve numbers, January first.")
-        given = [float(cell) for cell in cells]
+        given = _numbers_in(given, what)
     values = np.asarray(given, float)
     if values.shape != (12,):
         raise InputError(f"The {what} needs twelve values, January to December, but has {values.size}.")
     if not np.isfinite(values).all():
-        raise InputError(f"The {what} has no number for {MONTHS[int(np.isfinite(values).argmin())]}. Fill it in.")
+        month = int(np.isfinite(values).argmin())
+        raise InputError(f"The {what} has no number for {MONTHS[month]}. Fill it in.")
     return values
 
 
@@ -135,7 +149,8 @@ def sunshine_fraction(hours: str | Sequence[float] | Array, place: Place) -> Arr
     """Twelve means of daily sunshine hours as shares of the day's length."""
     values = twelve_values(hours, "sunshine")
     longest = sun.day_length_monthly(place.latitude)
-    if (wrong := (values < 0) | (values > longest + 0.5)).any():
+    wrong = (values < 0) | (values > longest + _SUNSHINE_EXCESS_HOURS)
+    if wrong.any():
         month = int(wrong.argmax())
         raise InputError(
             f"{values[month]:g} hours of sunshine in {MONTHS[month]} is not possible: the day here lasts "
@@ -167,7 +182,8 @@ def typed_climate(
     ceiling = sun.extraterrestrial_monthly(place.latitude)
     if (values < 0).any() or not values.any():
         raise InputError("Global irradiation cannot be negative, or zero all year. Check the twelve values.")
-    if (impossible := values > ceiling + _TWILIGHT_KWH).any():
+    impossible = values > ceiling + _TWILIGHT_KWH
+    if impossible.any():
         month = int(impossible.argmax())
         raise InputError(
             f"{MONTHS[month]}'s {values[month] * units.per_kwh:g} {units.energy} a day is more than the "
@@ -175,7 +191,9 @@ def typed_climate(
             f"daily means in {units.energy}, not monthly sums or another unit, and check the latitude."
         )
     kt = ratio(values, ceiling)
-    odd = [MONTHS[month] for month in np.flatnonzero(((kt > 0.82) | (kt < 0.15)) & (ceiling > 1))]
+    darkest, brightest = _USUAL_KT
+    unusual = ((kt < darkest) | (kt > brightest)) & (ceiling > _DIM_KWH)
+    odd = [MONTHS[month] for month in np.flatnonzero(unusual)]
     doubt = f"Unusually bright or dark for this latitude: {', '.join(odd)}. Check the values and their unit."
     return MonthlyClimate(
         place,

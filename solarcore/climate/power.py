@@ -8,7 +8,7 @@ import numpy as np
 
 from solarcore import sun
 from solarcore.arrays import Array
-from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.climate.monthly import MonthlyClimate, SourceKind, most_reported, within_possible
 from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.errors import quoted
 from solarcore.months import MONTHS
@@ -28,6 +28,9 @@ TO_KWH = {
     "W m-2": KWH_PER_DAY_PER_WATT,
 }
 MONTH_KEYS = [month.upper() for month in MONTHS]
+FILL = -999.0  # POWER's mark for a missing value
+_OLD_FILL = -99  # that of its earlier versions
+_POLAR_NIGHT_KWH = 0.1  # above the atmosphere; POWER gives no value for such a month
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,9 @@ def credit(api: str, accessed: str) -> str:
     return f"The POWER project of NASA's Langley Research Center, {api.strip()}, accessed {accessed}."
 
 
-def without_fill(values: Array, fill: float = -999.0) -> Array:
+def without_fill(values: Array, fill: float = FILL) -> Array:
     """NaN in place of POWER's marks for a missing value."""
-    return np.where((values == fill) | (values <= -99), np.nan, values)
+    return np.where((values == fill) | (values <= _OLD_FILL), np.nan, values)
 
 
 def kwh_per_unit(unit: str | None) -> float:
@@ -73,26 +76,36 @@ def period_in(text: str) -> str:
     return f"{years[1]}–{years[2]}" if years else ""
 
 
+def _series(months: list[str] | list[float], fill: float = FILL) -> Array:
+    return without_fill(np.array(months, float).reshape(12), fill)
+
+
+def _from_csv(body: str) -> Climatology:
+    header, table = body.split("PARAMETER,JAN", 1)
+    series = {}
+    for line in filter(None, table.splitlines()[1:]):
+        name, *cells = line.split(",")
+        series[name] = _series(cells[:12])
+    return Climatology(series, csv_units(header), period_in(header))
+
+
+def _from_json(body: str) -> Climatology:
+    document = json.loads(body)
+    header = document["header"]
+    point = document.get("features", [document])[0]
+    series = {
+        name: _series([by_month[key] for key in MONTH_KEYS], header.get("fill_value", FILL))
+        for name, by_month in point["properties"]["parameter"].items()
+    }
+    units = {name: about["units"] for name, about in document["parameters"].items()}
+    return Climatology(series, units, period_in(header.get("range", "")), header["api"]["version"])
+
+
 def parse_climatology(body: str) -> Climatology:
     """An answer in either of POWER's formats, JSON or CSV."""
     if body.lstrip().startswith("-BEGIN HEADER-"):
-        header, table = body.split("PARAMETER,JAN", 1)
-        rows = {cells[0]: cells[1:13] for cells in (line.split(",") for line in table.splitlines()[1:] if line)}
-        units = csv_units(header)
-        period = header
-        version = ""
-        fill = -999.0
-    else:
-        document = json.loads(body)
-        values = document.get("features", [document])[0]["properties"]["parameter"]
-        rows = {name: [by_month[key] for key in MONTH_KEYS] for name, by_month in values.items()}
-        units = {name: about["units"] for name, about in document["parameters"].items()}
-        about = document["header"]
-        period = about.get("range", "")
-        version = about["api"]["version"]
-        fill = about.get("fill_value", -999.0)
-    series = {name: without_fill(np.array(row, float).reshape(12), fill) for name, row in rows.items()}
-    return Climatology(series, units, period_in(period), version)
+        return _from_csv(body)
+    return _from_json(body)
 
 
 def _irradiation(answer: Climatology, name: str, place: Place) -> Array | None:
@@ -100,13 +113,17 @@ def _irradiation(answer: Climatology, name: str, place: Place) -> Array | None:
         return None
     values = answer.series[name] * kwh_per_unit(answer.units.get(name))
     above = sun.extraterrestrial_monthly(place.latitude)
-    values = np.where(np.isnan(values) & (above < 0.1), 0, values)
-    return within_possible(values, place) if (values <= above + 0.5).all() else None
+    values = np.where(np.isnan(values) & (above < _POLAR_NIGHT_KWH), 0, values)
+    if not (values <= most_reported(place)).all():
+        return None
+    return within_possible(values, place)
 
 
 def _temperature(answer: Climatology, name: str) -> Array | None:
     values = answer.series.get(name)
-    return values if values is not None and answer.units.get(name) == "C" and np.isfinite(values).all() else None
+    if values is None or answer.units.get(name) != "C" or not np.isfinite(values).all():
+        return None
+    return values
 
 
 def climate_from(answer: Climatology, place: Place, accessed: str) -> MonthlyClimate:

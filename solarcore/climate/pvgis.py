@@ -5,8 +5,7 @@ import json
 
 import pandas as pd
 
-from solarcore import sun
-from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.climate.monthly import MonthlyClimate, SourceKind, most_reported, within_possible
 from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.places import Place
 
@@ -37,7 +36,7 @@ def climate_question(place: Place) -> ServiceRequest[MonthlyClimate]:
         if "Kd" in rows:
             rows["dhi"] = rows["ghi"] * rows["Kd"]
         means = rows.groupby("month").mean().reindex(range(1, 13)).dropna(axis="columns")
-        if "ghi" not in means or (means["ghi"] > sun.extraterrestrial_monthly(place.latitude) + 0.5).any():
+        if "ghi" not in means or (means["ghi"] > most_reported(place)).any():
             raise ServiceError(f"{NAME} has no complete, possible year of irradiation for this place.")
         database = document["inputs"]["meteo_data"]["radiation_db"]
         return MonthlyClimate(

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,18 +13,28 @@ from solarcore.climate.pvgis import NAME, credit, tool_address
 from solarcore.climate.web import ServiceError, ServiceRequest
 from solarcore.places import Place, as_place
 
-# PVGIS's name: pvlib's name, the unit, and the lowest and highest possible value.
+
+class _Column(NamedTuple):
+    """A column of the typical year: pvlib's name for it, PVGIS's unit, and the values that are possible."""
+
+    name: str
+    unit: str
+    lowest: float
+    highest: float
+
+
 _COLUMNS = {
-    "G(h)": ("ghi", "W/m2", -5, 1500),
-    "Gd(h)": ("dhi", "W/m2", -5, 1500),
-    "Gb(n)": ("dni", "W/m2", -5, 1500),
-    "T2m": ("temp_air", "degree Celsius", -95, 65),
-    "RH": ("relative_humidity", "%", 0, 110),
-    "IR(h)": ("longwave_down", "W/m2", 0, 800),
-    "WS10m": ("wind_speed", "m/s", -1, 100),
-    "WD10m": ("wind_direction", "degree", 0, 360),
-    "SP": ("pressure", "Pa", 30_000, 115_000),
+    "G(h)": _Column("ghi", "W/m2", -5, 1500),
+    "Gd(h)": _Column("dhi", "W/m2", -5, 1500),
+    "Gb(n)": _Column("dni", "W/m2", -5, 1500),
+    "T2m": _Column("temp_air", "degree Celsius", -95, 65),
+    "RH": _Column("relative_humidity", "%", 0, 110),
+    "IR(h)": _Column("longwave_down", "W/m2", 0, 800),
+    "WS10m": _Column("wind_speed", "m/s", -1, 100),
+    "WD10m": _Column("wind_direction", "degree", 0, 360),
+    "SP": _Column("pressure", "Pa", 30_000, 115_000),
 }
+_FEWEST_HEIGHTS = 4  # of a skyline: one for each point of the compass
 _SUNLIGHT = ["ghi", "dhi", "dni"]
 
 
@@ -79,10 +90,15 @@ def _query(place: Place) -> dict[str, str]:
 def _hours(rows: pd.DataFrame, variables: dict[str, dict[str, str]]) -> pd.DataFrame:
     stamps = pd.DatetimeIndex(pd.to_datetime(rows["time(UTC)"], format="%Y%m%d:%H%M", utc=True), name="time_utc")
     hours = pd.DataFrame(index=stamps)
-    for theirs, (ours, unit, lowest, highest) in _COLUMNS.items():
-        if theirs in rows and variables[theirs]["units"] == unit and rows[theirs].between(lowest, highest).all():
-            values = rows[theirs].to_numpy(float)
-            hours[ours] = values if ours == "temp_air" else np.abs(np.maximum(values, 0))  # PVGIS writes -0.0
+    for theirs, column in _COLUMNS.items():
+        if theirs not in rows or variables[theirs]["units"] != column.unit:
+            continue
+        if not rows[theirs].between(column.lowest, column.highest).all():
+            continue
+        values = rows[theirs].to_numpy(float)
+        if column.name != "temp_air":
+            values = np.abs(np.maximum(values, 0))  # PVGIS writes -0.0
+        hours[column.name] = values
     hours = hours[(stamps.month != 2) | (stamps.day != 29)]
     common = pd.date_range("2001-01-01", periods=8760, freq="h")
     whole = all(np.array_equal(getattr(hours.index, part), getattr(common, part)) for part in ("month", "day", "hour"))
@@ -157,10 +173,11 @@ def pvgis_skyline(place: PlaceLike, wait_seconds: float = 20, *, offline: bool =
         # PVGIS counts from south, with west positive, and gives north at both ends.
         by_azimuth = {(float(point["A"]) + 180) % 360: float(point["H_hor"]) for point in points}
         azimuths, heights = np.array(sorted(by_azimuth.items())).T
-        if len(heights) < 4 or not (np.abs(heights) <= 90).all():
+        if len(heights) < _FEWEST_HEIGHTS or not (np.abs(heights) <= 90).all():
             raise ServiceError(f"{NAME} has no complete, possible skyline for this place.")
         even = np.interp(np.arange(len(heights)) * 360 / len(heights), azimuths, heights, period=360)
-        return PvgisSkyline(site, tuple(np.maximum(even, 0).round(2).tolist()), f"{NAME} terrain", credit(accessed))
+        above_level = np.maximum(even, 0).round(2)
+        return PvgisSkyline(site, tuple(above_level.tolist()), f"{NAME} terrain", credit(accessed))
 
     question = ServiceRequest(NAME, tool_address("printhorizon"), _query(site), parse, "printhorizon")
     return answer(question, site, wait_seconds, offline)

@@ -35,6 +35,8 @@ TILE_DEGREES = 10  # the most that POWER gives at once
 _MANIFEST = "solarcore.json"
 _LARGEST_MEMBER = 1_000_000  # bytes; a tile takes a tenth of this
 _REACH_DEGREES = 0.75  # from the middle of a cell of 1° to its corner
+_ON_EDGE_DEGREES = 1e-6
+_LARGEST_VALUE = 1000  # in any unit that POWER uses, and of its mark for a missing value
 _DAMAGE = (
     OSError,
     ValueError,
@@ -78,7 +80,7 @@ class Cells:
     accessed: str
 
     def __post_init__(self) -> None:
-        if self.rows.ndim != 2 or self.rows.shape[1] != 14 or not (np.abs(self.rows) < 1000).all():
+        if self.rows.shape[1:] != (2 + 12,) or not (np.abs(self.rows) < _LARGEST_VALUE).all():
             raise ValueError("not a table of cells")
         # These are shown to the user, and the file may come from anyone.
         if not all(re.fullmatch(r"[\w.–-]{0,20}", text) for text in (self.period, self.api_version, self.accessed)):
@@ -89,12 +91,22 @@ class Cells:
         north = self.rows[:, 0] - place.latitude
         east = (self.rows[:, 1] - place.longitude + 180) % 360 - 180
         # On an edge, the cell to the north or east holds the point.
-        distance = np.hypot(north - 1e-6, east - 1e-6)
+        distance = np.hypot(north - _ON_EDGE_DEGREES, east - _ON_EDGE_DEGREES)
         row = int(distance.argmin())
-        return power.without_fill(self.rows[row, 2:]) if distance[row] < _REACH_DEGREES else np.full(12, np.nan)
+        if distance[row] >= _REACH_DEGREES:
+            return np.full(12, np.nan)
+        return power.without_fill(self.rows[row, 2:])
 
 
 TileData = dict[str, Cells]  # by POWER's name of the parameter
+
+
+class FileState(NamedTuple):
+    """What changes whenever the file does, to key a cache on."""
+
+    path: Path
+    modified_ns: int
+    size: int
 
 
 def saved_file() -> Path:
@@ -103,14 +115,14 @@ def saved_file() -> Path:
     return Path(os.environ.get("SOLARCORE_POWER_FILE") or Path(folder) / FILE_NAME)
 
 
-def saved_state() -> tuple[Path, int, int] | None:
-    """Something that changes whenever the file does, to key a cache on. None if there is no file."""
+def saved_state() -> FileState | None:
+    """The state of the file in use. None if there is no file."""
     path = saved_file()
     try:
         about = path.stat()
     except OSError:
         return None
-    return path, about.st_mtime_ns, about.st_size
+    return FileState(path, about.st_mtime_ns, about.st_size)
 
 
 def _read(archive: zipfile.ZipFile, member: str) -> bytes:
@@ -154,14 +166,14 @@ def _tiles_in(archive: zipfile.ZipFile) -> frozenset[Tile]:
 
 
 @lru_cache(maxsize=2)
-def _index(state: tuple[Path, int, int]) -> frozenset[Tile]:
-    with _opened(state[0]) as archive:
+def _index(state: FileState) -> frozenset[Tile]:
+    with _opened(state.path) as archive:
         return _tiles_in(archive)
 
 
 @lru_cache(maxsize=32)
-def _tile(state: tuple[Path, int, int], tile: Tile) -> TileData:
-    with _opened(state[0]) as archive:
+def _tile(state: FileState, tile: Tile) -> TileData:
+    with _opened(state.path) as archive:
         return _tile_data(archive, tile)
 
 
@@ -178,13 +190,12 @@ def saved_climate(place: Place) -> MonthlyClimate | None:
     if state is None or tile not in _index(state):
         return None
     data = _tile(state, tile)
-    series = {n: cells.at(place) for n, cells in data.items()}
-    units = {n: cells.unit for n, cells in data.items()}
+    series = {name: cells.at(place) for name, cells in data.items()}
+    units = {name: cells.unit for name, cells in data.items()}
     about = data[power.GLOBAL]
+    answer = power.Climatology(series, units, about.period, about.api_version)
     try:
-        climate = power.climate_from(
-            power.Climatology(series, units, about.period, about.api_version), place, about.accessed
-        )
+        climate = power.climate_from(answer, place, about.accessed)
     except InputError:  # POWER has no sound year for this cell
         return None
     return replace(climate, source=f"{climate.source}, saved for offline use")
@@ -192,14 +203,19 @@ def saved_climate(place: Place) -> MonthlyClimate | None:
 
 def saved_yearly(parameter: str) -> dict[tuple[float, float], float]:
     """Global or diffuse irradiation in kWh/m² a year, by the middle of each saved cell that has every month."""
-    yearly: dict[tuple[float, float], float] = {}
-    if tiles := saved_tiles():
-        with _opened(saved_file()) as archive:
-            for tile in tiles:
-                cells = _cells(archive, tile, parameter)
-                rows = cells.rows[(cells.rows[:, 2:] >= 0).all(axis=1)]
-                totals = rows[:, 2:] @ DAYS_IN_MONTH * power.kwh_per_unit(cells.unit)
-                yearly.update(zip(map(tuple, rows[:, :2].tolist()), totals.tolist(), strict=True))
+    tiles = saved_tiles()
+    if not tiles:
+        return {}
+    yearly = {}
+    with _opened(saved_file()) as archive:
+        for tile in tiles:
+            cells = _cells(archive, tile, parameter)
+            months = cells.rows[:, 2:]
+            whole = (months >= 0).all(axis=1)
+            totals = months[whole] @ DAYS_IN_MONTH * power.kwh_per_unit(cells.unit)
+            middles = cells.rows[whole, :2]
+            for (latitude, longitude), total in zip(middles.tolist(), totals.tolist(), strict=True):
+                yearly[latitude, longitude] = total
     return yearly
 
 

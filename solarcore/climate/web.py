@@ -9,17 +9,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC
 from email.utils import parsedate_to_datetime
+from http import HTTPStatus
 from pathlib import Path
 from typing import Generic, TypeVar
 from urllib.parse import urlsplit
 
 from solarcore.climate.cache import entry_path, store, stored
 from solarcore.errors import InputError, quoted
+from solarcore.sun import DAY_SECONDS
 
 TIMEOUT_SECONDS = (5.0, 30.0)  # to connect, to read
 BACK_OFF_SECONDS = (1.0, 3.0)
 _LONGEST_SLEEP_SECONDS = 10  # a longer wait is reported at once, not sat out
-_LONGEST_HOLD_SECONDS = 7 * 86400  # so that one absurd header cannot switch a service off for good
+_LONGEST_HOLD_SECONDS = 7 * DAY_SECONDS  # so that one absurd header cannot switch a service off for good
+_BAD_QUESTION = (HTTPStatus.BAD_REQUEST, HTTPStatus.UNPROCESSABLE_ENTITY)  # another place may yet be answered
 Answer = TypeVar("Answer")
 
 _holds: dict[Path, float] = {}
@@ -67,9 +70,12 @@ def address(variable: str, root: str, usual_tool: str, tool: str) -> str:
 
 
 def _moment(text: str) -> float | None:
+    """An HTTP date in seconds since 1970."""
     try:
         moment = parsedate_to_datetime(text)
-        return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+        if moment.tzinfo is None:
+            moment = moment.replace(tzinfo=UTC)
+        return moment.timestamp()
     except (ValueError, OverflowError):
         return None
 
@@ -83,7 +89,8 @@ def retry_after(headers: Mapping[str, str]) -> float | None:
         if (until := _moment(text)) is None:
             return None
         # A date is counted from the server's own clock, because the user's may be wrong.
-        seconds = max(until - (_moment(headers.get("Date", "")) or time.time()), 0)
+        now = _moment(headers.get("Date", "")) or time.time()
+        seconds = max(until - now, 0)
     return min(seconds, _LONGEST_HOLD_SECONDS) if seconds >= 0 else None
 
 
@@ -92,7 +99,7 @@ def _held_for(hold: Path) -> float:
     until = _holds.get(hold, 0.0)
     if entry := stored(hold):
         with suppress(ValueError):
-            until = max(until, entry[1] + float(entry[0]))
+            until = max(until, entry.saved + float(entry.body))
     left = until - time.time()
     return left if 0 < left <= _LONGEST_HOLD_SECONDS + 1 else 0
 
@@ -107,7 +114,10 @@ def spoken_duration(seconds: float) -> str:
     """A wait in the unit that a person would use, rounded up."""
     if seconds < 120:
         return f"{max(math.ceil(seconds), 2)} seconds"
-    return f"{math.ceil(seconds / 60)} minutes" if seconds <= 7200 else f"{math.ceil(seconds / 3600)} hours"
+    minutes = seconds / 60
+    if minutes <= 120:
+        return f"{math.ceil(minutes)} minutes"
+    return f"{math.ceil(minutes / 60)} hours"
 
 
 def _wait_our_turn(service: str, hold: Path) -> None:
@@ -122,8 +132,10 @@ def _refusal(body: str) -> str:
     with suppress(ValueError, AttributeError):
         document = json.loads(body)
         reason = document.get("messages") or document.get("message") or document.get("detail")
+        if isinstance(reason, list):
+            reason = " ".join(map(str, reason))
         if reason:
-            return quoted(" ".join(map(str, reason)) if isinstance(reason, list) else reason, 200)
+            return quoted(reason, 200)
     return "no reason given."
 
 
@@ -148,12 +160,13 @@ def download(question: ServiceRequest[Answer]) -> str:
             return reply.text
         if (asked := retry_after(reply.headers)) is not None:
             _hold(hold, asked)
-        if reply.status_code != 429 and reply.status_code < 500:
-            blocked = reply.status_code not in (400, 422)
+        status = reply.status_code
+        if status != HTTPStatus.TOO_MANY_REQUESTS and status < HTTPStatus.INTERNAL_SERVER_ERROR:
+            blocked = status not in _BAD_QUESTION
             raise ServiceError(f"{service} refused the request: {_refusal(reply.text)}", outage=blocked)
         if not asked:
             time.sleep(pause)
-    raise ServiceError(f"{service} is busy or down (status {reply.status_code}).", True, asked or None)
+    raise ServiceError(f"{service} is busy or down (status {status}).", outage=True, retry_seconds=asked or None)
 
 
 def understood(question: ServiceRequest[Answer], body: str, accessed: float) -> Answer:
@@ -170,10 +183,12 @@ def understood(question: ServiceRequest[Answer], body: str, accessed: float) -> 
 def saved_answer(question: ServiceRequest[Answer], only_fresh: bool = False) -> Answer | None:
     """The answer on disk, if there is a sound one."""
     entry = stored(question.path)
-    if entry is None or (only_fresh and time.time() - entry[1] > question.fresh_days * 86400):
+    if entry is None:
+        return None
+    if only_fresh and time.time() - entry.saved > question.fresh_days * DAY_SECONDS:
         return None
     try:
-        return understood(question, *entry)
+        return understood(question, entry.body, entry.saved)
     except ServiceError:
         return None
 

@@ -25,16 +25,30 @@ def _table() -> dict[str, Any]:
     return json.loads(SUNNINESS_FILE.read_text(encoding="utf-8"))
 
 
-def _likeness(yearly_kwh_m2: float, place: Place | None) -> str:
-    def apart(city: dict[str, Any]) -> float:
-        return math.hypot(city["latitude"] - place.latitude, city["longitude"] - place.longitude) if place else 180
+def _degrees_apart(city: dict[str, Any], place: Place | None) -> float:
+    if place is None:
+        return math.inf
+    return math.hypot(city["latitude"] - place.latitude, city["longitude"] - place.longitude)
 
+
+def _likeness(yearly_kwh_m2: float, place: Place | None) -> str:
     # A place is never compared with itself or a neighbour, whose figure may come from another source.
-    cities = [city for city in _table()["cities"] if apart(city) > _SAME_REGION_DEGREES]
+    cities = [city for city in _table()["cities"] if _degrees_apart(city, place) > _SAME_REGION_DEGREES]
     if alike := [city for city in cities if abs(yearly_kwh_m2 / city["ghi"] - 1) <= _ALIKE]:
-        return f"about as much as {min(alike, key=apart)['name']}"
-    nearest = min(cities, key=lambda city: abs(city["ghi"] - yearly_kwh_m2))
-    return f"and {'more' if yearly_kwh_m2 > nearest['ghi'] else 'less'} than {nearest['name']}"
+        nearest = min(alike, key=lambda city: _degrees_apart(city, place))
+        return f"about as much as {nearest['name']}"
+    most_alike = min(cities, key=lambda city: abs(city["ghi"] - yearly_kwh_m2))
+    side = "more" if yearly_kwh_m2 > most_alike["ghi"] else "less"
+    return f"and {side} than {most_alike['name']}"
+
+
+def _rank(percentile: int) -> str:
+    """Such as “more sun than 7 in 10”."""
+    tenths = round(percentile / 10)
+    side = "more" if tenths >= 5 else "less"
+    outdone = max(tenths, 10 - tenths)
+    share = {5: "half", 10: "nearly all"}.get(outdone, f"{outdone} in 10")
+    return f"{side} sun than {share}"
 
 
 def how_sunny(yearly_kwh_m2: float, place: Place | None = None) -> str:
@@ -51,7 +65,4 @@ def how_sunny(yearly_kwh_m2: float, place: Place | None = None) -> str:
     """
     percentile = bisect(_table()["percentiles"], yearly_kwh_m2)
     verdict = next(words for most, words in _VERDICTS if percentile <= most)
-    tenths = round(percentile / 10)
-    side, count = ("more", tenths) if tenths >= 5 else ("less", 10 - tenths)
-    share = "nearly all" if count == 10 else "half" if count == 5 else f"{count} in 10"
-    return f"{verdict}: {side} sun than {share} of the world's big cities, {_likeness(yearly_kwh_m2, place)}."
+    return f"{verdict}: {_rank(percentile)} of the world's big cities, {_likeness(yearly_kwh_m2, place)}."

@@ -15,11 +15,13 @@ from solarcore.readers.read import File
 from solarcore.site.assessment import Assessment
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.epw import NEEDS_WEATHER, is_epw, read_base, replaced_epw
-from solarcore.site.hours.formats import FORMATS, SUFFIXES, format_warnings, weather_file
+from solarcore.site.hours.formats import FASTEST_WIND, FORMATS, SUFFIXES, format_warnings, weather_file
 from solarcore.site.hours.year import HourlyYear
 
 _SHELF = "epw"
 _WAIT_SECONDS = 20
+_MOSTLY_REAL = 0.05  # with no more of the year's light generated, the seed hardly matters
+_LARGEST_EPW_MB = 10
 
 
 def _keep_epw() -> None:
@@ -34,7 +36,7 @@ def _own_epw(site: Assessment) -> tuple[HourlyYear, bytes]:
     if not site.light.real_months.any():
         raise InputError(NEEDS_WEATHER)
     label = "An EPW for this place. Its sunlight is replaced by your measurements, and its other weather is kept."
-    st.file_uploader(label, key="base_epw", on_change=_keep_epw, max_upload_size=10)
+    st.file_uploader(label, key="base_epw", on_change=_keep_epw, max_upload_size=_LARGEST_EPW_MB)
     given: list[File] = [(file.name, file.content) for file in work.files(_SHELF)]
     if not given and not current_source().example:
         given = [file for file in uploaded() if is_epw(file[1])]
@@ -52,18 +54,20 @@ def _from_pvgis(site: Assessment) -> HourlyYear:
 def _offer(year: HourlyYear, kind: str, ready: bytes | None) -> None:
     wind = None
     with st.container(horizontal=True):
-        if not year.real.all() and ready is None and year.generated_share > 0.05:
+        if not year.real.all() and ready is None and year.generated_share > _MOSTLY_REAL:
             help_text = "Another number gives another run of days, with the same monthly totals."
             limits: dict[str, float] = {"min_value": 0, "max_value": MOST_SEED, "width": 200}
             bound(st.number_input, "Seed", "weather_seed", help=help_text, **limits)
         if kind == "sam" and "wind_speed" not in year.data:
-            limits = {"min_value": 0.0, "max_value": 30.0, "step": 0.5, "width": 200}
+            limits = {"min_value": 0.0, "max_value": FASTEST_WIND, "step": 0.5, "width": 200}
             wind = bound(st.number_input, "Your mean wind speed, m/s", "weather_wind", **limits)
     show.warnings(format_warnings(year, kind, wind))
+    purpose = " for SAM" if kind == "sam" else ""
+    extension = SUFFIXES[kind].split(".")[-1]
     show.download(
         "Download the hourly year",
         lambda: ready or weather_file(year, kind, wind_speed=wind).content,
-        f"{year.place.title} {year.kind} hours{' for SAM' if kind == 'sam' else ''}.{SUFFIXES[kind].split('.')[-1]}",
+        f"{year.place.title} {year.kind} hours{purpose}.{extension}",
         "hourly_year",
         icon=":material/schedule:",
     )
@@ -71,6 +75,7 @@ def _offer(year: HourlyYear, kind: str, ready: bytes | None) -> None:
 
 
 def render(site: Assessment) -> None:
+    """The choice of hours and of format, and the download."""
     own = "My file's hours" if site.light.real_months.any() else "Generated from this page's months"
     sources = {"site": own, "pvgis": "PVGIS's typical year (online)"}
     source = choose("Hours", "weather_from", sources, st.radio, horizontal=True)
@@ -88,4 +93,7 @@ def render(site: Assessment) -> None:
         st.info(show.plain(error))
         st.button("Ask again")
     except InputError as error:
-        (st.info if str(error) == NEEDS_WEATHER else st.error)(show.plain(error))
+        if str(error) == NEEDS_WEATHER:
+            st.info(show.plain(error))
+        else:
+            st.error(show.plain(error))

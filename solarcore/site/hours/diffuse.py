@@ -3,16 +3,22 @@
 import numpy as np
 
 from solarcore.analysis.predictors import predictors
-from solarcore.arrays import Array, filled
+from solarcore.arrays import Array, filled, ratio
 from solarcore.models.catalogue import recommended
 from solarcore.models.record import Model, Scale
 from solarcore.site.hours.year import MONTH_OF_HOUR, Calendar, by_month
 
+_WEATHER = {"temp_air", "humidity", "sunshine"}
+_LEAST_SHARE = 1e-3  # of diffuse, and of beam, so that the odds between them are finite
+_FIRST_STEP = 12.0  # of the log odds: enough to take any hour from all beam to all diffuse
+_LAST_STEP = 1e-6
+
 
 def hourly_model(chosen: Model | None) -> Model:
     """The chosen model if it is one of hours that needs only sunlight, or else the recommended one."""
-    usable = chosen and chosen.scale is Scale.HOURLY and not chosen.inputs & {"temp_air", "humidity", "sunshine"}
-    return chosen if chosen and usable else recommended(Scale.HOURLY)
+    if chosen is None or chosen.scale is not Scale.HOURLY or chosen.inputs & _WEATHER:
+        return recommended(Scale.HOURLY)
+    return chosen
 
 
 def modelled_diffuse(calendar: Calendar, ghi: Array, model: Model) -> Array:
@@ -22,13 +28,15 @@ def modelled_diffuse(calendar: Calendar, ghi: Array, model: Model) -> Array:
 
 def holding_diffuse(calendar: Calendar, ghi: Array, dhi: Array, wanted: Array) -> Array:
     """`dhi`, brought to the monthly means `wanted` (kWh/m²/day). Overcast and cloudless hours move least."""
-    share = np.clip(np.divide(dhi, ghi, out=np.ones(len(ghi)), where=ghi > 0), 1e-3, 1 - 1e-3)
+    share = np.clip(ratio(dhi, ghi, 1), _LEAST_SHARE, 1 - _LEAST_SHARE)
     least = ghi - calendar.most_beam
     odds = share / (1 - share)
+    # One shift of the log odds for each month, found by bisection.
     shift = np.zeros(12)
-    step = 12.0
-    while step > 1e-6:
-        moved = np.maximum(ghi - ghi / (1 + odds * np.exp(shift)[MONTH_OF_HOUR]), least)
+    step = _FIRST_STEP
+    while step > _LAST_STEP:
+        shifted_odds = odds * np.exp(shift)[MONTH_OF_HOUR]
+        moved = np.maximum(ghi - ghi / (1 + shifted_odds), least)
         shift += step * np.sign(wanted - by_month(moved))
         step /= 2
     return moved

@@ -13,7 +13,18 @@ from solarcore.site.hours.year import HourlyYear
 
 FORMATS = {"csv": "CSV", "wea": "Radiance .wea", "sam": "SAM CSV", "epw": "EnergyPlus EPW"}
 SUFFIXES = {"sam": ".sam.csv", "csv": ".csv", "wea": ".wea", "epw": ".epw"}
-_FASTEST_WIND = 30  # m/s, as a mean
+FASTEST_WIND = 30.0  # m/s, as a mean; the windiest coast of Antarctica has about 20
+_SAM_COLUMNS = {
+    "ghi": "GHI",
+    "dni": "DNI",
+    "dhi": "DHI",
+    "temp_air": "Tdry",
+    "wind_speed": "Wspd",
+    "wind_direction": "Wdir",
+    "relative_humidity": "RH",
+    "pressure": "Pres",
+}
+_PASCALS_PER_MILLIBAR = 100
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,8 +41,9 @@ class WeatherFile:
 def format_of(path: str | PurePath) -> str:
     """The format that a file's name asks for."""
     name = PurePath(path).name.lower()
-    if found := next((key for key, suffix in SUFFIXES.items() if name.endswith(suffix)), None):
-        return found
+    for key, suffix in SUFFIXES.items():
+        if name.endswith(suffix):
+            return key
     if name.endswith(".sam"):
         return "sam"
     raise InputError(
@@ -45,17 +57,21 @@ def _rows(table: pd.DataFrame, digits: int = 1, header: bool = True, separator: 
 
 def _csv(year: HourlyYear) -> bytes:
     table = year.data[["ghi", "dhi", "dni"]].reset_index()
-    return _rows(table.assign(time_utc=year.data.index.strftime("%Y-%m-%dT%H:%M:%SZ")), 2).encode()
+    table["time_utc"] = year.data.index.strftime("%Y-%m-%dT%H:%M:%SZ")
+    return _rows(table, digits=2).encode()
 
 
 def _wea(year: HourlyYear) -> bytes:
     place = year.place
     local = year.calendar.local
+    title = plain_ascii(f"{place.name or place.coordinates} (solarcore: {year.kind})")
     # Radiance counts longitude and the zone's meridian westwards, and stamps the middle of each hour.
     header = (
-        f"place {plain_ascii(f'{place.name or place.coordinates} (solarcore: {year.kind})').replace(' ', '_')}\n"
-        f"latitude {place.latitude:.4f}\nlongitude {0 - place.longitude:.4f}\n"
-        f"time_zone {0 - 15 * year.calendar.utc_offset:g}\nsite_elevation {place.altitude:.1f}\n"
+        f"place {title.replace(' ', '_')}\n"
+        f"latitude {place.latitude:.4f}\n"
+        f"longitude {0 - place.longitude:.4f}\n"
+        f"time_zone {0 - 15 * year.calendar.utc_offset:g}\n"
+        f"site_elevation {place.altitude:.1f}\n"
         "weather_data_file_units 1\n"
     )
     times = {"month": local.month, "day": local.day, "hour": local.hour + 0.5}
@@ -73,14 +89,11 @@ def _sam(year: HourlyYear, wind_speed: float | None) -> bytes:
     if "wind_speed" not in data and wind_speed is not None:
         data = data.assign(wind_speed=float(wind_speed))
         source = f"{source} - wind assumed by the user"
-    names = {
-        "ghi": "GHI", "dni": "DNI", "dhi": "DHI", "temp_air": "Tdry", "wind_speed": "Wspd", "wind_direction": "Wdir",
-        "relative_humidity": "RH", "pressure": "Pres",
-    }  # fmt: skip
     if "pressure" in data:
-        data = data.assign(pressure=data["pressure"] / 100)
+        data = data.assign(pressure=data["pressure"] / _PASCALS_PER_MILLIBAR)
     times = {"Year": local.year, "Month": local.month, "Day": local.day, "Hour": local.hour, "Minute": 30}
-    table = pd.DataFrame(times | {theirs: data[ours].to_numpy() for ours, theirs in names.items() if ours in data})
+    values = {theirs: data[ours].to_numpy() for ours, theirs in _SAM_COLUMNS.items() if ours in data}
+    table = pd.DataFrame(times | values)
     header = (
         "Source,Location ID,City,State,Country,Latitude,Longitude,Time Zone,Elevation\n"
         f"{source},0,{plain_ascii(place.name) or 'Site'},-,-,{place.latitude:.4f},{place.longitude:.4f},"
@@ -118,8 +131,9 @@ def weather_file(year: HourlyYear, format: str = "csv", *, wind_speed: float | N
     """
     if format not in FORMATS:
         raise InputError(f"There is no format {quoted(format)}. Use one of: {', '.join(FORMATS)}.")
-    if wind_speed is not None and not 0 <= wind_speed <= _FASTEST_WIND:
-        raise InputError(f"Give a mean wind speed from 0 to {_FASTEST_WIND} m/s.")
+    if wind_speed is not None and not 0 <= wind_speed <= FASTEST_WIND:
+        raise InputError(f"Give a mean wind speed from 0 to {FASTEST_WIND:g} m/s.")
     if format == "sam":
         return WeatherFile(_sam(year, wind_speed), format_warnings(year, format, wind_speed))
-    return WeatherFile({"csv": _csv, "wea": _wea, "epw": new_epw}[format](year))
+    writers = {"csv": _csv, "wea": _wea, "epw": new_epw}
+    return WeatherFile(writers[format](year))

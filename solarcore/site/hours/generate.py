@@ -18,10 +18,20 @@ from solarcore.sky.cloudless import clearest_hours_kt
 DULLEST = 0.04  # a day's least share of the cloudless day's light
 _HEADROOM = 0.97  # the most of a cloudless month that a month's mean is taken to be
 _ORDERS_DRAWN = 24
-# These three were set so that hours vary about their day, and fade towards sunset, as the stations' do.
+_LEVEL_LIMITS = (0.02, 0.99)  # of a month's mean, between dullest and cloudless: a beta distribution needs room
+# Fronts bring whole days of cloud from 38° polewards, and fade out over the 15° from there to the tropics.
+_FRONTS_LATITUDE = 38
+_FRONTS_FADE_DEGREES = 15
+# These were set so that hours vary about their day, and fade towards sunset, as the stations' do.
 _HOUR_SCATTER = 1.15
 _HOUR_PERSISTENCE = 0.62
+_OVERCAST_SCATTER = 0.25  # the share of the scatter that is left on a day with no light
+_SCATTER_PER_CLEARNESS = 1.6
 _LOW_SUN_CLOUD = 0.35
+_HORIZON_COSINE = 0.15  # keeps the path through cloud finite at sunset
+# The bisection for each day's level, in log odds.
+_FIRST_STEP = 6.0
+_LAST_STEP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -35,7 +45,7 @@ class Days:
 
 def tropical(latitude: float) -> float:
     """1 within the tropics, falling to 0 at 38°, where fronts bring whole days of cloud."""
-    return float(np.clip((38 - abs(latitude)) / 15, 0, 1))
+    return float(np.clip((_FRONTS_LATITUDE - abs(latitude)) / _FRONTS_FADE_DEGREES, 0, 1))
 
 
 def clearest_days(calendar: Calendar, ghi: Array) -> Array:
@@ -63,10 +73,13 @@ def _month_of_days(mean: float, count: int, spread: float, persistence: float, r
     """Each day's share of its cloudless light."""
     from scipy.special import betaincinv
 
-    level = float(np.clip((mean - DULLEST) / (1 - DULLEST), 0.02, 0.99))
+    level = float(np.clip((mean - DULLEST) / (1 - DULLEST), *_LEVEL_LIMITS))
     size = 1 / spread**2 - 1
-    ranked = DULLEST + (1 - DULLEST) * betaincinv(level * size, (1 - level) * size, (np.arange(count) + 0.5) / count)
-    orders = ranked[_chain(random, (count, _ORDERS_DRAWN), persistence).argsort(axis=0).argsort(axis=0)]
+    quantiles = betaincinv(level * size, (1 - level) * size, (np.arange(count) + 0.5) / count)
+    ranked = DULLEST + (1 - DULLEST) * quantiles
+    draws = _chain(random, (count, _ORDERS_DRAWN), persistence)
+    ranks = draws.argsort(axis=0).argsort(axis=0)
+    orders = ranked[ranks]
     # A month is too short for one draw to show the chain's persistence, so the closest of several is kept.
     apart = orders - ranked.mean()
     found = ratio((apart[1:] * apart[:-1]).mean(axis=0), ranked.var(), 0)
@@ -78,12 +91,12 @@ def _hours_of_days(days: Array, clear: Array, cos_zenith: Array, random: np.rand
     scatter = _HOUR_SCATTER * _chain(random, (24, len(days)), _HOUR_PERSISTENCE).T
     weights = ratio(clear.reshape(-1, 24), np.bincount(DAY_OF_HOUR, clear)[:, None], 0)
     # An overcast day is steadier than the logistic curve alone would make it.
-    scatter *= np.clip(0.25 + 1.6 * days, 0, 1)[:, None]
+    scatter *= np.clip(_OVERCAST_SCATTER + _SCATTER_PER_CLEARNESS * days, 0, 1)[:, None]
     # A low sun looks through more cloud.
-    scatter -= _LOW_SUN_CLOUD / (cos_zenith.reshape(-1, 24) + 0.15)
+    scatter -= _LOW_SUN_CLOUD / (cos_zenith.reshape(-1, 24) + _HORIZON_COSINE)
     level = np.zeros(len(days))
-    step = 6.0
-    while step > 1e-3:
+    step = _FIRST_STEP
+    while step > _LAST_STEP:
         shares = 1 / (1 + np.exp(-level[:, None] - scatter))
         level += step * np.sign(days - (shares * weights).sum(axis=1))
         step /= 2
@@ -106,5 +119,8 @@ def generated_global(calendar: Calendar, ghi: Array, seed: int = 0, days: Days |
     # is room, first under the cloudless sky and then under the top of the atmosphere.
     for ceiling in (clear, above):
         room = np.maximum(ceiling - watts, 0)
-        watts = watts + room * np.clip(ratio(ghi - by_month(watts), by_month(room), 0), 0, 1)[MONTH_OF_HOUR]
-    return watts * np.minimum(ratio(ghi, by_month(watts), 0), 1)[MONTH_OF_HOUR]
+        lacking = ghi - by_month(watts)
+        room_taken = np.clip(ratio(lacking, by_month(room), 0), 0, 1)
+        watts = watts + room * room_taken[MONTH_OF_HOUR]
+    without_excess = np.minimum(ratio(ghi, by_month(watts), 0), 1)
+    return watts * without_excess[MONTH_OF_HOUR]

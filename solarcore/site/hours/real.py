@@ -11,15 +11,27 @@ from solarcore.arrays import Array, filled, ratio
 from solarcore.site.hours.year import DAY_OF_HOUR, HOURS, MONTH_OF_HOUR, Calendar
 
 _WELL_COVERED = 0.9  # of the best-covered year of that month
-_LEAST_DAY_COVER = 0.5
+_LEAST_DAY_COVER = 0.5  # of a day's cloudless light; with less, the day's known hours say too little of the others
+_WHOLE_HOUR = 0.999
+_LOW_SUN = 0.1  # of the day's brightest cloudless hour; a dimmer hour's clearness is mostly the sensor's error
+_GAIN_LIMITS = (0.5, 2)  # how far generated days may be scaled to make up their month
 
 
 def _seconds_into_year(starts: Array, calendar: Calendar) -> Array:
     """When each hour begins, by month and day, in a common year. NaN on 29 February."""
-    local = pd.DatetimeIndex((starts + HOUR_SECONDS // 2 + round(calendar.utc_offset * 3600)).astype("datetime64[s]"))
-    day = local.day_of_year.to_numpy() - 1 - (local.is_leap_year & (local.month > 2))
-    seconds = day * sun.DAY_SECONDS + local.asi8 % sun.DAY_SECONDS - HOUR_SECONDS // 2
+    half_hour = HOUR_SECONDS // 2
+    middles = starts + half_hour + round(calendar.utc_offset * HOUR_SECONDS)
+    local = pd.DatetimeIndex(middles.astype("datetime64[s]"))
+    after_leap_day = local.is_leap_year & (local.month > 2)
+    day = local.day_of_year.to_numpy() - 1 - after_leap_day
+    seconds = day * sun.DAY_SECONDS + middles % sun.DAY_SECONDS - half_hour
     return np.where((local.month == 2) & (local.day == 29), np.nan, seconds)
+
+
+def _light_above(starts: Array, seconds: int, calendar: Calendar) -> Array:
+    """J/m² above the atmosphere in intervals of so many seconds."""
+    place = calendar.place
+    return seconds * sun.over_intervals(starts, seconds, place.latitude, place.longitude).extraterrestrial
 
 
 def onto(calendar: Calendar, starts: Array, values: Array, sunlight: bool) -> Array:
@@ -36,18 +48,15 @@ def onto(calendar: Calendar, starts: Array, values: Array, sunlight: bool) -> Ar
     early = 1 - late / HOUR_SECONDS
     share = early.copy()
     if sunlight:
-        place = calendar.place
         for lateness in np.unique(late[late > 0]):
             rows = late == lateness
-            part, whole = (
-                length * sun.over_intervals(starts[rows], length, place.latitude, place.longitude).extraterrestrial
-                for length in (HOUR_SECONDS - lateness, HOUR_SECONDS)
-            )
+            part = _light_above(starts[rows], HOUR_SECONDS - lateness, calendar)
+            whole = _light_above(starts[rows], HOUR_SECONDS, calendar)
             share[rows] = np.clip(filled(ratio(part, whole), early[rows]), 0, 1)
     hours = np.concatenate([first, first + 1]) % HOURS
     cover = np.bincount(hours, np.concatenate([early, 1 - early]), HOURS)
     total = np.bincount(hours, np.concatenate([values * share, values * (1 - share)]), HOURS)
-    return np.where(cover > 0.999, ratio(total, cover), np.nan)
+    return np.where(cover > _WHOLE_HOUR, ratio(total, cover), np.nan)
 
 
 def chosen_rows(grid: Grid, months: Array, ghi: Array) -> tuple[Array, Array]:
@@ -61,14 +70,17 @@ def chosen_rows(grid: Grid, months: Array, ghi: Array) -> tuple[Array, Array]:
     seen = np.bincount(key, above * np.isfinite(watts))
     whole = np.bincount(key, above)
     rows = np.bincount(key)
-    cover = filled(ratio(seen, whole), np.bincount(key, np.isfinite(watts)) / rows)
-    mean = ratio(np.bincount(key, filled(watts, 0)), seen, 0) * whole / rows * 24 / 1000
+    cover_by_time = np.bincount(key, np.isfinite(watts)) / rows  # for polar night
+    cover = filled(ratio(seen, whole), cover_by_time)
+    clearness = ratio(np.bincount(key, filled(watts, 0)), seen, 0)
+    mean = clearness * whole / rows * 24 / 1000
     chosen = []
     for month in np.flatnonzero(months):
         years = np.flatnonzero((keys % 12 == month) & (cover > 0))
         if len(years):
             years = years[cover[years] >= _WELL_COVERED * cover[years].max()]
-            chosen.append(keys[years[np.abs(mean[years] - ghi[month]).argmin()]])
+            nearest = years[np.abs(mean[years] - ghi[month]).argmin()]
+            chosen.append(keys[nearest])
     return np.isin(grid.month, chosen), np.array(chosen, int)
 
 
@@ -85,13 +97,16 @@ def without_gaps(ghi: Array, generated: Array, clear: Array, wanted: Array) -> A
     """
     known = np.isfinite(ghi)
     day_cover = ratio(np.bincount(DAY_OF_HOUR, clear * known), np.bincount(DAY_OF_HOUR, clear), 0)
-    anchors = np.flatnonzero(known & (clear > 0.1 * clear.reshape(-1, 24).max(axis=1)[DAY_OF_HOUR]))
+    brightest = clear.reshape(-1, 24).max(axis=1)[DAY_OF_HOUR]
+    anchors = np.flatnonzero(known & (clear > _LOW_SUN * brightest))
     if len(anchors):
-        beside = clear * np.interp(np.arange(HOURS), anchors, np.minimum(ghi[anchors] / clear[anchors], 1))
+        clearness = np.minimum(ghi[anchors] / clear[anchors], 1)
+        beside = clear * np.interp(np.arange(HOURS), anchors, clearness)
         ghi = np.where(known | (day_cover[DAY_OF_HOUR] < _LEAST_DAY_COVER), ghi, beside)
     missing = np.isnan(ghi)
     lacking = 1000 * wanted * np.bincount(MONTH_OF_HOUR) / 24 - np.bincount(MONTH_OF_HOUR, filled(ghi, 0))
-    gain = np.clip(ratio(lacking, np.bincount(MONTH_OF_HOUR, generated * missing), 1), 0.5, 2)[MONTH_OF_HOUR]
+    offered = np.bincount(MONTH_OF_HOUR, generated * missing)
+    gain = np.clip(ratio(lacking, offered, 1), *_GAIN_LIMITS)[MONTH_OF_HOUR]
     return filled(ghi, np.minimum(generated * gain, np.maximum(clear, generated)))
 
 

@@ -20,16 +20,19 @@ HOURS = 8760
 DAY_OF_HOUR = np.arange(HOURS) // 24
 MONTH_OF_HOUR = MONTH_OF_DAY[DAY_OF_HOUR]
 COMMON_YEAR = 2001
-_ZONE_YEAR = 2025
+NOTABLE_SHARE = 0.005  # of the year's light: what rounds to 1%, and so is worth a word
+_ZONE_YEAR = 2025  # a fixed year, so that a file does not depend on the day it is made
 _FARTHEST_ZONE_HOURS = 2.5  # EnergyPlus reports a severe error for a clock three hours from the sun
-_LOWEST_BEAM_COSINE = np.cos(np.radians(89))
+_LOWEST_BEAM_COSINE = np.cos(np.radians(89))  # any lower, and dividing by it turns rounding into beam
 
 
 def standard_offset(place: Place) -> float:
     """Hours ahead of UTC without daylight saving, or the sun's own zone where the civil one is far from it."""
     zone = civil_zone(place)
     civil = min(offset_on(zone, _ZONE_YEAR, month) for month in (1, 7))
-    return civil if abs(civil - place.longitude / 15) <= _FARTHEST_ZONE_HOURS else float(place.solar_zone_hours)
+    if abs(civil - place.longitude / 15) > _FARTHEST_ZONE_HOURS:
+        return float(place.solar_zone_hours)
+    return civil
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,7 @@ class Calendar:
 
     @cached_property
     def local(self) -> pd.DatetimeIndex:
+        """Each hour's start on the local clock."""
         return pd.date_range(f"{self.year}-01-01", periods=HOURS, freq="h", unit="s")
 
     @cached_property
@@ -51,10 +55,12 @@ class Calendar:
 
     @cached_property
     def sun(self) -> sun.IntervalSun:
+        """The sun over each hour."""
         return sun.over_intervals(self.starts, HOUR_SECONDS, self.place.latitude, self.place.longitude)
 
     @property
     def grid(self) -> Grid:
+        """The hours as the models take them, with no values yet."""
         return Grid(self.starts, HOUR_SECONDS, round(self.utc_offset * HOUR_SECONDS), self.place, self.sun, {})
 
     @cached_property
@@ -121,7 +127,7 @@ class HourlyYear:
             return "generated"
         origin = str(self.provenance["ghi"].origin)
         share = self.generated_share
-        return f"{origin} and {share:.0%} generated" if share >= 0.005 else origin
+        return f"{origin} and {share:.0%} generated" if share >= NOTABLE_SHARE else origin
 
     def total(self, quantity: str) -> float:
         """The year's `ghi`, `dhi` or `dni` in kWh/m²."""

@@ -12,14 +12,17 @@ PROFILE = np.array(
      0.95, 1.00, 1.00, 0.94, 0.86, 0.76, 0.61, 0.50, 0.41, 0.32, 0.25, 0.18]
 )  # fmt: skip
 _HOURS = np.arange(1, 25)
-_COLDEST = 5
-_WARMEST = 15
+_COLDEST_HOUR = 5
+_WARMEST_HOUR = 15
+_DAILY_RANGE_LIMITS = (3, 20)  # K: from a small island's to a high desert's
 
 
 def hourly_temperature(lows: Array, highs: Array) -> Array:
     """°C at 1:00 to 24:00 on consecutive days. Each night falls from one day's high to the next day's low."""
-    low = np.where(_HOURS > _WARMEST, np.append(lows[1:], lows[-1])[:, None], lows[:, None])
-    high = np.where(_HOURS < _COLDEST, np.append(highs[0], highs[:-1])[:, None], highs[:, None])
+    next_lows = np.append(lows[1:], lows[-1])
+    previous_highs = np.append(highs[0], highs[:-1])
+    low = np.where(_HOURS > _WARMEST_HOUR, next_lows[:, None], lows[:, None])
+    high = np.where(_HOURS < _COLDEST_HOUR, previous_highs[:, None], highs[:, None])
     return low + PROFILE * (high - low)
 
 
@@ -30,11 +33,8 @@ def mean_day_temperature(climate: MonthlyClimate) -> Array | None:
     swing = climate.temp_range
     if swing is None:
         # Table 10 gives the range alone: its levels belong to other cities.
-        swing = np.clip(np.subtract(*gago_high_and_low(climate.ghi, climate.place.latitude)), 3, 20)
-    on_the_hour = np.vstack(
-        [
-            hourly_temperature(np.array([mean - half]), np.array([mean + half]))
-            for mean, half in zip(climate.temp_air, swing / 2, strict=True)
-        ]
-    )
+        high, low = gago_high_and_low(climate.ghi, climate.place.latitude)
+        swing = np.clip(high - low, *_DAILY_RANGE_LIMITS)
+    lows = climate.temp_air - swing / 2
+    on_the_hour = lows[:, None] + PROFILE * swing[:, None]
     return (on_the_hour + np.roll(on_the_hour, 1, axis=1)) / 2
