@@ -83,7 +83,7 @@ def sam(path: Path) -> tuple[float, float]:
     model.SystemDesign.assign({"system_capacity": 1, "tilt": 0, "array_type": 0})
     model.execute()
     if not model.Outputs.ac_annual > 0:
-        raise SystemExit(f"SAM gave no yield Export(from {path.name}."))
+        raise SystemExit(f"SAM gave no yield from {path.name}.")
     cosine = np.cos(np.radians(model.Outputs.aoi)) * (np.array(model.Outputs.sunup) > 0)
     return sum(model.Outputs.poa) / 1000, noon(_MID_HOURS, cosine)
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.session import state, work
 from dashboard.session.parameters.surface import MOST_SEED
+from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose
 from dashboard.views.record import current_source, uploaded
@@ -31,6 +32,10 @@ def _keep_epw() -> None:
         work.keep(_SHELF, [(file.name, file.getvalue())], replace=True)
 
 
+def _merged_epw(site: Assessment, file: File) -> tuple[HourlyYear, bytes]:
+    return replaced_epw(site, read_base(file))
+
+
 def _own_epw(site: Assessment) -> tuple[HourlyYear, bytes]:
     """The visitor's EPW with their measured sunlight."""
     if not site.light.real_months.any():
@@ -42,13 +47,13 @@ def _own_epw(site: Assessment) -> tuple[HourlyYear, bytes]:
         given = [file for file in uploaded() if is_epw(file[1])]
     if not given:
         raise InputError(NEEDS_WEATHER)
-    return state.remember("epw", (site.light, given[0]), lambda: replaced_epw(site, read_base(given[0])))
+    return remembered(_merged_epw)(site, given[0])
 
 
 def _from_pvgis(site: Assessment) -> HourlyYear:
     with st.spinner("Asking PVGIS for its typical year"):
         typical = pvgis_year(site.place, _WAIT_SECONDS)
-    return state.remember("pvgis_hours", typical, lambda: hourly_year(typical), public=site.record is None)
+    return remembered(hourly_year, share=site.record is None)(typical)
 
 
 def _offer(year: HourlyYear, kind: str, ready: bytes | None) -> None:
