@@ -10,9 +10,14 @@ from dashboard.charts.style import GREY, QUANTITY_COLOURS, Chart, Trace, dots, f
 from solarcore.arrays import Array
 from solarcore.lessons.light import Moment
 
-_DIRECT, _SKY, _GROUND, _ANGLE = (QUANTITY_COLOURS[name] for name in ("beam", "dhi", "ground", "extraterrestrial"))
+_DIRECT = QUANTITY_COLOURS["beam"]
+_SKY = QUANTITY_COLOURS["dhi"]
+_GROUND = QUANTITY_COLOURS["ground"]
+_ANGLE = QUANTITY_COLOURS["extraterrestrial"]
 _QUIET: Trace = {"showlegend": False, "hoverinfo": "skip"}
 _WATTS_A_PIXEL = 60
+_LOOK_ASIDE = 25  # degrees from the equator, so that the noon sun does not hide the north-south line
+_LOOK_DOWN = 24  # degrees
 Note = dict[str, Any]
 
 
@@ -66,11 +71,15 @@ def three_lights(moment: Moment) -> Chart:
         # Seen from the panel, and drawn just beyond the sky's edge.
         traces.append(_sun(centre + _towards(height, 1.08 - centre[1] * np.sin(np.radians(height)))))
         seen = [angle for angle in np.linspace(12, 168, 8) if angle < 180 - moment.tilt and abs(angle - height) > 9]
-        rays = [("Sky", _SKY, _towards(angle, 0.96), centre + _towards(angle, 0.3)) for angle in seen]
-        rays.append(("Direct", _DIRECT, centre + _towards(height, 0.8), centre + _towards(height, 0.05)))
-        rays.append(("Ground", _GROUND, np.array([-0.55, 0]), centre + np.array([-0.09, -0.3 * half[1]])))
-        each = parts | {"Sky": parts["Sky"] / len(seen)}
-        notes += [_arrow(tail, head, colour, each[name]) for name, colour, tail, head in rays if parts[name]]
+        if parts["Sky"]:
+            each = parts["Sky"] / len(seen)
+            notes += [_arrow(_towards(angle, 0.96), centre + _towards(angle, 0.3), _SKY, each) for angle in seen]
+        if parts["Direct"]:
+            tail = centre + _towards(height, 0.8)
+            notes.append(_arrow(tail, centre + _towards(height, 0.05), _DIRECT, parts["Direct"]))
+        if parts["Ground"]:
+            head = centre + np.array([-0.09, -0.3 * half[1]])
+            notes.append(_arrow(np.array([-0.55, 0]), head, _GROUND, parts["Ground"]))
     return Chart(
         "Three kinds of light on a panel",
         "Seen from the side, with the panel turned towards the sun. A thicker arrow carries more light.",
@@ -81,9 +90,9 @@ def three_lights(moment: Moment) -> Chart:
 
 def _on_dome(facing: float, azimuth: Any, elevation: Any = 0.0) -> Array:
     """A direction drawn on a dome, for someone above it who looks nearly towards the azimuth `facing`."""
-    turn = np.radians(np.add(azimuth, 25 - facing))
+    turn = np.radians(np.add(azimuth, _LOOK_ASIDE - facing))
     height = np.radians(elevation)
-    look = np.radians(24)
+    look = np.radians(_LOOK_DOWN)
     depth = np.cos(height) * np.cos(turn)
     return np.array([np.cos(height) * np.sin(turn), np.sin(height) * np.cos(look) + depth * np.sin(look)])
 

@@ -9,17 +9,25 @@ import streamlit as st
 from dashboard.session import state
 from dashboard.ui.widgets import choose, linked, linked_choice
 from dashboard.views.building.current import current_house, current_shown, use_house
-from solarcore.building.geometry.house import LIMITS, MOST_NEIGHBOURS, SIDES, House, Neighbour
+from solarcore.building.geometry.design import LIMITS, MOST_NEIGHBOURS, SIDES, Neighbour
+from solarcore.building.geometry.house import House
 from solarcore.building.geometry.shapes import neighbour_name
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.sun import equator_azimuth
 
 _FOOTPRINTS = {"rectangle": "Rectangle", "L": "L-shape", "courtyard": "Courtyard"}
 _ROOFS = {"flat": "Flat", "single": "Single pitch", "gable": "Gable", "hip": "Hip"}
+_FEET_IN_A_STEP = 2.5  # for each metre of a step, so that steps in feet are round too
+_TO_A_CORNER = 0.7  # from the middle of a square, as a share of its side
+_GAP_TO_NEW = 7  # metres from the house's corners to the middle of a new neighbour
+_TREE_ASIDE = 35  # degrees, so that a new tree does not stand in a new building
 
 
 def half_turn(degrees: float) -> int:
-    return round((degrees + 180) % 360 - 180) if degrees != 180 else 180
+    """The same angle in whole degrees from −180 to 180."""
+    if degrees == 180:
+        return 180
+    return round((degrees + 180) % 360 - 180)
 
 
 @dataclass(frozen=True)
@@ -32,19 +40,22 @@ class _Editor:
 
     def _store(self, name: str, factor: float = 1) -> Callable[[Any], None]:
         def store(new: Any) -> None:
-            if name in LIMITS and new is not None:
-                new = min(max(new / factor, LIMITS[name][0]), LIMITS[name][1])
-            if new is not None:
-                use_house(self.put(current_house(), {name: new}))
+            if new is None:
+                return
+            if name in LIMITS:
+                low, high = LIMITS[name]
+                new = min(max(new / factor, low), high)
+            use_house(self.put(current_house(), {name: new}))
 
         return store
 
     def length(self, label: str, name: str, step: float = 0.5, **options: Any) -> None:
         shown = current_shown()
-        value, low, high = (
-            round(metres * shown.per_metre, 2) for metres in (getattr(self.record, name), *LIMITS[name])
-        )
-        limits = {"min_value": low, "max_value": high, "step": step * (2.5 if shown.feet else 1), "format": "%g"}
+        value = round(getattr(self.record, name) * shown.per_metre, 2)
+        low, high = (round(metres * shown.per_metre, 2) for metres in LIMITS[name])
+        if shown.feet:
+            step *= _FEET_IN_A_STEP
+        limits = {"min_value": low, "max_value": high, "step": step, "format": "%g"}
         key = f"{self.key}_{name}_{shown.length}"
         store = self._store(name, shown.per_metre)
         linked(st.number_input, f"{label}, {shown.length}", key, value, store, **limits, **options)
@@ -111,9 +122,12 @@ def windows() -> None:
 def _add(kind: str) -> None:
     """Towards the equator, where it matters most, and clear of the house."""
     house = current_house()
-    clear = round(max(house.width, house.depth) * 0.7 + 7)
-    direction = (equator_azimuth(state.place().latitude) + (35 if kind == "tree" else 0)) % 360
-    new = Neighbour(kind, clear, direction, 5, 5, 8) if kind == "tree" else Neighbour(kind, clear, direction)
+    distance = round(max(house.width, house.depth) * _TO_A_CORNER + _GAP_TO_NEW)
+    direction = equator_azimuth(state.place().latitude)
+    if kind == "tree":
+        new = Neighbour(kind, distance, (direction + _TREE_ASIDE) % 360, width=5, depth=5, height=8)
+    else:
+        new = Neighbour(kind, distance, direction)
     use_house(replace(house, neighbours=(*house.neighbours, new)[:MOST_NEIGHBOURS]))
     state.view()["building_neighbour"] = len(house.neighbours)
 

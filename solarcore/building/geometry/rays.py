@@ -15,6 +15,9 @@ WITHOUT_EMBREE = (
     f"building may have at most {MOST_TRIANGLES_WITHOUT_EMBREE:,} triangles."
 )
 _PAIRS_AT_ONCE = 60_000
+_MOST_PAIRS = 15_000_000  # of a ray and a triangle, for each job: about a second
+_MISS = 1e37  # a distance that single precision still holds
+_EDGE = 1e-9  # so that no ray slips between two triangles
 
 
 class Rays(Protocol):
@@ -75,9 +78,11 @@ class _EveryTriangle:
                 far = -begin[2] / along[2]
                 u = begin[0] + far * along[0]
                 v = begin[1] + far * along[1]
-                far[~((far > 0) & (u >= -1e-9) & (v >= -1e-9) & (u + v <= 1 + 1e-9))] = 1e37
-            distance[rows] = nearest = far.min(axis=1)
-            hit[rows] = np.where(nearest < 1e37, far.argmin(axis=1), -1)
+                within = (u >= -_EDGE) & (v >= -_EDGE) & (u + v <= 1 + _EDGE)
+                far[~(within & (far > 0))] = _MISS
+            nearest = far.min(axis=1)
+            distance[rows] = nearest
+            hit[rows] = np.where(nearest < _MISS, far.argmin(axis=1), -1)
         return hit, distance
 
     def blocked(self, origins: Array, directions: Array) -> Array:
@@ -94,4 +99,4 @@ def rays_among(triangles: Array) -> Rays:
 
 def affordable(rays: int, triangles: int) -> int:
     """How many of the wanted rays to trace. Without Embree, time grows with rays times triangles."""
-    return rays if has_embree() else min(rays, 15_000_000 // triangles)
+    return rays if has_embree() else min(rays, _MOST_PAIRS // triangles)

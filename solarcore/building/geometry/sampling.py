@@ -10,20 +10,23 @@ from solarcore.arrays import Array
 
 BATCH = 16_384  # rays at a time: it fits the processor's cache, and lets other visitors' threads run
 UP = np.array([[0], [0], [1]], np.float32)
-_BASES = (2, 3, 5, 7, 11, 13, 17, 19)
+# Each base of Halton's sequence, and the stride in which its digits are taken: that keeps large bases out of step.
+_STRIDES = {2: 1, 3: 1, 5: 1, 7: 3, 11: 4, 13: 5, 17: 7, 19: 8}
+_ACROSS = 3  # the row of that sequence which places a point across its triangle
+_LEAST_LIFT = 2e-4  # metres
+_FLOAT32_ERROR = 1e-6  # of a coordinate, with a margin
 
 
 @cache
 def halton() -> Array:
     """Eight rows of Halton's sequence. Any run of columns is evenly spread, so each target takes the next run."""
     rows = []
-    for base in _BASES:
+    for base, stride in _STRIDES.items():
         values = np.zeros(1)
         step = 1.0
         while len(values) < BATCH:
             step /= base
-            # Taking the digits in a scattered order keeps the larger bases from marching in step.
-            digits = np.arange(base) * {7: 3, 11: 4, 13: 5, 17: 7, 19: 8}.get(base, 1) % base
+            digits = np.arange(base) * stride % base
             values = (values + step * digits[:, None]).ravel()
         rows.append(values[:BATCH] + step / 2)
     return np.array(rows, np.float32)
@@ -50,7 +53,7 @@ def scattered(normals: Array, on_sphere: Array) -> Array:
 
 def clearance(triangles: Array) -> float:
     """How far off its surface a ray starts, in metres, so that rounding never puts it behind."""
-    return 2e-4 + 1e-6 * float(np.abs(triangles).max())
+    return _LEAST_LIFT + _FLOAT32_ERROR * float(np.abs(triangles).max())
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +92,10 @@ class Targets:
         for start in range(0, int(stops[-1]), BATCH):
             number = np.arange(start, min(start + BATCH, stops[-1]))
             target = np.searchsorted(stops, number, "right")
+            # Laid end to end, the triangles of target t fill the span from t to t + 1.
             position = target + 1 - (stops[target] - number - 0.5) / counts[target]
             triangle = np.searchsorted(ends, position)
             reach = np.sqrt(np.clip(1 - (ends[triangle] - position) / shares[triangle], 1e-6, 1), dtype=np.float32)
-            chosen = table.take(triangle, axis=1)
-            points = chosen[:3] + reach * (chosen[3:6] + halton()[3, : len(number)] * chosen[6:9])
-            yield Samples(target, order[triangle], points, chosen[9:])
+            start_corner, along, across, normal = table.take(triangle, axis=1).reshape(4, 3, -1)
+            points = start_corner + reach * (along + halton()[_ACROSS, : len(number)] * across)
+            yield Samples(target, order[triangle], points, normal)

@@ -36,6 +36,12 @@ def area_vectors(triangles: Array) -> Array:
     return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
 
 
+def grid_triangles(grid: Array) -> Array:
+    """Two triangles for each square of a grid of points, rows × columns × 3."""
+    squares = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2)
+    return squares[:, :, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
+
+
 def row_numbers(rows: Array) -> Array:
     """The same number for equal rows, counted from 0. Much quicker than numpy's `unique` along an axis."""
     order = np.lexsort(rows.T)

@@ -8,15 +8,28 @@ DEFAULT_G_VALUE = 0.6
 # Roos's p and q: with these it follows Fresnel's equations for two clear panes
 _PANES = 2
 _COATING = 4
+# His coefficients and powers
+_A = 8
+_B = 0.25 / _COATING
+_C = 1 - _A - _B
+_ALPHA = 5.2 + 0.7 * _COATING
+_BETA = 2
+_GAMMA = 5.26 + 0.06 * _PANES + (0.73 + 0.04 * _PANES) * _COATING
+_STEPS = 512
 
 
 def angle_factor(cosine: Array) -> Array:
     """The g-value at this cosine of the angle of incidence, over the g-value face on.
 
-    Roos's polynomial: 1 − 8 z^α − b z² − (−7 − b) z^γ, with z the angle as a share of 90°.
+    Roos's polynomial: 1 − a z^α − b z^β − c z^γ, with z the angle as a share of 90°.
     """
     z = np.arccos(np.clip(cosine, 0, 1)) / (np.pi / 2)
-    b = 0.25 / _COATING
-    alpha = 5.2 + 0.7 * _COATING
-    gamma = 5.26 + 0.06 * _PANES + (0.73 + 0.04 * _PANES) * _COATING
-    return np.maximum(1 - 8 * z**alpha - b * z**2 + (7 + b) * z**gamma, 0)
+    return np.maximum(1 - _A * z**_ALPHA - _B * z**_BETA - _C * z**_GAMMA, 0)
+
+
+_TABLE = angle_factor((np.arange(_STEPS + 1) + 0.5) / _STEPS).astype(np.float32)
+
+
+def tabled_angle_factor(cosine: Array) -> Array:
+    """`angle_factor` from a table, which is quick enough for every ray."""
+    return _TABLE.take((cosine * _STEPS).astype(np.intp), mode="clip")

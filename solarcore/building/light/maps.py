@@ -11,7 +11,7 @@ from solarcore.building.geometry.sampling import UP, Targets, dot
 from solarcore.building.geometry.scene import Kind, Scene, area_vectors, corner_numbers, row_numbers
 from solarcore.building.light.irradiation import BuildingLight
 from solarcore.building.light.shadows import sunlit
-from solarcore.building.light.transport import Progress, Tally, trace, unshaded_means
+from solarcore.building.light.transport import Progress, trace, unshaded_means
 
 GROUND = -1
 _CELLS = 2600
@@ -156,7 +156,7 @@ def light_map(light: BuildingLight, net: Net, progress: Progress | None = None) 
     rows = np.flatnonzero(~net.around)
     targets = Targets(net.nodes[net.cells[rows]], net.normals[rows], np.ones(len(rows)), np.arange(len(rows)))
     paths = int(np.clip(affordable(_ALL_PATHS, len(light.scene.owner)) // len(rows), 6, _PATHS))
-    tally, _ = trace(light.scene, targets, np.full(len(rows), paths), light.setting, False, progress)
-    pooled = Tally(net.at_nodes(tally.got, rows), net.at_nodes(tally.offered, rows))
+    tally = trace(light.scene, targets, np.full(len(rows), paths), light.setting, False, progress).on_surface
+    pooled = tally.changed(lambda values: net.at_nodes(values, rows))
     parts = pooled.corrected(net.at_nodes(unshaded_means(light.setting.sky, targets), rows))
     return LightMap(net, parts.astype(np.float16))

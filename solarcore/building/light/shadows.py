@@ -15,7 +15,9 @@ from solarcore.site.year.clock_time import clock_shift
 from solarcore.site.year.moments import unit_vectors
 
 _NEW_YEAR = 20454  # days to 1 January 2026, a common year midway between leap years
-_STEPS = 480
+_STEPS = 480  # moments of a day, three minutes apart
+_ALL_RAYS = 400_000
+_MOST_ROUNDS = 8
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -55,10 +57,11 @@ def sun_hours(scene: Scene, site: Assessment, day: int) -> Array:
     if not shining.any():
         return np.zeros(count)
     # Whole rounds of the day's moments, so that an unshaded face gets its exact hours.
-    rounds = int(np.clip(affordable(400_000, len(scene.owner)) // (count * towards.shape[1]), 1, 8))
+    rounds = int(np.clip(affordable(_ALL_RAYS, len(scene.owner)) // (count * towards.shape[1]), 1, _MOST_ROUNDS))
     each = rounds * towards.shape[1]
     seen = np.zeros(count)
     done = 0
+    # Points come in order along a surface, so the golden ratio deals the moments evenly among them.
     shuffled = np.argsort(np.arange(each) * _GOLDEN % 1).argsort() // rounds
     for batch in surface_targets(scene, scene.listed).samples(np.full(count, each), 0):
         moment = shuffled[(done + np.arange(len(batch.target))) % each]

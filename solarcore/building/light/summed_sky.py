@@ -23,6 +23,11 @@ SOLID_ANGLES = np.repeat(np.diff(np.sin(np.linspace(0, np.pi / 2, _RINGS + 1))),
 _SUN_DEGREES = 2.0
 _SUN_RINGS = np.r_[0:6:0.5, 6:20:1, 20:90:2]  # finer for a low sun, where a degree matters more
 _SUN_SLOTS = 8192
+_SUN_SECTORS = 200  # more than any ring of suns has
+_HOURS = 25  # solar time may reach 24
+_OVERCAST_BRIGHTNESS = (0.15, 0.3)  # the overcast class changes its shape most with brightness, so it is split here
+_KINDS_OF_SKY = 8 + len(_OVERCAST_BRIGHTNESS)
+_PLANES_AT_ONCE = 512
 
 
 def patch_of(directions: Array) -> Array:
@@ -65,11 +70,14 @@ class SummedSky:
     def unshaded(self, normals: Array) -> Array:
         """Direct and sky light on planes (n × 3) that nothing shades: n × 2 × 12."""
         from_patches = (self.dome * SOLID_ANGLES[:, None] / np.pi).astype(np.float32)
-        sources = ((self.suns, self.beams.astype(np.float32)), (PATCHES.T, from_patches))
-        blocks = np.array_split(normals.astype(np.float32), len(normals) // 512 + 1)
-        return np.concatenate(
-            [np.stack([np.maximum(block @ ways, 0) @ light for ways, light in sources], axis=1) for block in blocks]
-        )
+        beams = self.beams.astype(np.float32)
+        blocks = np.array_split(normals.astype(np.float32), len(normals) // _PLANES_AT_ONCE + 1)
+        found = []
+        for block in blocks:
+            direct = np.maximum(block @ self.suns, 0) @ beams
+            sky = np.maximum(block @ PATCHES.T, 0) @ from_patches
+            found.append(np.stack([direct, sky], axis=1))
+        return np.concatenate(found)
 
 
 def _mean_directions(group: Array, vectors: Array, weights: Array) -> Array:
@@ -87,15 +95,17 @@ def _dome(year: SkyYear, real: Array, span: Array) -> Array:
     skies = skies_of(year, real)
     energy = skies.dhi * span[skies.moment]
     lit = energy > 0
-    moment, energy, sky_class, brightness = (
-        values[lit] for values in (skies.moment, energy, skies.sky_class, skies.brightness)
-    )
+    moment = skies.moment[lit]
+    energy = energy[lit]
+    sky_class = skies.sky_class[lit]
+    brightness = skies.brightness[lit]
     if not lit.any():
         return np.zeros((len(PATCHES), 12))
     month = year.month[moment]
-    # The overcast class changes its shape most with brightness, so it is split in three.
-    kind = np.where(sky_class == 0, np.searchsorted([0.15, 0.3], brightness), sky_class + 2)
-    group = _numbered((month * 25 + year.solar_time[moment].astype(int)) * 10 + kind)
+    overcast_kind = np.searchsorted(_OVERCAST_BRIGHTNESS, brightness)
+    kind = np.where(sky_class == 0, overcast_kind, sky_class + len(_OVERCAST_BRIGHTNESS))
+    hour = year.solar_time[moment].astype(int)
+    group = _numbered((month * _HOURS + hour) * _KINDS_OF_SKY + kind)
     total = np.bincount(group, energy)
     member = np.empty(len(total), int)
     member[group] = np.arange(len(group))
@@ -111,12 +121,13 @@ def _dome(year: SkyYear, real: Array, span: Array) -> Array:
 
 
 def _suns(year: SkyYear, beam: Array) -> tuple[Array, Array]:
+    """The `suns` and `beams` of a `SummedSky`, from each moment's direct normal irradiation."""
     lit = beam > 0
     if not lit.any():
         return np.array([[0], [0], [1]], np.float32), np.zeros((1, 12))
     ring = np.searchsorted(_SUN_RINGS, year.elevation[lit], "right")
     across = np.cos(np.radians(_SUN_RINGS[ring - 1])) / _SUN_DEGREES
-    group = _numbered(ring * 200 + (year.azimuth[lit] % 360 * across).astype(int))
+    group = _numbered(ring * _SUN_SECTORS + (year.azimuth[lit] % 360 * across).astype(int))
     suns = _mean_directions(group, year.towards_sun[lit], beam[lit])
     beams = np.bincount(group * 12 + year.month[lit], beam[lit], 12 * suns.shape[1]).reshape(-1, 12)
     # Months share places a fraction of a degree from their own. This keeps each one's level total exact.

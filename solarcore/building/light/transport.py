@@ -6,7 +6,8 @@ The twelve months share the paths, since the skies are already summed.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,14 +23,19 @@ from solarcore.building.geometry.sampling import (
     sphere_points,
 )
 from solarcore.building.geometry.scene import Scene
-from solarcore.building.light.glazing import angle_factor
+from solarcore.building.light.glazing import tabled_angle_factor
 from solarcore.building.light.summed_sky import SummedSky, patch_of
 
 Progress = Callable[[float], object]
 _DIM = 0.2  # a path dimmer than this is either dropped or brightened to it, at random and without bias
+_DARK = 1e-6  # the same at the first reflection, where nearly every path is worth following
 _MOST_BOUNCES = 40
 _GROUND_POWERS = 4  # visits to the ground that take the month's own albedo; later ones take the highest
-_THROUGH_GLASS = angle_factor((np.arange(513) + 0.5) / 512).astype(np.float32)
+# The rows of Halton's sequence that each choice draws on, so that no two choices march in step.
+_FIRST_SUN = 0
+_FIRST_WAY = 1
+_LATER_SUN = 4
+_LATER_WAY = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,25 +49,69 @@ class Setting:
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """Means over each target's paths, in kWh/m²; the last axis is the month.
+    """Means over each target's paths, as targets × 12 months in kWh/m².
 
-    `offered` is what the same paths would have brought with nothing in the way. Dividing by it takes nearly all
-    noise out of a lightly shaded face.
+    The offered light is what the same paths would have brought with nothing in the way. Dividing by it takes nearly
+    all noise out of a lightly shaded face.
     """
 
-    got: Array  # targets × (direct, sky, reflected)
-    offered: Array  # targets × (direct, sky)
+    direct: Array
+    sky: Array
+    reflected: Array
+    offered_direct: Array
+    offered_sky: Array
+
+    def changed(self, change: Callable[[Array], Array]) -> "Tally":
+        """The same change made to every table."""
+        return Tally(*(change(getattr(self, field.name)) for field in fields(self)))
 
     def corrected(self, unshaded: Array) -> Array:
-        """`got`, given the exact direct and sky light on the unshaded targets."""
-        got = self.got[:, :2]
-        yearly = ratio(got.sum(axis=2), self.offered.sum(axis=2), 0)[..., None]
-        seen = np.where(self.offered > 0, ratio(got, self.offered, 0), yearly)
-        return np.concatenate([unshaded * seen, self.got[:, 2:]], axis=1)
+        """Targets × (direct, sky, reflected) × 12, given the exact direct and sky light on the unshaded targets."""
+        direct = unshaded[:, 0] * _share(self.direct, self.offered_direct)
+        sky = unshaded[:, 1] * _share(self.sky, self.offered_sky)
+        return np.stack([direct, sky, self.reflected], axis=1)
 
 
-def _through_glass(cosine: Array) -> Array:
-    return _THROUGH_GLASS.take((cosine * 512).astype(np.intp), mode="clip")
+class Tallies(NamedTuple):
+    on_surface: Tally
+    through_glass: Tally | None  # after a window's angle losses
+
+
+def _share(got: Array, offered: Array) -> Array:
+    """A month in which no path was offered any light takes the year's share."""
+    yearly = ratio(got.sum(axis=1), offered.sum(axis=1), 0)
+    return np.where(offered > 0, ratio(got, offered, 0), yearly[:, None])
+
+
+class _Found(NamedTuple):
+    """Light that some paths of a batch found."""
+
+    path: Array
+    source: Array  # a row of the walker's `sources`
+    weight: Array
+
+
+class _SunTest(NamedTuple):
+    """For the points that face the sun that was drawn for them."""
+
+    point: Array
+    sun: Array
+    cosine: Array
+    weight: Array
+    passed: Array  # the share of that sun's light that reaches the point
+
+
+@dataclass(frozen=True, eq=False)
+class _Arrivals:
+    """What one batch of paths found, under the names of `Tally`, and the cosines at which it reached the targets."""
+
+    direct: _Found
+    sky: _Found
+    reflected: _Found
+    offered_direct: _Found
+    offered_sky: _Found
+    sun_cosine: Array  # for each of `direct`
+    path_cosine: Array  # for each path
 
 
 class _Walker:
@@ -74,6 +124,7 @@ class _Walker:
         self.lift = clearance(scene.triangles)
         # A miss has the number −1, and so finds the ground's normal in the last column.
         self.normals = np.ascontiguousarray(np.vstack([scene.normals, [0, 0, 1]]).T, np.float32)
+        # The suns and the patches of sky, and then the same again for each further visit to the ground.
         sources = np.vstack([sky.beams, sky.dome])
         by_month = ratio(setting.albedo, self.brightest, 0)
         self.sources = np.vstack([sources * by_month**power for power in range(_GROUND_POWERS)]).astype(np.float32)
@@ -81,111 +132,128 @@ class _Walker:
         self.first_patch = len(sky.beams)
         self.random = np.random.default_rng(0)
 
-    def _sunlight(self, points: Array, normals: Array, draws: Array) -> tuple[Array, Array, Array, Array]:
-        """The points that face the sun drawn for them, with that sun, its weight, and whether it gets through."""
+    def _test_sun(self, points: Array, normals: Array, draws: Array) -> _SunTest:
         drawn, weight = self.sky.draw_suns(draws)
         towards = self.sky.suns.take(drawn, axis=1)
         cosine = dot(towards, normals)
         rows = np.flatnonzero(cosine > 0)
-        clear = ~self.rays.blocked(points.take(rows, axis=1), towards.take(rows, axis=1))
-        return rows, drawn[rows], cosine[rows] * weight[rows], clear
+        passed = ~self.rays.blocked(points.take(rows, axis=1), towards.take(rows, axis=1))
+        return _SunTest(rows, drawn[rows], cosine[rows], cosine[rows] * weight[rows], passed)
 
-    def walk(self, batch: Samples, add: Callable[[int, Array, Array, Array, Array], None]) -> None:
-        """Call `add(tally, paths, sources, weights, cosines of arrival)` with the light that the paths find."""
-        points = batch.points
-        normals = batch.normals
-        size = len(batch.target)
-        above_ground = points[2] > 0
-        rows, suns, weight, clear = self._sunlight(points, normals, halton()[0, :size])
-        cosine = dot(self.sky.suns.take(suns, axis=1), normals.take(rows, axis=1))
-        add(0, rows, suns, weight * (clear & above_ground[rows]), cosine)
-        add(3, rows, suns, weight, cosine)
+    def _patches(self, directions: Array, rows: Array) -> Array:
+        return self.first_patch + patch_of(directions.take(rows, axis=1))
 
-        directions = scattered(normals, sphere_points(1)[:, :size])
-        arrival = dot(directions, normals)
-        path = np.arange(size)
-        strength = above_ground.astype(np.float32)
-        grounded = np.zeros(size, np.int32)
-        found = []
+    def _flight(self, points: Array, directions: Array) -> tuple[Array, Array]:
+        """The triangle that each ray meets, or −1 for the ground or the sky, and how far away it is."""
+        hit, distance = self.rays.first_hit(points, directions)
+        to_ground = np.where(directions[2] < 0, points[2] / np.maximum(-directions[2], 1e-6), np.inf)
+        hit = np.where(distance > to_ground + self.lift, -1, hit)
+        return hit, np.where(hit < 0, to_ground, distance)
+
+    def _reflected(self, points: Array, directions: Array, hit: Array, distance: Array, strength: Array) -> _Found:
+        """Follow a batch's paths on from their first flight, until they escape or fade."""
+        path = np.arange(len(hit))
+        grounded = np.zeros(len(hit), np.int32)
+        found = [_Found(path[:0], path[:0], strength[:0])]
         for bounce in range(_MOST_BOUNCES):
-            hit, distance = self.rays.first_hit(points, directions)
-            falling = directions[2] < 0
-            to_ground = np.where(falling, points[2] / np.maximum(-directions[2], 1e-6), np.float32(3e38))
-            hit = np.where(distance > to_ground + self.lift, -1, hit)
-            escaped = (hit < 0) & ~falling
-            rows = np.flatnonzero(escaped if bounce else ~falling)
-            patches = self.first_patch + patch_of(directions.take(rows, axis=1))
-            if bounce:
-                found.append((path[rows], patches + grounded[rows] * self.source_count, strength[rows]))
-            else:
-                add(1, rows, patches, strength[rows] * escaped[rows], arrival[rows])
-                add(4, rows, patches, np.ones(len(rows), np.float32), arrival[rows])
-
             strength = strength * np.where(hit < 0, np.float32(self.brightest), np.float32(self.reflectance))
-            floor = _DIM if bounce else 1e-6
-            rows = np.flatnonzero(~escaped & (strength > floor * self.random.random(len(path), np.float32)))
+            floor = _DIM if bounce else _DARK
+            survives = strength > floor * self.random.random(len(path), np.float32)
+            rows = np.flatnonzero(np.isfinite(distance) & survives)
             if not len(rows):
                 break
             hit = hit[rows]
             path = path[rows]
             strength = np.maximum(strength[rows], floor)
             grounded = np.minimum(grounded[rows] + (hit < 0), _GROUND_POWERS - 1)
+            first_source = grounded * self.source_count
             directions = directions.take(rows, axis=1)
             normals = self.normals.take(hit, axis=1)
             normals *= np.copysign(np.float32(1), -dot(normals, directions))
-            points = points.take(rows, axis=1) + directions * np.where(hit < 0, to_ground[rows], distance[rows])
+            points = points.take(rows, axis=1) + directions * distance[rows]
             points += normals * self.lift
             points[2] = np.maximum(points[2], self.lift)
 
             draw = self.random.integers(BATCH, size=len(path)) if bounce else path
-            rows, suns, weight, clear = self._sunlight(points, normals, halton()[4, draw])
-            rows = rows[clear]
-            found.append((path[rows], suns[clear] + grounded[rows] * self.source_count, weight[clear] * strength[rows]))
-            directions = scattered(normals, sphere_points(5).take(draw, axis=1))
-        if found:
-            path, sources, weight = map(np.concatenate, zip(*found, strict=True))
-            add(2, path, sources, weight, arrival[path])
+            sun = self._test_sun(points, normals, halton()[_LATER_SUN, draw])
+            weight = sun.weight * sun.passed * strength[sun.point]
+            found.append(_Found(path[sun.point], sun.sun + first_source[sun.point], weight))
+
+            directions = scattered(normals, sphere_points(_LATER_WAY).take(draw, axis=1))
+            hit, distance = self._flight(points, directions)
+            rows = np.flatnonzero(np.isinf(distance))
+            found.append(_Found(path[rows], self._patches(directions, rows) + first_source[rows], strength[rows]))
+        return _Found(*map(np.concatenate, zip(*found, strict=True)))
+
+    def walk(self, batch: Samples) -> _Arrivals:
+        size = len(batch.target)
+        strength = (batch.points[2] > 0).astype(np.float32)
+        sun = self._test_sun(batch.points, batch.normals, halton()[_FIRST_SUN, :size])
+        directions = scattered(batch.normals, sphere_points(_FIRST_WAY)[:, :size])
+        hit, distance = self._flight(batch.points, directions)
+        rising = np.flatnonzero(directions[2] >= 0)
+        patches = self._patches(directions, rising)
+        return _Arrivals(
+            direct=_Found(sun.point, sun.sun, sun.weight * sun.passed * strength[sun.point]),
+            sky=_Found(rising, patches, strength[rising] * (hit[rising] < 0)),
+            reflected=self._reflected(batch.points, directions, hit, distance, strength),
+            offered_direct=_Found(sun.point, sun.sun, sun.weight),
+            offered_sky=_Found(rising, patches, np.ones(len(rising), np.float32)),
+            sun_cosine=sun.cosine,
+            path_cosine=dot(directions, batch.normals),
+        )
+
+    def add(self, sums: Array, target: Array, found: _Found, factor: Array | float = 1.0) -> None:
+        """Add the months of what was found to each target's sums. `target` is that of each path, in rising order."""
+        from scipy.sparse import coo_array
+
+        first = target[0]
+        count = target[-1] + 1 - first
+        links = (target[found.path] - first, found.source)
+        sums[first : first + count] += (
+            coo_array((found.weight * factor, links), (count, len(self.sources))) @ self.sources
+        )
 
 
 def trace(
     scene: Scene, targets: Targets, paths: Array, setting: Setting, glass: bool, progress: Progress | None = None
-) -> tuple[Tally, Tally | None]:
+) -> Tallies:
     """The light on each target from its number of `paths`, and with `glass` the same after a window's angle losses."""
-    from scipy.sparse import coo_array
+
+    def zeros() -> Array:
+        return np.zeros((targets.count, 12), np.float32)
+
+    def per_path(sums: Array) -> Array:
+        return (sums / paths[:, None]).astype(np.float32)
 
     walker = _Walker(scene, setting)
-    sums = np.zeros((targets.count, 8 if glass else 5, 12), np.float32)
+    plain = Tally(zeros(), zeros(), zeros(), zeros(), zeros())
+    glazed = Tally(zeros(), zeros(), zeros(), plain.offered_direct, plain.offered_sky)
     done = 0
-    total = paths.sum()
     for batch in targets.samples(paths, walker.lift):
-
-        def add(
-            tally: int, rows: Array, sources: Array, weights: Array, cosine: Array, of: Array = batch.target
-        ) -> None:
-            first = of[0]
-            last = of[-1] + 1
-            links = coo_array((weights, (of[rows] - first, sources)), (last - first, len(walker.sources)))
-            sums[first:last, tally] += links @ walker.sources
-            if glass and tally < 3:
-                links.data = weights * _through_glass(cosine)
-                sums[first:last, tally + 5] += links @ walker.sources
-
-        walker.walk(batch, add)
+        found = walker.walk(batch)
+        for field in fields(Tally):
+            walker.add(getattr(plain, field.name), batch.target, getattr(found, field.name))
+        if glass:
+            slant = tabled_angle_factor(found.path_cosine)
+            walker.add(glazed.direct, batch.target, found.direct, tabled_angle_factor(found.sun_cosine))
+            walker.add(glazed.sky, batch.target, found.sky, slant[found.sky.path])
+            walker.add(glazed.reflected, batch.target, found.reflected, slant[found.reflected.path])
         done += len(batch.target)
         if progress:
-            progress(done / total)
-    sums /= paths[:, None, None]
-    return Tally(sums[:, :3], sums[:, 3:5]), Tally(sums[:, 5:], sums[:, 3:5]) if glass else None
+            progress(done / paths.sum())
+    return Tallies(plain.changed(per_path), glazed.changed(per_path) if glass else None)
 
 
 def unshaded_means(sky: SummedSky, targets: Targets) -> Array:
     """Direct and sky light on each target with nothing in the way: targets × 2 × 12, in kWh/m²."""
     from scipy.sparse import coo_array
 
-    keys = np.rint(targets.normals * 100 + 100).astype(np.int64) @ [1, 256, 65536]
+    # Normals that agree to a hundredth share one sum over the sky.
+    keys = np.rint(targets.normals * 100 + 100).astype(np.int64) @ [1, 256, 256**2]
     _, first, alike = np.unique(keys, return_index=True, return_inverse=True)
     shares = targets.areas / np.bincount(targets.group, targets.areas)[targets.group]
-    light = sky.unshaded(targets.normals[first]).reshape(-1, 24)
+    light = sky.unshaded(targets.normals[first]).reshape(-1, 2 * 12)
     return (coo_array((shares.astype(np.float32), (targets.group, alike))) @ light).reshape(-1, 2, 12)
 
 

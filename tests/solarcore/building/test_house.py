@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from solarcore import InputError
 from solarcore.building.advice import advise
 from solarcore.building.files.saved import dump_building, house_from_text, house_text, read_building
-from solarcore.building.geometry.house import CHOICES, Facade, House, Neighbour, worked_house
+from solarcore.building.geometry.design import CHOICES
+from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
 from solarcore.building.geometry.scene import Kind, area_vectors
 from solarcore.building.geometry.sides import wrong_way
 from solarcore.building.light import drawings
