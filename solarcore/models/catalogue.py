@@ -14,11 +14,12 @@ from solarcore.models.published import (
     monthly,
     multi_hourly,
     nwokolo,
+    sunshine,
 )
 from solarcore.models.record import Model, Scale
 from solarcore.models.scores import winner
 
-_FAMILIES = (own, hourly, multi_hourly, minute, daily, monthly, bands, nwokolo, khalil, global_irradiation)
+_FAMILIES = (own, hourly, multi_hourly, minute, daily, monthly, bands, nwokolo, khalil, global_irradiation, sunshine)
 CATALOGUE: dict[str, Model] = {model.id: model for family in _FAMILIES for model in family.MODELS}
 
 
