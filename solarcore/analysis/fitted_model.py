@@ -109,14 +109,24 @@ class FittedModel:
         errors = np.sqrt(np.maximum(np.diag(self.covariance), 0))
         return pd.DataFrame({"term": self.curve.names, "coefficient": self.coefficients, "standard_error": errors})
 
-    def band(self, given: Mapping[str, Array]) -> tuple[Array, Array, Array]:
-        """The equation's left side, with the low and high ends of its 95% confidence band."""
+    @property
+    def told_from_zero(self) -> Array:
+        """For each coefficient, whether its 95% confidence interval leaves out zero."""
+        table = self.table
+        return (table["coefficient"].abs() > self._student_t * table["standard_error"]).to_numpy()
+
+    @property
+    def _student_t(self) -> float:
         from scipy.special import stdtrit
 
+        freedom = self.freedom or max(self.points - len(self.coefficients), 1)
+        return stdtrit(freedom, (1 + CONFIDENCE) / 2)
+
+    def band(self, given: Mapping[str, Array]) -> tuple[Array, Array, Array]:
+        """The equation's left side, with the low and high ends of its 95% confidence band."""
         value, gradient = self.curve.value_and_gradient(self.curve.design(given), np.array(self.coefficients))
         error = np.sqrt(np.maximum(np.einsum("ij,jk,ik->i", gradient, self.covariance, gradient), 0))
-        freedom = self.freedom or max(self.points - len(self.coefficients), 1)
-        reach = stdtrit(freedom, (1 + CONFIDENCE) / 2) * error
+        reach = self._student_t * error
         return value, value - reach, value + reach
 
     def along(self, observations: Observations) -> FitSlice:

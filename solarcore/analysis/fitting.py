@@ -14,7 +14,7 @@ from solarcore.errors import InputError, quoted
 from solarcore.models.record import Model, Output, Region, Scale, Source
 from solarcore.statistics import statistics
 
-__all__ = ["SHAPES", "FittedModel", "Shape", "fit_model", "shape_named"]
+__all__ = ["SHAPES", "FittedModel", "Shape", "fit_model", "folds", "shape_named"]
 
 _FOLDS = 12  # so that twelve months are each held out alone
 _WANTED_BLOCKS = 4  # with fewer years than this, months are held out; with fewer months, days
@@ -22,6 +22,12 @@ _LEAST_BLOCKS = 3
 # A form is too free if holding out raises its error by half, and by a tenth of a point, so that exact fits pass.
 _TOO_FREE_FACTOR = 1.5
 _TOO_FREE_POINTS = 0.1
+
+
+def folds(observations: Observations) -> tuple[Array, str]:
+    """Which of up to twelve groups each point is held out with, and what the groups are made of, such as "months"."""
+    block, name = observations.blocks(_WANTED_BLOCKS)
+    return block % _FOLDS, name
 
 
 def _require_enough(points: int, curve: Curve, what: str) -> None:
@@ -61,11 +67,11 @@ class _Problem:
         model = _model_of(curve, coefficients, self.observations.scale, self.output)
         return model.predict({name: values[rows] for name, values in self.inputs.items()})
 
-    def held_out(self, block: Array) -> Array:
-        """Each point's prediction by a fit that saw nothing of its block."""
+    def held_out(self, fold: Array) -> Array:
+        """Each point's prediction by a fit that saw nothing of its fold."""
         predictions = np.full(len(self.target), np.nan)
-        for fold in np.unique(block[self.known] % _FOLDS):
-            out = block % _FOLDS == fold
+        for number in np.unique(fold[self.known]):
+            out = fold == number
             curve, coefficients = solve(self.shape.curve, *self.points(self.known & ~out))
             predictions[out] = self.predict(curve, coefficients, out)
         return predictions
@@ -144,12 +150,12 @@ def fit_model(
     _require_enough(len(target), shape.curve, "bins" if on_bins else "points")
     curve, coefficients = solve(shape.curve, points, target)
 
-    block, blocks = observations.blocks(_WANTED_BLOCKS)
-    if len(np.unique(block[known])) < _LEAST_BLOCKS:
+    fold, blocks = folds(observations)
+    if len(np.unique(fold[known])) < _LEAST_BLOCKS:
         raise InputError(
             f"A fit is checked on {blocks} that it never saw, so it needs at least three. Load more data.", "form"
         )
-    held_out = problem.held_out(block)
+    held_out = problem.held_out(fold)
     scores = problem.scores(held_out)
     own_error = problem.scores(problem.predict(curve, coefficients))["rrmse"]
     warnings = []

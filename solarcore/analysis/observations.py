@@ -13,7 +13,7 @@ from solarcore.analysis import periods
 from solarcore.analysis.estimates import record_provenance
 from solarcore.analysis.grid import HOUR_SECONDS, Grid, on_grid
 from solarcore.analysis.predictors import predictors
-from solarcore.analysis.quality import Quality, check_quality
+from solarcore.analysis.quality import Outcome, Quality, check_quality
 from solarcore.arrays import Array, filled, ratio
 from solarcore.errors import InputError
 from solarcore.measurements import MONTH_SECONDS, Measurements, month_count
@@ -28,7 +28,7 @@ BIN_WIDTH = 0.05  # of kt, as in Berrizbeitia et al. 2020
 LEAST_IN_BIN = 3
 _ON_THE_EDGE = 1e-9  # keeps a kt such as 0.15 in the bin that it starts, despite rounding
 _DAYLIGHT_WATTS = 10  # extraterrestrial
-_DARKEST_DAY_KWH = 0.3  # extraterrestrial; below it, twilight makes kt meaningless
+DARKEST_DAY_KWH = 0.3  # extraterrestrial; below it, twilight makes kt meaningless
 _LONGEST_STEP = {
     Scale.MINUTE: HOUR_SECONDS - 1,
     Scale.HOURLY: HOUR_SECONDS,
@@ -59,6 +59,7 @@ class Observations:
     name: str = ""
     warnings: tuple[str, ...] = ()
     provenance: Mapping[str, Provenance] = field(default_factory=dict)
+    tests: tuple[Outcome, ...] = ()  # the quality tests that the record's rows went through
 
     def __repr__(self) -> str:
         return f"<Observations: {len(self.table):,} {self.scale} values in {self.unit} at {self.place.title}>"
@@ -188,11 +189,12 @@ def observe(
     quality = quality or check_quality(record)
     columns = _averaged(record, quality, scale, diffuse)
     light = ("ghi", "dhi") if diffuse else ("ghi",)
-    least = SOLAR_CONSTANT * np.sin(np.radians(lowest_sun)) if scale in WITHIN_DAY else _DARKEST_DAY_KWH
+    least = SOLAR_CONSTANT * np.sin(np.radians(lowest_sun)) if scale in WITHIN_DAY else DARKEST_DAY_KWH
     keep = columns["extraterrestrial"] > least
     for name in light:
         keep &= columns[name] > 0
-    failing = int(quality.failing().sum())
+    applied = quality if diffuse else quality.of_global()
+    failing = int(applied.failing().sum())
     set_aside = [f"Quality control set aside {failing:,} of {len(record.data):,} rows."] if failing else []
     if not keep.any():
         raise InputError(
@@ -206,7 +208,9 @@ def observe(
         table["k"] = table["dhi"] / table["ghi"]
     provenance = {name: record_provenance(record, name) for name in light}
     provenance["extraterrestrial"] = Provenance(Origin.MODELLED, f"sun geometry and {SOLAR_CONSTANT:g} W/m²")
-    return Observations(table, scale, record.site, record.name, (*record.warnings, *set_aside), provenance)
+    warnings = (*record.warnings, *set_aside)
+    tests = applied.outcomes(record.within_day)
+    return Observations(table, scale, record.site, record.name, warnings, provenance, tests)
 
 
 def bin_means(kt: Array, k: Array) -> pd.DataFrame:

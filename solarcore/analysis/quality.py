@@ -131,7 +131,8 @@ def _stuck(name: str) -> Callable[[Measurements], Array]:
             # A steady value is suspect only while the sun moves.
             moved = _MOVED_WATTS if values[run.start] > _TWILIGHT_WATTS else _MOVED_WATTS_IF_DIM
             stuck[run] = not record.within_day or np.ptp(above[run]) > moved
-        return _flags(np.isfinite(values) & (above > 0), stuck)
+        # Rounded monthly means repeat by chance, above all in the tropics.
+        return _flags(np.isfinite(values) & (above > 0) & (not record.monthly), stuck)
 
     return test
 
@@ -162,11 +163,16 @@ class QualityTest:
     run: Callable[[Measurements], Array]
     condemns_global: bool = False  # otherwise a failing row still serves as its neighbours' context
     row_by_row: bool = True  # otherwise it needs the whole record at once
+    daily_rule: str = ""  # the rule for rows of a day or more, if the test can tell anything from them
 
 
 TESTS = {
     "extraterrestrial": QualityTest(
-        "Global above extraterrestrial", "For steps of an hour or more.", _below_extraterrestrial, True
+        "Global above extraterrestrial",
+        "For steps of an hour or more.",
+        _below_extraterrestrial,
+        True,
+        daily_rule="A clearness index above 1.",
     ),
     "global_limits": QualityTest(
         "Global beyond BSRN limits",
@@ -188,12 +194,16 @@ TESTS = {
         "Diffuse above global",
         "By over 5% (10% with the sun under 15°); not testable under 50 W/m².",
         _diffuse_ratio,
+        daily_rule="By over 5% (10% if the mean height of the sun is under 15°).",
     ),
     "closure": QualityTest(
         "Components do not add up", "By over 8% (15% with the sun under 15°); needs three sensors.", _closure
     ),
     "overcast": QualityTest(
-        "Direct sun under thick cloud", "Diffuse under 60% of global while kt is below 0.2.", _overcast
+        "Direct sun under thick cloud",
+        "Diffuse under 60% of global while kt is below 0.2.",
+        _overcast,
+        daily_rule="Diffuse under 60% of global while kt is below 0.2.",
     ),
     "stuck_global": QualityTest(
         "Global sensor stuck",
@@ -201,16 +211,32 @@ TESTS = {
         _stuck("ghi"),
         True,
         row_by_row=False,
+        daily_rule="The same value on five days running.",
     ),
     "stuck_diffuse": QualityTest(
-        "Diffuse sensor stuck", "The same rule, for diffuse.", _stuck("dhi"), row_by_row=False
+        "Diffuse sensor stuck",
+        "The same rule, for diffuse.",
+        _stuck("dhi"),
+        row_by_row=False,
+        daily_rule="The same value on five days running.",
     ),
     "shading_device": QualityTest(
         "Tracker or shade ring failed",
         "Diffuse over 92% of global under a bright sky (kt above 0.68), or under 2% of global.",
         _shading_device,
+        daily_rule="Diffuse over 92% of global while kt is above 0.68, or under 2% of global.",
     ),
 }
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one test did to a record, with its rule as it reads for that record's rows."""
+
+    name: str
+    rule: str
+    tested: int
+    failed: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -243,6 +269,17 @@ class Quality:
             key: {flag.name.lower(): int(np.count_nonzero(flags == flag.value)) for flag in Flag}
             for key, flags in self.flags.items()
         }
+
+    def outcomes(self, within_day: bool) -> tuple[Outcome, ...]:
+        """The tests that had a say: switched on, able to test some row, and made for rows of this length."""
+        found = []
+        for key, count in self.counts().items():
+            test = TESTS[key]
+            rule = test.rule if within_day else test.daily_rule
+            tested = count["pass"] + count["fail"]
+            if key not in self.skipped and tested and (rule or count["fail"]):
+                found.append(Outcome(test.name, rule or test.rule, tested, count["fail"]))
+        return tuple(found)
 
 
 def _part(record: Measurements, rows: slice) -> Measurements:

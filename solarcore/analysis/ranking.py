@@ -1,6 +1,6 @@
 """Score models on observations, rank them, and say which cannot be told from the best."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from solarcore.analysis.observations import Observations
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
 from solarcore.models.catalogue import models_for
-from solarcore.models.inputs import WEATHER
+from solarcore.models.inputs import NEEDS, WEATHER
 from solarcore.models.own import fitted as own
 from solarcore.models.record import Maker, Model, Scale
 from solarcore.months import MONTHS
@@ -24,19 +24,22 @@ from solarcore.statistics import (
 )
 
 RANK_BY = (*STATISTICS, "gpi")
-_RESAMPLES = 500
-_WANTED_BLOCKS = 30  # to resample: with fewer years than this, months are drawn; with fewer months, days
+RESAMPLES = 500
+RESAMPLED_BLOCKS = 30  # with fewer years than this, months are drawn; with fewer months, days
 _LEAST_BLOCKS = 3
 _FEW_BLOCKS = 10
 _MOST_NAMED = 5
 _TIE_SHARE = 0.05  # of the resamples: a one-sided test at 5%
 _SAME_SITE_DEGREES = 0.1
-_PATCHY = 0.1  # an input missing on more rows than this counts as absent
+_PATCHY = 0.1  # an input missing on more rows than this would cost the other models too many points
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
-    """`table` has a row per model, best first, with statistics on irradiation and, as `k_…`, on the ratio."""
+    """`table` has a row per model, best first, with statistics on irradiation and, as `k_…`, on the ratio.
+
+    `tied_with_best` marks an unbroken run of models from the top, which the data cannot put in a sure order.
+    """
 
     table: pd.DataFrame
     observations: Observations
@@ -77,14 +80,24 @@ def _saw_this_station(model: Model, observations: Observations) -> bool:
     return model.maker is Maker.SOLARCORE and own.trained_at(observations.place, model)
 
 
-def _too_close(totals: Array, best: int, by: str) -> Array:
-    """Which models match or beat the best in over 5% of resamples of whole blocks."""
-    blocks = totals.shape[-1]
+def _tied_ranks(totals: Array, by: str) -> int:
+    """How many models, from the top, are too close to call. `totals` are sums by model, best first, and by block.
+
+    A model is close if it matches or beats the best in over 5% of resamples of whole blocks. That test alone leaves
+    gaps, since a near twin of the best can lose every time by a hair. So a close model takes those above it along,
+    unless it is close only by being erratic, with a score beyond the range of the best's own.
+    """
+    _, models, blocks = totals.shape
     if blocks < _LEAST_BLOCKS:
-        return np.ones(totals.shape[1], bool)
-    draws = np.random.default_rng(0).multinomial(blocks, np.full(blocks, 1 / blocks), _RESAMPLES)
-    bad = badness(from_sums(totals @ draws.T.astype(float)), by)
-    return (bad <= bad[best]).mean(axis=1) > _TIE_SHARE
+        return models
+    draws = np.random.default_rng(0).multinomial(blocks, np.full(blocks, 1 / blocks), RESAMPLES)
+    resampled = badness(from_sums(totals @ draws.T.astype(float)), by)
+    close = (resampled <= resampled[0]).mean(axis=1) > _TIE_SHARE
+    in_range = badness(from_sums(totals.sum(axis=-1)), by) <= np.quantile(resampled[0], 1 - _TIE_SHARE)
+    tied = 1 + int(np.flatnonzero(close & in_range).max(initial=0))
+    while tied < models and close[tied]:
+        tied += 1
+    return tied
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,21 +107,42 @@ class _Scorable:
     rows: Array  # those on which every able model can
 
 
+def _why_not(model: Model, inputs: Mapping[str, Array], patchy: Collection[str]) -> str:
+    """Why a model cannot be scored without the `patchy` inputs, or "" if it can."""
+    if model.unusable:
+        return model.unusable
+    if lacking := model.lacks(inputs):
+        return f"Needs {' and '.join(lacking)}, which the data lacks."
+    if wanted := sorted(model.inputs.intersection(patchy)):
+        known = np.isfinite(inputs[wanted[0]])
+        return f"Needs {NEEDS[wanted[0]]}, which the data has at only {known.sum():,} of {len(known):,} points."
+    return ""
+
+
 def _scorable(observations: Observations, models: Sequence[Model]) -> _Scorable:
-    inputs = dict(observations.inputs)
-    for name in WEATHER & inputs.keys():
-        if np.isnan(inputs[name]).mean() > _PATCHY:
-            del inputs[name]
-    reasons = {
-        model.id: model.unusable or f"Needs {' and '.join(model.lacks(inputs))}, which the data lacks."
-        for model in models
-        if model.unusable or model.lacks(inputs)
-    }
-    able = [model for model in models if model.id not in reasons]
+    """Patchy weather is done without. But if no model can run then, the fullest of it is taken back."""
+    inputs = observations.inputs
+    missing = {name: np.isnan(inputs[name]).mean() for name in WEATHER & inputs.keys()}
+    allowances = sorted(share for share in missing.values() if _PATCHY < share < 1)
+    for allowed in (_PATCHY, *allowances):
+        patchy = [name for name, share in missing.items() if share > allowed]
+        reasons = {model.id: _why_not(model, inputs, patchy) for model in models}
+        able = [model for model in models if not reasons[model.id]]
+        if able:
+            break
     rows = np.ones(len(observations.table), bool)
     for name in WEATHER & {name for model in able for name in model.inputs}:
         rows &= np.isfinite(inputs[name])
-    return _Scorable(able, reasons, rows)
+    return _Scorable(able, {key: reason for key, reason in reasons.items() if reason}, rows)
+
+
+def _on_rows(observations: Observations, rows: Array) -> Observations:
+    """Some of the observations, kept so that the scores on them are computed once."""
+    key = rows.tobytes()
+    if key not in observations.worked_out:
+        table = observations.table[rows].reset_index(drop=True)
+        observations.worked_out[key] = replace(observations, table=table, warnings=())
+    return observations.worked_out[key]
 
 
 def _score(observations: Observations, model: Model, target: str, held_out: Array | None) -> tuple[Array, dict]:
@@ -128,7 +162,7 @@ def _score(observations: Observations, model: Model, target: str, held_out: Arra
         "outside_range_percent": 100 * model.outside_range(inputs).mean(),
         "held_out": held_out is not None,
     }
-    scored = sums(share * base, inputs[target], observations.blocks(_WANTED_BLOCKS)[0]), details
+    scored = sums(share * base, inputs[target], observations.blocks(RESAMPLED_BLOCKS)[0]), details
     if held_out is None and not model.private:  # observations can be shared between visitors
         observations.worked_out[model] = scored
     return scored
@@ -175,21 +209,21 @@ def rank_models(
         raise InputError(f"None of these models can be scored on this data. {reasons} Choose others.", "model")
     warnings = list(observations.warnings)
     if not rows.all():
-        warnings.append(f"{(~rows).sum():,} point(s) lack weather that some models need, and were left out for all.")
-        if (key := rows.tobytes()) not in observations.worked_out:
-            table = observations.table[rows].reset_index(drop=True)
-            observations.worked_out[key] = replace(observations, table=table, warnings=())
-        observations = observations.worked_out[key]
+        warnings.append(
+            f"The weather that some models need is missing at {(~rows).sum():,} of {len(rows):,} points. Every model "
+            f"is scored on the other {rows.sum():,}."
+        )
+        observations = _on_rows(observations, rows)
     held_out = {key: values[rows] for key, values in (held_out or {}).items()}
     totals, details = zip(*(_score(observations, model, target, held_out.get(model.id)) for model in able), strict=True)
     by_block = np.stack(totals, axis=1)
     scores = from_sums(by_block.sum(axis=-1))
     order = np.lexsort((scores["rmse"], badness(scores, by)))
     columns = {name: np.array([row[name] for row in details]) for name in details[0]} | scores
-    columns |= {"gpi": performance_indicator(scores), "tied_with_best": _too_close(by_block, order[0], by)}
-    table = pd.DataFrame(
-        {"rank": np.arange(1, len(able) + 1)} | {name: column[order] for name, column in columns.items()}
-    )
+    columns["gpi"] = performance_indicator(scores)
+    rank = np.arange(1, len(able) + 1)
+    table = pd.DataFrame({"rank": rank} | {name: column[order] for name, column in columns.items()})
+    table["tied_with_best"] = rank <= _tied_ranks(by_block[:, order], by)
     warnings += _cautions(observations, able, by_block.shape[-1])
     return Ranking(table, observations, {m.id: m for m in able}, target, not_scored, tuple(warnings), held_out)
 

@@ -6,7 +6,7 @@ import pytest
 from solarcore import InputError, Place, check_quality, observe
 from solarcore.analysis.observations import rejected_points
 from solarcore.analysis.quality import TESTS, Flag
-from tests.support import invented, record_of, said
+from tests.support import invented, read, record_of, said
 
 # the sun at 66°, 8° and down
 NOON = "2021-06-21 11:00"
@@ -98,6 +98,12 @@ def test_stuck_means_three_hours_and_five_rows(minutes, rows, stuck, test, colum
     first = 360 // minutes
     record.data.iloc[first : first + rows, column] = 111.0
     assert check_quality(record).counts()[test]["fail"] == stuck
+
+
+def test_monthly_means_may_repeat():
+    rows = "".join(f"{month},{min(month, 5) / 10 + 5},2.0\n" for month in range(1, 13))
+    record = read(f"month,global (kWh/m2/day),diffuse (kWh/m2/day)\n{rows}", Place(1.3, 103.8))
+    assert not check_quality(record).failing().any()
 
 
 def test_faulty_diffuse_leaves_global_in_use_and_is_reported():

@@ -115,8 +115,8 @@ def test_mannheims_44_years(data):
     assert len(monthly.observations.table) > 400
     assert {"nwokolo_15", "khalil_12", "page"} <= set(monthly.table["id"])
     of_global = rank_models(observe(record, "daily", diffuse=False))
-    assert of_global.table["id"].tolist() == ["angstrom_prescott"]
-    assert of_global.table["r"][0] > 0.97
+    assert set(of_global.table["id"]) == {"angstrom_prescott", "penman", "glover_mcculloch"}
+    assert (of_global.table["r"] > 0.97).all()
     assert "temperature" in of_global.not_scored["hargreaves"]
 
 
@@ -171,6 +171,39 @@ def test_a_tie_is_a_one_sided_test_at_five_percent(standard_errors, tied):
     assert table["tied_with_best"].tolist() == [True, tied]
 
 
+def ties_among(errors):
+    """Rank invented models that have these errors in twelve months, and say which tie with the best."""
+    months = observe(load_example("hyderabad"))
+    names = ["page", "iqbal", "aras3", "ibrahim3"][: len(errors)]
+    given = months.inputs
+    shares = {name: (given["dhi"] + error) / given["ghi"] for name, error in zip(names, errors, strict=True)}
+    table = rank_models(months, [get_model(name) for name in names], held_out=shares).table
+    assert table["id"].tolist() == names
+    return table["tied_with_best"].tolist()
+
+
+def test_a_twin_that_always_loses_by_a_hair_leaves_no_gap_in_a_tie():
+    best = np.linspace(0.05, 0.2, 12)
+    twin = 1.01 * best
+    unlike = 1.05 * best[::-1]
+    assert ties_among([best, twin]) == [True, False]
+    assert ties_among([best, twin, unlike, 3 * best]) == [True, True, True, False]
+
+
+def test_an_erratic_model_does_not_tie_the_poor_ones_above_it():
+    best = np.linspace(0.05, 0.2, 12)
+    wild_in_one_month = np.where(np.arange(12) == 0, 2.0, 0.01)
+    assert ties_among([best, 2 * best, wild_in_one_month]) == [True, False, False]
+
+
+@pytest.mark.parametrize("by", RANK_BY)
+def test_ties_run_unbroken_from_the_top(by):
+    tied = rank_models(observe(load_example("hyderabad")), by=by).table["tied_with_best"]
+    assert tied.is_monotonic_decreasing
+    assert tied[0]
+    assert not tied.iloc[-1] or by in ("r", "r2", "se", "slope")  # these four are blind to bias
+
+
 def test_errors_on_a_models_own_data_carry_a_caveat(graz):
     ranking = rank_models(graz)
     months = rank_models(observe(load_example("hyderabad")))
@@ -188,7 +221,7 @@ def test_rows_without_weather_are_left_out_for_every_model():
     ranking = rank_models(patchy, [get_model("page"), get_model("nwokolo_15")])
     error = (get_model("page").predict(months.inputs) * months.table["ghi"] - months.table["dhi"]).drop(3)
     assert ranking.table.set_index("id")["rmse"]["page"] == pytest.approx(np.sqrt((error**2).mean())) != alone
-    assert said(ranking, "1 point(s) lack weather")
+    assert said(ranking, "missing at 1 of 12 points. Every model is scored on the other 11.")
     assert ranking.observations.provenance["dhi"].origin == "measured"
 
 
@@ -211,9 +244,11 @@ def test_years_are_broken_down_by_clearness_alone():
             error_breakdown(ranking, ranking.table["id"][0], by)
 
 
-def test_weather_that_is_missing_on_over_a_tenth_of_the_rows_counts_as_absent():
+def test_patchy_weather_is_done_without_unless_no_model_could_run():
     months = observe(load_example("hyderabad"))
     patchy = replace(months, table=months.table.assign(sunshine=months.table["sunshine"].mask(months.table.index < 2)))
     ranking = rank_models(patchy)
-    assert "sunshine" in ranking.not_scored["nwokolo_15"]
+    assert ranking.not_scored["nwokolo_15"] == "Needs sunshine hours, which the data has at only 10 of 12 points."
     assert len(ranking.observations.table) == 12
+    alone = rank_models(patchy, [get_model("nwokolo_15")])
+    assert alone.observations.table["month"].tolist() == list(range(2, 12))
