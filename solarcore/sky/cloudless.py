@@ -6,6 +6,7 @@ against it, or because it is a limit and not an estimate:
 | function | why it differs |
 |---|---|
 | `threlkeld_jordan_kt` | Engerer2's coefficients hold only with it. |
+| `haurwitz_ghi` | Simple enough to work by hand in a lesson. |
 | `clearest_hours_kt` | An envelope of the brightest hours, under which a generated year must stay. |
 | `sunniness_yardstick` | The mix of skies behind a mean day was counted against it. |
 | `clean_air_beam` | The limit for a mean of many days. |
@@ -85,6 +86,11 @@ def threlkeld_jordan_kt(elevation: Array, day: ArrayLike, normal: ArrayLike) -> 
     diffuse_factor = 0.095 + 0.04 * season
     beam = apparent_sun * np.exp(-optical_depth / cosine)
     return beam * (cosine + diffuse_factor) / (np.asarray(normal) * cosine)
+
+
+def haurwitz_ghi(cos_zenith: float) -> float:
+    """Global in W/m² under the clear sky of Haurwitz (1945), with the constants that pvlib gives it."""
+    return 1098 * cos_zenith * np.exp(-0.059 / cos_zenith)
 
 
 def clearest_hours_kt(cos_zenith: Array, metres: float) -> Array:
