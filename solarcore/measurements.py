@@ -56,6 +56,8 @@ class Measurements:
         The file gives no year, so one stands in.
     doubts : tuple of str
         Those of the `warnings` that the user should check.
+    correction : str
+        How its sunlight was corrected at the user's wish, in a sentence; empty if it stands as read.
     """
 
     data: pd.DataFrame
@@ -76,6 +78,7 @@ class Measurements:
     zone: float | ZoneInfo | None = None
     undated: bool = False
     doubts: tuple[str, ...] = ()
+    correction: str = ""
 
     def __repr__(self) -> str:
         where = self.place.title if self.place else "place unknown"

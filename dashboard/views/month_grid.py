@@ -55,7 +55,8 @@ def _fill_from(record: Measurements) -> None:
     values *= [1 / watts_per(unit, 24), 1 / watts_per(unit, 24), 24, 1]
     _keep(values.groupby(level=0).mean().reindex(range(12)).round(3))
     place = record.place
-    state.view().update(grid_unit=unit, grid_lat=place and place.latitude, grid_lon=place and place.longitude)
+    longitude = place.longitude if place and place.longitude_known else None
+    state.view().update(grid_unit=unit, grid_lat=place and place.latitude, grid_lon=longitude)
     st.session_state["grid_number"] = st.session_state.get("grid_number", 0) + 1  # a new editor forgets old edits
 
 

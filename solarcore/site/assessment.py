@@ -1,7 +1,7 @@
 """A whole site assessment in one call."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -21,7 +21,10 @@ from solarcore.months import DAYS_IN_MONTH, MONTHS, seasons, yearly_total
 from solarcore.places import Place, as_place
 from solarcore.provenance import Origin, Provenance
 from solarcore.site.doubt.errors import shipped
+from solarcore.site.doubt.expected import expected_at
 from solarcore.site.doubt.ranges import Estimate, Response, SiteErrors, SkyVariants
+from solarcore.site.doubt.screening import check_sunlight, correct_sunlight
+from solarcore.site.doubt.verdict import SunlightCheck
 from solarcore.site.surfaces.orientations import OrientationMap, orientation_map
 from solarcore.site.surfaces.planes import COMPASS, DEFAULT_SKY, SKIES, SkyParts, Surface, check_sky, irradiance_on
 from solarcore.site.year.long_term import LongTerm
@@ -50,6 +53,8 @@ class Assessment:
     band_note: str
     warnings: tuple[str, ...]
     unchosen: Callable[[], Sunlight] | None = None  # the light with no model chosen, if one was
+    check: SunlightCheck = field(default_factory=SunlightCheck)  # whether the input can be believed
+    if_sound: Callable[[], Sunlight] | None = None  # the light that a sound input would give, if this one is suspect
 
     def __repr__(self) -> str:
         figures = ", ".join(
@@ -100,6 +105,9 @@ class Assessment:
         sentences.append("On a roof or facade they also allow for the sky model, the direction faced and any shade.")
         if self.unchosen:
             sentences.append("You chose the model, so each range also spans the one that the page would give unasked.")
+        if self.if_sound:
+            other = "the corrected input" if self.check.offer else "the offline grid"
+            sentences.append(f"The input is suspect, so each range also spans the one that {other} would give.")
         return tuple(sentences)
 
     @cached_property
@@ -145,8 +153,10 @@ class Assessment:
         return year.by_month(year.dhi)
 
     @cached_property
-    def _usual(self) -> "Assessment | None":
-        return replace(self, light=self.unchosen(), unchosen=None) if self.unchosen else None
+    def _alternatives(self) -> list["Assessment"]:
+        """The other results that every range must span."""
+        makers = [make for make in (self.unchosen, self.if_sound) if make]
+        return [replace(self, light=make(), unchosen=None, if_sound=None) for make in makers]
 
     @cached_property
     def _skies(self) -> SkyVariants:
@@ -163,10 +173,10 @@ class Assessment:
 
     def _estimates(self, of: str | Surface, periods: Array) -> list[Estimate]:
         response = self._response(of)
-        own = [self._uncertainty.estimate(response, days) for days in periods]
-        if self._usual is None:
-            return own
-        return [found.spanning(usual) for found, usual in zip(own, self._usual._estimates(of, periods), strict=True)]
+        found = [self._uncertainty.estimate(response, days) for days in periods]
+        for other in self._alternatives:
+            found = [own.spanning(theirs) for own, theirs in zip(found, other._estimates(of, periods), strict=True)]
+        return found
 
     @cached_property
     def headline(self) -> dict[str, Estimate]:
@@ -174,7 +184,9 @@ class Assessment:
         found = {name: self._estimates(name, DAYS_IN_MONTH[None])[0] for name in ("ghi", "dhi", "beam")}
         found = {name: replace(each, high=min(each.high, found["ghi"].high)) for name, each in found.items()}
         share = self._uncertainty.share()
-        return found | {"share": share.spanning(self._usual.headline["share"]) if self._usual else share}
+        for other in self._alternatives:
+            share = share.spanning(other.headline["share"])
+        return found | {"share": share}
 
     def monthly_ranges(self, of: str | Surface) -> pd.DataFrame:
         """Each month's `value`, `low` and `high`, for `ghi`, `dhi`, `beam`, `poa` or any surface."""
@@ -252,6 +264,42 @@ class Assessment:
         )
 
 
+def _sunlight(source: RealYear | MonthlyClimate, model: Model | None, long_term: LongTerm | None) -> Sunlight:
+    if isinstance(source, RealYear):
+        return record_sunlight(source, model, shipped(), long_term)
+    return climate_sunlight(source, model, shipped())
+
+
+def _corrected_sunlight(
+    source: RealYear | MonthlyClimate, check: SunlightCheck, long_term: LongTerm | None
+) -> Sunlight:
+    if isinstance(source, RealYear):
+        return _sunlight(real_year(correct_sunlight(source.record, check)), None, long_term)
+    return _sunlight(correct_sunlight(source, check), None, long_term)
+
+
+def _if_sound(
+    source: RealYear | MonthlyClimate, check: SunlightCheck, long_term: LongTerm | None
+) -> Callable[[], Sunlight] | None:
+    """What a suspect input would give once corrected or, where nothing can mend it, what the place usually gets."""
+    if not check.suspect:
+        return None
+    if check.offer:
+        return partial(_corrected_sunlight, source, check, long_term)
+    usual = expected_at(source.place).usual
+    return partial(_sunlight, usual, None, None) if usual else None
+
+
+def _source(site: Any) -> RealYear | MonthlyClimate:
+    if isinstance(site, pd.DataFrame | pd.Series):
+        raise InputError("Pass a table through read_measurements(table, place) first, and assess what that returns.")
+    if isinstance(site, Measurements):
+        return real_year(site)
+    if isinstance(site, RealYear | MonthlyClimate):
+        return site
+    return climate_for(as_place(site), "grid")
+
+
 def assess_site(
     site: Any,
     model: Model | str | None = None,
@@ -275,34 +323,37 @@ def assess_site(
 
     Returns
     -------
-    An `Assessment`: yearly totals in kWh/m², months in kWh/m²/day and hours in Wh/m².
+    An `Assessment`: yearly totals in kWh/m², months in kWh/m²/day and hours in Wh/m². Its `check` says whether a
+    record or typed values can be believed. Suspect ones are used as they are, and widen the ranges.
 
     References
     ----------
     Berrizbeitia, Gago & Muneer (2020), for the chain from monthly means to hours.
     """
     check_sky(sky)
-    if isinstance(site, pd.DataFrame | pd.Series):
-        raise InputError("Pass a table through read_measurements(table, place) first, and assess what that returns.")
     chosen = get_model(model) if isinstance(model, str) else model
-    source = real_year(site) if isinstance(site, Measurements) else site
-    sunlight: Callable[[Model | None], Sunlight]
-    if isinstance(source, RealYear):
-        completion = LongTerm(long_term) if isinstance(long_term, MonthlyClimate) else long_term
-        sunlight = partial(record_sunlight, source, sizes=shipped(), long_term=completion)
-    else:
-        climate = source if isinstance(source, MonthlyClimate) else climate_for(as_place(source), "grid")
-        sunlight = partial(climate_sunlight, climate, sizes=shipped())
-    light = sunlight(chosen)
+    source = _source(site)
+    completion = LongTerm(long_term) if isinstance(long_term, MonthlyClimate) else long_term
+    light = _sunlight(source, chosen, completion)
+    check = source.check if isinstance(source, RealYear) else check_sunlight(source)
     surface = surface or Surface()
     latitude = light.climate.place.latitude
-    warnings = list(light.warnings)
+    warnings = [*check.warnings, *light.warnings]
     if chosen and chosen.band:
         _, out_of_band = choose_band(latitude, chosen.band)
         if out_of_band:
             warnings.append(out_of_band)
     if any(surface.horizon) and light.ghi_from.origin is Origin.MEASURED:
         warnings.append("The measurements already hold any shade at the sensor. Enter only a skyline that it lacked.")
-    unchosen = partial(sunlight, None) if chosen else None
     shown_band, band_note = choose_band(latitude, band)
-    return Assessment(light, surface, sky, shown_band, band_note, tuple(warnings), unchosen)
+    return Assessment(
+        light=light,
+        surface=surface,
+        sky=sky,
+        band=shown_band,
+        band_note=band_note,
+        warnings=tuple(warnings),
+        unchosen=partial(_sunlight, source, None, completion) if chosen else None,
+        check=check,
+        if_sound=_if_sound(source, check, completion),
+    )

@@ -6,6 +6,7 @@ against it, or because it is a limit and not an estimate:
 | function | why it differs |
 |---|---|
 | `threlkeld_jordan_kt` | Engerer2's coefficients hold only with it. |
+| `solis_kt` | Sensors are held against it: it takes the air's water, and so follows their clearest hours best. |
 | `haurwitz_ghi` | Simple enough to work by hand in a lesson. |
 | `clearest_hours_kt` | An envelope of the brightest hours, under which a generated year must stay. |
 | `sunniness_yardstick` | The mix of skies behind a mean day was counted against it. |
@@ -86,6 +87,33 @@ def threlkeld_jordan_kt(elevation: Array, day: ArrayLike, normal: ArrayLike) -> 
     diffuse_factor = 0.095 + 0.04 * season
     beam = apparent_sun * np.exp(-optical_depth / cosine)
     return beam * (cosine + diffuse_factor) / (np.asarray(normal) * cosine)
+
+
+def solis_kt(cos_zenith: Array, aerosol: ArrayLike, water_cm: ArrayLike, metres: float) -> Array:
+    """Clearness index under the simplified Solis sky of Ineichen (2008), whose coefficients these are.
+
+    Parameters
+    ----------
+    cos_zenith : array
+    aerosol : array or float
+        Optical depth at 700 nm, up to 0.45.
+    water_cm : array or float
+        Precipitable water, from 0.2 to 10 cm.
+    metres : float
+        Altitude.
+    """
+    aerosol = np.asarray(aerosol, float)
+    water = np.asarray(water_cm, float)
+    log_water = np.log(water)
+    log_pressure = np.log(pressure_ratio(metres))
+
+    enhancement = 1.08 * water**0.0051 + 0.97 * water**0.032 * aerosol + 0.12 * water**0.56 * aerosol**2
+    enhancement += 0.071 * log_pressure
+    depth = 0.27 + 0.043 * log_water + 0.0090 * log_water**2
+    depth += (1.24 + 0.047 * log_water + 0.0061 * log_water**2) * aerosol
+    depth += (0.1 + 0.0079 * water) * log_pressure
+    exponent = 0.3798 - 0.0147 * log_water + 0.2846 * aerosol - 0.3079 * aerosol**2
+    return enhancement * np.exp(-depth / np.maximum(cos_zenith, _LEAST_COSINE) ** exponent)
 
 
 def haurwitz_ghi(cos_zenith: float) -> float:

@@ -13,6 +13,8 @@ from solarcore.analysis.quality import Quality, check_quality
 from solarcore.arrays import Array, ratio
 from solarcore.measurements import Measurements
 from solarcore.places import Place
+from solarcore.site.doubt.screening import check_sunlight
+from solarcore.site.doubt.verdict import SunlightCheck
 from solarcore.site.year.moments import STEPS_AN_HOUR, SkyYear
 from solarcore.sky.cloudless import beam_ceiling
 
@@ -45,6 +47,10 @@ class RealYear:
     @property
     def hourly(self) -> bool:
         return self.grid.step == HOUR_SECONDS
+
+    @cached_property
+    def check(self) -> SunlightCheck:
+        return check_sunlight(self.record, self.quality)
 
     @cached_property
     def means(self) -> periods.Columns:

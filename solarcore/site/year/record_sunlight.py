@@ -9,6 +9,7 @@ from solarcore.analysis.estimates import record_provenance
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
 from solarcore.errors import InputError
+from solarcore.measurements import Measurements
 from solarcore.models.record import Model, Scale
 from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.provenance import Origin, Provenance
@@ -29,6 +30,10 @@ from solarcore.site.year.sunlight import Sunlight, climate_sunlight, source_doub
 
 # Assumed, not measured: the share of a month's weather that is left after a satellite's correction.
 _LEFT_AFTER_CORRECTION = 0.4
+# What a correction leaves wrong, by the clearest hours, the clearest days or the climate (`benchmarks.sensors`).
+_LEFT_IN_HOURS = 0.03
+_LEFT_IN_DAYS = 0.045
+_LEFT_IN_MONTHS = 0.075
 _WEATHER = ("sunshine", "temp_air", "temp_range")
 
 
@@ -38,6 +43,14 @@ class _Global:
     covariance: Array
     noise: Errors  # of the record's months, as stand-ins for the long term
     doubt: tuple[str, ...]
+
+
+def _sensor_error(record: Measurements) -> float:
+    if not record.correction:
+        return SENSOR_ERROR
+    if record.monthly:
+        return _LEFT_IN_MONTHS
+    return _LEFT_IN_HOURS if record.within_day else _LEFT_IN_DAYS
 
 
 def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Errors:
@@ -52,7 +65,7 @@ def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Er
     if record.modelled:
         instrument = Errors(sizes.satellite.covariance(), sizes.diffuse.covariance())
     else:
-        all_year = np.full((12, 12), SENSOR_ERROR**2)
+        all_year = np.full((12, 12), _sensor_error(record) ** 2)
         instrument = Errors(all_year, all_year)
     return Errors(left**2 * weather.ghi + instrument.ghi, left**2 * weather.dhi + instrument.dhi)
 
@@ -91,6 +104,10 @@ def _whole(real: RealYear, sizes: Calibration) -> _Global:
     typical = f"{yearly_percent(noise.ghi, climate.ghi):.0f}%"
     if real.record.modelled:
         doubt = f"The file's values are its maker's estimates. Their yearly global is taken to be {typical} out."
+    elif real.record.correction:
+        doubt = f"With the weather of its years, the corrected record is typically {typical} from the long-term global."
+    elif real.check.suspect:
+        doubt = f"Had its sunlight been sound, the record would typically be {typical} from the long-term global."
     else:
         years = round(float(np.median(real.years)))
         doubt = (
@@ -136,7 +153,8 @@ def _provenance(real: RealYear, supplied: Array, monthly: Array, otherwise: Prov
     if not supplied.any():
         return otherwise
     rest = float(ratio(monthly @ (DAYS_IN_MONTH * ~supplied), monthly @ DAYS_IN_MONTH, 0))
-    return replace(record_provenance(real.record), by=real.name, modelled_share=rest)
+    by = f"{real.name}, corrected as you asked" if real.record.correction else real.name
+    return replace(record_provenance(real.record), by=by, modelled_share=rest)
 
 
 def _model_warnings(real: RealYear, model: Model | None, chain: Sunlight, chain_used: bool) -> list[str]:
