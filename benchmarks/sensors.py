@@ -33,7 +33,7 @@ FAULTS: dict[str, Callable[[Array], Array]] = {
     "times 0.9": lambda passed: np.full(len(passed), 0.9),
 }
 _YEAR_SECONDS = 365 * DAY_SECONDS
-_FULL_YEAR = 0.7  # of its daylight hours; three stations lack a quarter
+_FULL_YEAR = 0.75  # of its daylight hours
 _PIECES = {"a week": 7, "a month": 30, "three months": 91}
 _MOST_PIECES = 12
 _DUSTY = "west-africa"
@@ -46,7 +46,8 @@ def _between(record: Measurements, start: float, seconds: float) -> Measurements
 
 def _is_full(record: Measurements, seconds: float) -> bool:
     """Half of all hours have daylight."""
-    return (record.data["ghi"] > 0).sum() * record.step_seconds >= _FULL_YEAR * seconds / 2
+    daylight = record.data["ghi"].notna() & (record.sun.extraterrestrial > 0)
+    return daylight.sum() * record.step_seconds >= _FULL_YEAR * seconds / 2
 
 
 def _years(record: Measurements) -> Iterator[Measurements]:

@@ -54,7 +54,7 @@ def monthly_bars(site: Assessment, display: Display, height: int = 320) -> Chart
         reach = {"type": "data", "array": high - value, "arrayminus": value - low}
         traces[-1]["error_y"] = reach | {"color": GREY, "thickness": 1.3, "width": 3}
     if site.record is not None and not site.measured_months.all():
-        reading += " Solid bars are measured; hatched ones come from the long-term source."
+        reading += " Solid bars are the record's; hatched ones come from the long-term source."
         for trace in traces:
             trace["marker"]["pattern"] = {"shape": ["" if own else "/" for own in site.measured_months]}
 

@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dashboard.charts.style import Chart
+from dashboard.charts.sunlight_check import evidence_chart
 from dashboard.documents import site_sections
 from dashboard.documents.locator import locator_svg
 from dashboard.documents.sections import SECTIONS, ReportOptions, Section
@@ -84,6 +85,9 @@ def report_html(
         "Place": place.title,
         "Source": site.climate.source,
     }
+    check = site.check
+    evidence = evidence_chart(check) if check.suspect else None
+    has_charts = evidence or any(section.charts for section in sections)
     return _TEMPLATES.get_template("report.html").render(
         project=options.project.strip(),
         subject=f"Sunlight at {place.name or place.coordinates}",
@@ -92,11 +96,13 @@ def report_html(
         yearly=display.yearly,
         headline=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],
         findings=findings(site, display.units, panels),
-        warnings=list(dict.fromkeys(site.warnings)),
+        verdict=check.warnings,
+        evidence=evidence,
+        warnings=[warning for warning in site.warnings if warning not in check.warnings],
         sections=sections,
         drawn=_drawn,
         flat=_flat,
         credit=site.climate.credit if "method" not in options.sections else "",
         version=version("solarcore"),
-        plotly=get_plotlyjs() if any(section.charts for section in sections) else "",
+        plotly=get_plotlyjs() if has_charts else "",
     )

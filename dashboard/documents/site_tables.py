@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from dashboard.charts.sunlight_check import evidence_table
 from dashboard.ui.display import HEADLINE, Display
 from solarcore.arrays import Array
 from solarcore.months import MONTHS, named_months
@@ -174,9 +175,11 @@ def method(site: Assessment, display: Display) -> dict[str, str]:
     albedo = ", ".join(f"{value:g}" for value in dict.fromkeys(surface.monthly_albedo))
     stands_in = f" It stands in for {climate.stands_in_for}." if climate.stands_in_for else ""
     reference = f" The model: {site.model.source.reference}." if site.model else ""
+    checked = {"Check of the input": site.check.summary} if site.check.summary else {}
     return {
         "Place": site.place.title,
         "Source": f"{climate.source}.{stands_in} {climate.credit}".strip(),
+        **checked,
         "Global": _sentence(site.provenance["ghi"]),
         "Diffuse": _sentence(site.provenance["dhi"]) + reference,
         "Hours": _hours(site),
@@ -200,7 +203,7 @@ def _monthly_ranges(site: Assessment, display: Display) -> pd.DataFrame:
 def workbook(
     site: Assessment, others: Sequence[Assessment], display: Display, panels: PanelYield | None = None
 ) -> dict[str, pd.DataFrame]:
-    about = [*method(site, display).items(), *(("Warning", warning) for warning in site.warnings)]
+    about = [*(("Warning", warning) for warning in site.warnings), *method(site, display).items()]
     if panels:
         about += [("Panels", line) for line in (panel_losses(panels), *panels.assumptions)]
     conclusions = [(found.title, found.text) for found in findings(site, display.units, panels)]
@@ -214,6 +217,8 @@ def workbook(
         "Roofs and facades": surface_numbers(site, display).join(parts),
         "Orientations": orientations(site, display),
     }
+    if site.check.suspect and site.check.evidence:
+        sheets["Check of the input"] = evidence_table(site.check.evidence)
     if is_shaded(site.surface):
         sheets["Shading"] = shading(site, display)
     if panels:

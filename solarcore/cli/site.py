@@ -9,7 +9,7 @@ import click
 import pandas as pd
 
 from solarcore.cli.output import json_option, show, write_file
-from solarcore.cli.sources import SiteChoice, chooses_site, numbers
+from solarcore.cli.sources import SiteChoice, chooses_site, correction_hint, numbers
 from solarcore.cli.weather import read_file
 from solarcore.climate.pvgis_site import pvgis_skyline
 from solarcore.errors import InputError, quoted
@@ -86,6 +86,7 @@ def _document(result: Assessment, monthly: pd.DataFrame, found: PanelYield | Non
         "provenance": {name: asdict(result.provenance[name]) for name in quantities},
         "measured_months": result.measured_months,
         "doubt": result.doubt,
+        "suspect": result.check.suspect,
         "yearly": {name: asdict(estimate) for name, estimate in yearly.items()},
         "monthly": monthly.to_dict("list"),
         "monthly_ranges": {name: result.monthly_ranges(name)[["low", "high"]].to_dict("list") for name in quantities},
@@ -199,7 +200,7 @@ def site(
     monthly = result.monthly
     if tilt is None:
         monthly = monthly.drop(columns=[name for name in monthly.columns if name.startswith("poa")])
-    warnings = [*result.warnings, *notes, *choice.warnings]
+    warnings = [*result.warnings, *correction_hint(result), *notes, *choice.warnings]
     if as_json:
         show(True, _document(result, monthly, found) | {"horizon_note": skyline_from, "warnings": warnings}, [])
     else:

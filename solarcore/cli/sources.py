@@ -18,6 +18,7 @@ from solarcore.models.record import Model
 from solarcore.places import Place
 from solarcore.search import find_place
 from solarcore.site.assessment import Assessment, assess_site
+from solarcore.site.doubt.screening import correct_sunlight
 from solarcore.site.year.long_term import long_term_for
 from solarcore.site.year.real_hours import real_year
 
@@ -42,6 +43,13 @@ class SiteChoice:
         real = real_year(source)
         long_term = None if real.complete else long_term_for(real, self.service, offline=self.offline)
         return assess_site(real, self.model, long_term=long_term, **options)
+
+
+def correction_hint(site: Assessment) -> list[str]:
+    """The warning that offers a suspect input's correction, if it has one."""
+    if not site.check.offer:
+        return []
+    return [f"Nothing was changed. With --correct-sensor, the sunlight would be {site.check.offer}."]
 
 
 def numbers(text: str, what: str) -> tuple[float, ...]:
@@ -90,7 +98,10 @@ def _choice(flags: dict[str, Any]) -> SiteChoice:
         place = named or Place(latitude, longitude)
 
     def source() -> MonthlyClimate | Measurements:
-        return _climate(place, flags) if record is None else record
+        if record is not None:
+            return record
+        climate = _climate(place, flags)
+        return correct_sunlight(climate) if flags.get("correct_sensor") else climate
 
     wrapped = longitude is not None and abs(longitude) > 180
     warnings = (f"The longitude {longitude:g} was taken as {place.longitude:g}.",) if wrapped else ()

@@ -1,16 +1,18 @@
 """The `weather` command."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import click
 from click.core import ParameterSource
 
 from solarcore.cli.output import json_option, show, write_file
-from solarcore.cli.sources import SiteChoice, chooses_site
+from solarcore.cli.sources import SiteChoice, chooses_site, correction_hint
 from solarcore.climate.pvgis_site import pvgis_year
 from solarcore.climate.web import ServiceError
 from solarcore.errors import InputError, quoted
 from solarcore.readers.read import File
+from solarcore.site.assessment import Assessment
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.epw import NEEDS_WEATHER, is_epw, read_base, replaced_epw
 from solarcore.site.hours.formats import FORMATS, WeatherFile, format_of, weather_file
@@ -18,6 +20,13 @@ from solarcore.site.hours.year import HourlyYear
 
 _LARGEST_EPW_BYTES = 20_000_000
 _OWN_SUNLIGHT = ("file", "ghi", "model", "global_model", "sunshine_hours", "temp_mean", "temp_high", "temp_low")
+
+
+@dataclass(frozen=True)
+class _Hours:
+    year: HourlyYear
+    site: Assessment | None = None  # None for PVGIS's year, which owes nothing to the user's input
+    warnings: tuple[str, ...] = ()
 
 
 def read_file(path: str | Path, most_bytes: int) -> File:
@@ -37,11 +46,11 @@ def _prefers_pvgis(choice: SiteChoice) -> bool:
     return choice.service == "pvgis" or context.get_parameter_source("source") is ParameterSource.DEFAULT
 
 
-def _year(choice: SiteChoice, hours: str, seed: int, kind: str) -> tuple[HourlyYear, list[str]]:
+def _year(choice: SiteChoice, hours: str, seed: int, kind: str) -> _Hours:
     warnings = []
     if hours == "pvgis" or (hours == "best" and _prefers_pvgis(choice)):
         try:
-            return hourly_year(pvgis_year(choice.place, offline=choice.offline)), []
+            return _Hours(hourly_year(pvgis_year(choice.place, offline=choice.offline)))
         except ServiceError as error:
             if kind == "epw":
                 raise InputError(f"{error} {NEEDS_WEATHER}") from error
@@ -50,7 +59,7 @@ def _year(choice: SiteChoice, hours: str, seed: int, kind: str) -> tuple[HourlyY
             if not choice.offline:
                 warnings.append(f"{error} Generated hours stand in for its typical year.")
     site = choice.assess()
-    return hourly_year(site, seed=seed), [*warnings, *site.warnings]
+    return _Hours(hourly_year(site, seed=seed), site, tuple(warnings))
 
 
 def _base(epw: str | None, hours: str) -> File | None:
@@ -103,13 +112,17 @@ def weather(
     if kind == "epw" and (base := _base(epw, hours)):
         site = choice.assess()
         year, content = replaced_epw(site, read_base(base))
-        warnings = list(site.warnings)
+        found = _Hours(year, site)
         made = WeatherFile(content)
     else:
-        year, warnings = _year(choice, hours, seed, kind)
+        found = _year(choice, hours, seed, kind)
+        year = found.year
         made = weather_file(year, kind, wind_speed=wind)
     write_file(output, made.content)
-    warnings = [*warnings, *made.warnings, *choice.warnings]
+    warnings = list(found.warnings)
+    if found.site:
+        warnings += [*found.site.warnings, *correction_hint(found.site)]
+    warnings += [*made.warnings, *choice.warnings]
     document = {
         "latitude": year.place.latitude,
         "longitude": year.place.longitude,
@@ -124,6 +137,7 @@ def weather(
         "monthly": {name: year.monthly(name) for name in ("ghi", "dhi")},
         "credit": year.credit,
         "notes": year.notes,
+        "suspect": found.site.check.suspect if found.site else (),
         "warnings": warnings,
     }
     heading = f"Wrote {len(year.data):,} hours ({year.kind}) for {year.place.title} to {output}, as {FORMATS[kind]}."

@@ -352,7 +352,7 @@ def assess_site(
         sky=sky,
         band=shown_band,
         band_note=band_note,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
         unchosen=partial(_sunlight, source, None, completion) if chosen else None,
         check=check,
         if_sound=_if_sound(source, check, completion),

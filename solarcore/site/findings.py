@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solarcore.arrays import Array
 from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.provenance import Origin
 from solarcore.site.assessment import Assessment
@@ -14,7 +15,11 @@ from solarcore.site.surfaces.planes import Surface, irradiance_on
 from solarcore.units import UNIT_SYSTEMS, UnitSystem
 
 _NEARLY = 0.93  # of the most: facades this close take much the same sun
-_WORTH_TILTING = 0.02
+_WORTH_TILTING = 0.02  # a smaller gain is within the sky model's error
+_WARM_HOUR = 13  # solar time; the air is warmest after it
+_TOWARDS_NOON = 0.9  # the cosine of a facade's turn from north or south
+_HIGH_NOON_LATITUDE = 60  # nearer the poles, even the summer noon sun slips under an overhang
+_NOTABLY_FILLED = 0.05  # of the diffuse, beyond what is filled in of the global
 _COOL_SUMMER = 14  # °C, as the mean of the warmest three months
 _TOWN_SKYLINE = 15  # degrees: three storeys across a wide street or a garden
 _SURENESS = ((0.06, "firm"), (0.12, "reasonable"), (np.inf, "rough"))  # by the reach of the range of global
@@ -28,12 +33,19 @@ class Conclusion:
     text: str
 
 
+def sunniness_in_words(site: Assessment) -> str:
+    """How the place compares with others; or, from a suspect input, that this cannot be said."""
+    if site.check.suspect:
+        return "The input is suspect, so it cannot say how sunny this place is."
+    return how_sunny(site.total("ghi"), site.place)
+
+
 def _sunshine(figures: Figures, unit: str) -> Conclusion:
     site = figures.site
     shown = figures.headline
     return Conclusion(
         "How sunny",
-        f"{how_sunny(site.total('ghi'), site.place)} Open, level ground gets {shown['ghi']} {unit} a year, and "
+        f"{sunniness_in_words(site)} Open, level ground gets {shown['ghi']} {unit} a year, and "
         f"{shown['share']}% of it is diffuse light from the sky.",
     )
 
@@ -54,6 +66,10 @@ def _best_roof(figures: Figures, unit: str) -> Conclusion:
     return Conclusion("The best roof", f"A {best.name} gets the most{skyline}: {sloped} {unit} a year{gain}.")
 
 
+def _trusted_temperature(site: Assessment) -> Array | None:
+    return site.climate.temp_air if getattr(site.climate.doubt, "temperature_trusted", True) else None
+
+
 def _warmest(figures: Figures) -> Quarter | None:
     """None in the tropics without temperature, where any month may be the hot one."""
     temperature = figures.site.climate.temp_air
@@ -63,39 +79,52 @@ def _warmest(figures: Figures) -> Quarter | None:
     return max(figures.quarters.values(), key=lambda quarter: temperature[list(quarter.months)].mean())
 
 
+def _after_noon(site: Assessment, wall: Surface, months: list[int]) -> float:
+    """kWh/m² in the warm part of the day."""
+    watts = np.sum(list(irradiance_on(site.parts, wall).values()), axis=0)
+    monthly = site.year.by_month(watts * (site.year.solar_time >= _WARM_HOUR)) * DAYS_IN_MONTH
+    return float(monthly[months].sum())
+
+
+def _remedy(site: Assessment, wall: Surface, months: list[int]) -> str:
+    temperature = _trusted_temperature(site)
+    if temperature is not None and temperature[months].mean() < _COOL_SUMMER:
+        return "The air stays cool here, so only much glass would overheat a room."
+    towards_noon = abs(np.cos(np.radians(wall.azimuth))) > _TOWARDS_NOON
+    if towards_noon and abs(site.place.latitude) < _HIGH_NOON_LATITUDE:
+        return "An overhang shades it well."
+    return "Its sun is low, so outside blinds or fins work better than an overhang."
+
+
 def _overheating(figures: Figures, unit: str) -> Conclusion:
     site = figures.site
     quarter = _warmest(figures)
-    period, months = (quarter.season, list(quarter.months)) if quarter else ("year", list(range(12)))
-    walls = site.glance[period].iloc[2:]
+    if quarter is None:
+        period = "year"
+        months = list(range(12))
+        when = "over the year"
+    else:
+        period = quarter.season
+        months = list(quarter.months)
+        when = f"in {quarter.words}" if quarter.named else f"in {quarter.words}, the warmest months"
 
-    def after_noon(name: str) -> float:
-        watts = np.sum(list(irradiance_on(site.parts, figures.planes[name]).values()), axis=0)
-        return float((site.year.by_month(watts * (site.year.solar_time >= 13)) * DAYS_IN_MONTH)[months].sum())
-
+    totals = site.glance[period].drop(["Flat roof", "Best slope"])
+    sunniest = [figures.planes[name] for name in totals.index[totals >= _NEARLY * totals.max()]]
     # Of facades that take much the same sun, a western one takes it when the air is warmest.
-    western = [name for name in walls.index[walls >= _NEARLY * walls.max()] if figures.planes[name].azimuth > 180]
-    hottest = figures.planes[max(western, key=after_noon, default=walls.idxmax())]
-    coolest = figures.planes[walls.idxmin()]
-    most, least = (figures.periods(wall)["shaded"][period] for wall in (hottest, coolest))
-    when = "over the year" if quarter is None else f"in {quarter.words}"
-    if quarter and not quarter.named:
-        when += ", the warmest months"
-    towards_noon = abs(np.cos(np.radians(hottest.azimuth))) > 0.9
-    remedy = (
-        "An overhang shades it well."
-        if towards_noon and abs(site.place.latitude) < 60
-        else "Its sun is low, so outside blinds or fins work better than an overhang."
-    )
-    timing = ", mostly in the warm afternoon" if 200 < hottest.azimuth < 340 else ""
-    temperature = site.climate.temp_air
-    if temperature is not None and temperature[months].mean() < _COOL_SUMMER:
-        remedy = "The air stays cool here, so only much glass would overheat a room."
-    return Conclusion(
-        "The facade that overheats",
+    western = [wall for wall in sunniest if wall.azimuth > 180]
+    hottest = max(western, key=lambda wall: _after_noon(site, wall, months), default=figures.planes[totals.idxmax()])
+    coolest = figures.planes[totals.idxmin()]
+    most = figures.periods(hottest)["shaded"][period]
+    least = figures.periods(coolest)["shaded"][period]
+
+    timing = ", mostly in the warm afternoon" if hottest.azimuth > 180 else ""
+    text = (
         f"The {hottest.name} is the most at risk {when}: it gets {most:,.0f} {unit}{timing}, against "
-        f"{least:,.0f} on the {coolest.name}. {remedy}",
+        f"{least:,.0f} on the {coolest.name}. {_remedy(site, hottest, months)}"
     )
+    if quarter and not site.climate.doubt.seasons_trusted:
+        text += " The source's seasons are doubtful here, so check this against local values."
+    return Conclusion("The facade that overheats", text)
 
 
 def shade_cost(figures: Figures, surface: Surface, unit: str) -> str:
@@ -142,9 +171,11 @@ def origin_in_words(site: Assessment) -> str:
     total = f"The total {verbs[ghi.origin]}"
     if site.measured_months.any() and not site.measured_months.all():
         total += f" in {named_months(site.measured_months)}, and is an estimate in the other months"
+    if site.check.correction:
+        total += ", and was corrected on request"
     if dhi.origin is Origin.MODELLED:
         return f"{total}; its split into direct and diffuse is modelled."
-    partly = ", though a model fills in part of it" if dhi.modelled_share > ghi.modelled_share + 0.05 else ""
+    partly = ", though a model fills in part of it" if dhi.modelled_share > ghi.modelled_share + _NOTABLY_FILLED else ""
     return f"{total}; the same goes for its diffuse part{partly}."
 
 
@@ -155,12 +186,13 @@ def _sureness(figures: Figures, unit: str) -> Conclusion:
     word = next(word for most, word in _SURENESS if (exact.high - exact.low) / 2 <= most * exact.value)
     if site.provenance["ghi"].origin is Origin.MODELLED:
         word = "rough"
+    opening = f"These are {word} figures."
+    if site.check.suspect:
+        opening = "These are doubtful figures, and so is the advice above, because the input fails its checks."
     ranges = f"diffuse should lie within {shown['dhi'].span} {unit}"
     if shown["ghi"].low < shown["ghi"].high:
         ranges = f"total should lie within {shown['ghi'].span} {unit}, and its diffuse within {shown['dhi'].span}"
-    return Conclusion(
-        "How sure", f"These are {word} figures. {origin_in_words(site)} Nine times in ten, a usual year's {ranges}."
-    )
+    return Conclusion("How sure", f"{opening} {origin_in_words(site)} Nine times in ten, a usual year's {ranges}.")
 
 
 def findings(

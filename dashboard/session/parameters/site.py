@@ -19,6 +19,7 @@ PARAMETERS: dict[str, Parameter] = {
     "source": Parameter("power", one_of(SOURCES)),
     **{name: Parameter("", short_text) for name in ("ghi", "sunshine", "tmean", "tmax", "tmin")},
     "long_term": Parameter("power", one_of(SOURCES[:3])),
+    "correct": Parameter("", short_text),  # names the one correction that the visitor asked for
     "typed_units": Parameter("kwh", one_of(UNIT_SYSTEMS)),
     "global_model": Parameter(None, one_of(GLOBAL_MODELS)),
     "model": Parameter(None, one_of(DIFFUSE_MODELS)),

@@ -12,6 +12,7 @@ from dashboard.session import state
 from dashboard.ui import show, snippets
 from dashboard.ui.display import Display
 from dashboard.ui.widgets import bound, choose_many
+from dashboard.views import sunlight_check
 from dashboard.views.record import current_source
 from dashboard.views.site import compare, panels, weather
 from solarcore.site.assessment import Assessment
@@ -103,4 +104,5 @@ def render(site: Assessment, display: Display) -> None:
     show.table(site_tables.monthly(site, display), f"{site.place.title} monthly")
     needs_sunshine = site.model and "sunshine" in site.model.inputs
     sunshine = view["sunshine"] if needs_sunshine else ""
-    show.python(snippets.site(site, current_source().code, sunshine, long_term=view["long_term"]))
+    reading = sunlight_check.code(current_source().code, site.record)
+    show.python(snippets.site(site, reading, sunshine, long_term=view["long_term"]))

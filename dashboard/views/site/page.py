@@ -8,6 +8,7 @@ from dashboard.ui import show
 from dashboard.ui.display import HEADLINE, Display
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import choose, open_tab, set_button
+from dashboard.views import sunlight_check
 from dashboard.views.record import current_source
 from dashboard.views.site import compare, downloads, surface, tabs
 from dashboard.views.site.current import current_display, current_site
@@ -18,7 +19,7 @@ from solarcore.climate.monthly import SourceKind
 from solarcore.months import named_months
 from solarcore.provenance import Origin
 from solarcore.site.assessment import Assessment
-from solarcore.site.sunniness import how_sunny
+from solarcore.site.findings import sunniness_in_words
 from solarcore.units import UNIT_SYSTEMS
 
 _TABS = {
@@ -60,9 +61,13 @@ def _origin(site: Assessment) -> str:
     """Where the figures came from, in a few plain words."""
     ghi, dhi = (site.provenance[name] for name in ("ghi", "dhi"))
     split = "" if dhi.origin is not Origin.MODELLED else " The split into direct and diffuse is estimated."
+    if site.record is None and site.check.correction:
+        return "A rough estimate: your values, corrected."
     if site.record is None:
         return _ORIGINS[site.climate.kind] + (split if ghi.origin is Origin.GIVEN else "")
     verb = "measured" if ghi.origin is Origin.MEASURED else "as its maker estimated it"
+    if site.check.correction:
+        verb += " and then corrected"
     months = "" if site.measured_months.all() else f" in {named_months(site.measured_months)}, and estimated otherwise"
     if dhi.modelled_share > ghi.modelled_share + 0.2:
         split = " Some of the diffuse is estimated."
@@ -72,7 +77,7 @@ def _origin(site: Assessment) -> str:
 
 def _headline(site: Assessment, display: Display) -> None:
     st.header(show.plain(site.place.name or site.place.coordinates), anchor=False)
-    st.markdown(show.plain(how_sunny(site.total("ghi"), site.place)))
+    st.markdown(show.plain(sunniness_in_words(site)))
     with st.container(horizontal=True, gap="medium", key="headline"):
         for name, (value, likely) in display.headline(site).items():
             st.metric(
@@ -91,6 +96,7 @@ def render() -> None:
     with heading:
         st.title("How much sun does this place get?", anchor=False, width="stretch")
         _display_controls()
+    verdict = st.container()
     # The answer comes before the map, so that it is also first on a phone and to a screen reader.
     answer, beside = show.pair("top", (3, 2))
     asks = view["source"] in ("typed", "weather", "file")
@@ -111,13 +117,16 @@ def render() -> None:
     with beside:
         choose_place(site.place if site else place, display)  # a file brings its own place
         with st.container():
-            show.warnings(site.warnings if site else ())
+            if site:
+                show.warnings(warning for warning in site.warnings if warning not in site.check.warnings)
         if awaited:
             redraw_when_answered()
     if settings.open:
         with settings:
             source_controls()
     if site:
+        with verdict:
+            sunlight_check.show_for(site)
         with heading:
             downloads.report_button(site, display, "report")
         with open_tab("tab", {key: label for key, (label, _) in _TABS.items()}) as tab:

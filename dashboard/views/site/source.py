@@ -8,6 +8,7 @@ from dashboard.session import state
 from dashboard.session.results import remembered
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose
+from dashboard.views import sunlight_check
 from dashboard.views.record import current_source
 from dashboard.views.site.offline_data import offline_data
 from dashboard.views.uploader import choose_data
@@ -147,7 +148,7 @@ def _climate(place: Place) -> MonthlyClimate:
 
 def current_record() -> RealYear:
     source = current_source()
-    return remembered(real_year)(source.record(), source.credit)
+    return remembered(real_year)(sunlight_check.as_chosen(source.record()), source.credit)
 
 
 def completion(real: RealYear) -> LongTerm | None:
@@ -159,7 +160,7 @@ def current_climate(place: Place) -> MonthlyClimate | RealYear:
     model = chosen_model()
     if view["source"] == "file":
         return current_record()
-    climate = _climate(place)
+    climate = sunlight_check.as_chosen(_climate(place))
     if model and "sunshine" in model.inputs and view["sunshine"].strip():
         return climate.with_sunshine(view["sunshine"])
     return climate

@@ -17,7 +17,7 @@ from solarcore.site.doubt.expected import Expected
 from solarcore.site.doubt.verdict import Comparison, Evidence, month_label, months_in_words
 
 # Standard deviations. Where the clearest hours vouch for the sensor, the climate is the likelier to be wrong.
-_LEVEL_LIMIT = 2.6
+_LEVEL_LIMIT = 2.2
 _LEVEL_LIMIT_IF_VOUCHED = 4.0
 _SEASONS_LIMIT = 2.2  # times the usual scatter of the months about their level
 _LEAST_SEASON_MONTHS = 6

@@ -27,7 +27,7 @@ _STRETCH_MONTHS = (1, 2, 3, 6, 12)
 _LEAST_BRIGHT_MONTHS = 3  # snow and cloud can brighten a month or two
 # Below this mean height of the sun, snow and the edges of clouds add more and more.
 _LOW_SUN = 30
-_BRIGHTER_A_DEGREE = 0.02
+_BRIGHTER_A_DEGREE = 0.01
 _BRIGHTER_IF_BRIEF = 0.1  # the quantile of a few hours is nearly their maximum
 # A dusty season may pass without one clean day. The limit falls by this for each unit of aerosol above the usual.
 _DIMMER_IN_DUST = 0.1

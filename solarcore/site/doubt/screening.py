@@ -24,6 +24,7 @@ _FROM_THE_USER = (SourceKind.TYPED, SourceKind.ESTIMATED, SourceKind.FILE)
 _MOST_SET_ASIDE = 0.05  # of the daylight rows; if more are too bright to be true, that is the fault to be seen
 _OVERCAST = 0.98  # the quantile of the diffuse share at which the sky is wholly covered
 _LEAST_WATTS = 50  # below this, a sensor's offset swamps the diffuse share
+_AS_ASKED = "Corrected on request"
 _SENSOR_CAUSES = "A dirty, shaded or miscalibrated sensor does this, and so does a wrong unit or place."
 _VALUE_CAUSES = "Check the values, their unit and order, and the place."
 _PLACE_CAUSES = (
@@ -86,10 +87,7 @@ def _check_record(record: Measurements, quality: Quality | None) -> SunlightChec
         causes = _PLACE_CAUSES
     else:
         causes = _SENSOR_CAUSES
-    check = _verdict(sky, against_climate(months, expected, vouched, has_days), causes)
-    if record.correction:
-        return replace(check, warnings=(record.correction, *check.warnings), offer="", gains=None)
-    return check
+    return _verdict(sky, against_climate(months, expected, vouched, has_days), causes)
 
 
 def _check_means(climate: MonthlyClimate) -> SunlightCheck:
@@ -121,8 +119,14 @@ def check_sunlight(source: Measurements | MonthlyClimate, quality: Quality | Non
     Ineichen (2008), for the cloudless sky.
     """
     if isinstance(source, MonthlyClimate):
-        return _check_means(source)
-    return _check_record(source, quality)
+        check = _check_means(source)
+        correction = next((warning for warning in source.warnings if warning.startswith(_AS_ASKED)), "")
+    else:
+        check = _check_record(source, quality)
+        correction = source.correction
+    if not correction:
+        return check
+    return replace(check, warnings=(correction, *check.warnings), offer="", gains=None, correction=correction)
 
 
 def _diffuse_shares_the_fault(record: Measurements, gain: Array) -> bool:
@@ -147,7 +151,7 @@ def _corrected_record(record: Measurements, gains: pd.Series, offer: str) -> Mea
         names = [name for name in ("ghi", "dhi", "dni") if name in record.data]
         what = "sunlight"
     data = record.data.assign(**{name: record.data[name] * gain for name in names})
-    return replace(record, data=data, correction=f"As you asked, the record's {what} was {offer}.")
+    return replace(record, data=data, correction=f"{_AS_ASKED}: the record's {what} was {offer}.")
 
 
 def _corrected_means(climate: MonthlyClimate, gains: pd.Series, offer: str) -> MonthlyClimate:
@@ -157,7 +161,7 @@ def _corrected_means(climate: MonthlyClimate, gains: pd.Series, offer: str) -> M
         kind=SourceKind.ESTIMATED,  # their level is now the grid's, and so is their error
         source=f"{climate.source}, {offer}",
         reference_dhi=None,
-        warnings=(f"As you asked, the values were {offer}.",),
+        warnings=(f"{_AS_ASKED}: the values were {offer}.",),
     )
 
 
@@ -183,7 +187,7 @@ def correct_sunlight(source: Sunlit, check: SunlightCheck | None = None) -> Sunl
         If the input is suspect in a way that no factor can mend.
     """
     check = check or check_sunlight(source)
-    if not check.suspect or (isinstance(source, Measurements) and source.correction):
+    if not check.suspect or check.correction:
         return source
     if check.gains is None:
         raise InputError(f"No factor can be trusted to mend this, so use it uncorrected. {' '.join(check.warnings)}")

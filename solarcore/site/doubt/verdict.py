@@ -12,7 +12,7 @@ class Evidence:
     """The picture behind a verdict.
 
     `table` has a row for each period, in order. Its `reading` is in % of what was expected, and the readings of a
-    sound input lie from `low` to `high`.
+    sound input lie from `low` to `high`, which are the same in every row.
     """
 
     title: str
@@ -46,7 +46,7 @@ class SunlightCheck:
     suspect : tuple of str
         The checks that it fails, of "sky_level", "sky_drift", "climate_level", "climate_seasons" and "climate_drift".
     warnings : tuple of str
-        What failed, with the numbers and the likely causes. For a corrected record, also what was done to it.
+        What failed, with the numbers and the likely causes.
     summary : str
         What was compared and what came out, whether it passed or not.
     evidence : Evidence or None
@@ -55,6 +55,8 @@ class SunlightCheck:
         What `correct_sunlight` would do, in words; empty where it has nothing to offer.
     gains : Series or None
         The factors behind `offer`, by months since January 1970.
+    correction : str
+        What was already done to the input at the user's wish, in a sentence. It is also the first of `warnings`.
     """
 
     suspect: tuple[str, ...] = ()
@@ -63,6 +65,7 @@ class SunlightCheck:
     evidence: Evidence | None = None
     offer: str = ""
     gains: pd.Series | None = None
+    correction: str = ""
 
     def __repr__(self) -> str:
         return f"<SunlightCheck: {', '.join(self.suspect) or 'nothing suspect'}>"

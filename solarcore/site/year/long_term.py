@@ -1,6 +1,6 @@
 """The long-term source that completes a short record, and how sunny the record's own months were."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from solarcore.climate.grid import KT_LIMITS
 from solarcore.climate.lookup import climate_for, is_waiting
 from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.climate.power_years import power_years
-from solarcore.climate.web import ServiceError
 from solarcore.errors import InputError
 from solarcore.site.year.real_hours import RealYear
 
@@ -23,19 +22,29 @@ class LongTerm:
     climate: MonthlyClimate
     anomaly: Array | None = None
     waiting: bool = False  # a service may yet give a better answer
+    unknown: tuple[int, ...] = ()  # the record's months that `anomaly` takes as usual, counted from January 1970
+    refusal: str = ""  # why NASA POWER could not tell how sunny they were, if it was asked
+
+
+def unknown_months(real: RealYear, usual: Array, by_month: dict[int, float]) -> tuple[int, ...]:
+    """Those of the record's sunlit months for which a source has no value. Months count from January 1970."""
+    sunlit = [int(key) for key in real.single_months.index if usual[key % 12] > 0]
+    return tuple(key for key in sunlit if not by_month.get(key, np.nan) > 0)
 
 
 def anomaly_of(real: RealYear, usual: Array, by_month: dict[int, float]) -> Array | None:
-    """A source's global in the record's own months over its `usual` means; None unless it has them all.
+    """A source's global in the record's own months over its `usual` means; None if it has none of them.
 
-    `by_month` is keyed by months since January 1970.
+    `by_month` is keyed by months since January 1970. A month that it lacks counts as a usual one.
     """
     keys = real.single_months.index.to_numpy()
     then = np.array([by_month.get(key, np.nan) for key in keys], float)
-    if not len(keys) or np.isnan(then[usual[keys % 12] > 0]).any():
+    known = then > 0
+    if not known.any():
         return None
-    found = ratio(np.bincount(keys % 12, np.nan_to_num(then), 12), np.bincount(keys % 12, usual[keys % 12], 12), 1)
-    return np.where(found > 0, found, 1)
+    month = keys % 12
+    then = np.where(known, then, usual[month])
+    return ratio(np.bincount(month, then, 12), np.bincount(month, usual[month], 12), 1)
 
 
 def _own_clearness(real: RealYear) -> MonthlyClimate:
@@ -43,7 +52,7 @@ def _own_clearness(real: RealYear) -> MonthlyClimate:
     above = sun.extraterrestrial_monthly(real.place.latitude)
     measured = real.months
     kt = min(real.means["ghi"][measured].sum() / above[measured].sum(), KT_LIMITS[1])
-    warning = "No long-term source reaches this place, so the other months are taken to be as clear as those measured."
+    warning = "No long-term source reaches this place, so the other months are taken to be as clear as the record's."
     return MonthlyClimate(real.place, kt * above, SourceKind.ISLAND, "the record's own clearness", warnings=(warning,))
 
 
@@ -59,14 +68,16 @@ def long_term_for(real: RealYear, source: str = "grid", wait_seconds: float = 20
     years = real.single_months.index // 12 + 1970
     if source == "grid" or not real.dated or years.empty:
         return LongTerm(climate, waiting=not offline and is_waiting(place, source))
-    anomaly = None
-    waiting = False
+    found = LongTerm(climate)
     try:
         usual = climate if source == "power" else climate_for(place, "power", wait_seconds, offline=offline)
         if usual.kind is SourceKind.POWER:
             then = power_years(place, int(years.min()), int(years.max()), wait_seconds, offline=offline).ghi.stack()
             by_month = {12 * (year - 1970) + month - 1: value for (year, month), value in then.items()}
             anomaly = anomaly_of(real, usual.ghi, by_month)
-    except (ServiceError, InputError) as error:
-        waiting = isinstance(error, StillWaitingError)
-    return LongTerm(climate, anomaly, waiting or (not offline and any(is_waiting(place, s) for s in {source, "power"})))
+            found = LongTerm(climate, anomaly, unknown=unknown_months(real, usual.ghi, by_month))
+    except StillWaitingError:
+        return LongTerm(climate, waiting=True)
+    except InputError as error:
+        found = LongTerm(climate, refusal=str(error))
+    return replace(found, waiting=not offline and any(is_waiting(place, service) for service in {source, "power"}))

@@ -7,7 +7,7 @@ import numpy as np
 from solarcore import sun
 from solarcore.analysis.estimates import record_provenance
 from solarcore.arrays import Array, filled, ratio
-from solarcore.climate.monthly import MonthlyClimate, SourceKind, within_possible
+from solarcore.climate.monthly import LocalDoubt, MonthlyClimate, SourceKind, within_possible
 from solarcore.errors import InputError
 from solarcore.measurements import Measurements
 from solarcore.models.record import Model, Scale
@@ -21,6 +21,7 @@ from solarcore.site.doubt.errors import (
     source_errors,
     weather_errors,
 )
+from solarcore.site.doubt.verdict import month_label
 from solarcore.site.year.long_term import LongTerm, long_term_for
 from solarcore.site.year.moments import SkyYear, joined
 from solarcore.site.year.real_hours import RealYear, hourly_temperatures
@@ -53,21 +54,20 @@ def _sensor_error(record: Measurements) -> float:
     return _LEFT_IN_HOURS if record.within_day else _LEFT_IN_DAYS
 
 
-def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: bool) -> Errors:
+def _noise(real: RealYear, kt: Array, sizes: Calibration, corrected: Array | bool) -> Errors:
+    """`corrected` flags the months whose weather a satellite has taken out."""
     record = real.record
     weather = weather_errors(kt, real.years, sizes)
+    left = np.where(corrected, _LEFT_AFTER_CORRECTION, np.ones(12))
     if record.typical_year and record.within_day:
-        left = 0.0  # such a file was put together to match the long term
-    elif corrected:
-        left = _LEFT_AFTER_CORRECTION
-    else:
-        left = 1.0
+        left = np.zeros(12)  # such a file was put together to match the long term
+    kept = np.outer(left, left)
     if record.modelled:
         instrument = Errors(sizes.satellite.covariance(), sizes.diffuse.covariance())
     else:
         all_year = np.full((12, 12), _sensor_error(record) ** 2)
         instrument = Errors(all_year, all_year)
-    return Errors(left**2 * weather.ghi + instrument.ghi, left**2 * weather.dhi + instrument.dhi)
+    return Errors(kept * weather.ghi + instrument.ghi, kept * weather.dhi + instrument.dhi)
 
 
 def _climate(real: RealYear, ghi: Array, others: MonthlyClimate | None = None) -> MonthlyClimate:
@@ -79,8 +79,10 @@ def _climate(real: RealYear, ghi: Array, others: MonthlyClimate | None = None) -
         if np.isfinite(values).all():
             weather[name] = values
     source = real.name
+    doubt = LocalDoubt()
     credit = real.credit
     if others:
+        doubt = others.doubt  # its seasons and temperature fill the other months
         source = f"{source} for {named_months(real.months)}; other months from: {others.source}"
         credit = f"{credit} {others.credit}".strip()
     return MonthlyClimate(
@@ -90,6 +92,7 @@ def _climate(real: RealYear, ghi: Array, others: MonthlyClimate | None = None) -
         source,
         credit,
         warnings=real.record.warnings,
+        doubt=doubt,
         **weather,  # type: ignore[arg-type]
     )
 
@@ -117,10 +120,28 @@ def _whole(real: RealYear, sizes: Calibration) -> _Global:
     return _Global(climate, noise.ghi, noise, (doubt,))
 
 
+def _corrected_months(real: RealYear, long_term: LongTerm) -> Array:
+    """The calendar months whose weather is known in every year of the record."""
+    if long_term.anomaly is None:
+        return np.zeros(12, bool)
+    return real.months & ~np.isin(np.arange(12), np.array(long_term.unknown, int) % 12)
+
+
+def _weather_in_words(real: RealYear, long_term: LongTerm) -> str:
+    if long_term.anomaly is None:
+        kept = "The record's months keep the weather of their own year, and the ranges allow for that."
+        return f"{kept} {long_term.refusal}".strip()
+    usual = real.months * DAYS_IN_MONTH * long_term.climate.ghi
+    return (
+        f"By NASA POWER, the record's months had {usual @ long_term.anomaly / usual.sum():.0%} of their usual "
+        "sunlight. They were corrected to the usual."
+    )
+
+
 def _completed(real: RealYear, long_term: LongTerm, sizes: Calibration) -> _Global:
     source = long_term.climate
     anomaly = long_term.anomaly
-    noise = _noise(real, source.kt, sizes, corrected=anomaly is not None)
+    noise = _noise(real, source.kt, sizes, corrected=_corrected_months(real, long_term))
     prior = source_errors(source, sizes)
     found = combine(source.ghi, prior, _measured(real) / (1 if anomaly is None else anomaly), noise.ghi)
     climate = _climate(real, within_possible(found.values, real.place), source)
@@ -129,21 +150,20 @@ def _completed(real: RealYear, long_term: LongTerm, sizes: Calibration) -> _Glob
     warnings = [
         f"The record covers {named_months(real.months)}. {named_months(~real.months)} "
         f"{'comes' if (~real.months).sum() == 1 else 'come'} from a long-term source, moved by {moved:+.0%} towards "
-        "the measurements."
+        "the record."
     ]
     if found.surprising.any():
         warnings.append(
             f"In {named_months(found.surprising)} the record and the long-term source differ by more than weather "
-            "explains. Check the place, the unit, and whether the sensor is shaded."
+            "explains. Check the place, the unit, and any shade."
         )
-    if anomaly is None:
-        weather = "The measured months keep the weather of their own year, and the ranges allow for that."
-    else:
-        own = real.months * DAYS_IN_MONTH * source.ghi
-        weather = (
-            f"By NASA POWER, the measured months had {own @ anomaly / own.sum():.0%} of their usual "
-            "sunlight. They were corrected to the usual."
+    if long_term.unknown:
+        names = ", ".join(month_label(key, dated=True) for key in long_term.unknown)
+        warnings.append(
+            f"NASA POWER has no value for {names}, so the weather of that time is left in the record, and the ranges "
+            "allow for it."
         )
+    weather = _weather_in_words(real, long_term)
     theirs = None if source.reference_dhi is None else climate.ghi * ratio(source.reference_dhi, source.ghi, 1)
     climate = replace(climate, reference_dhi=theirs, warnings=(*climate.warnings, *warnings, *source.warnings))
     return _Global(climate, found.covariance, noise, (weather, source_doubt(source, prior)))
@@ -153,7 +173,7 @@ def _provenance(real: RealYear, supplied: Array, monthly: Array, otherwise: Prov
     if not supplied.any():
         return otherwise
     rest = float(ratio(monthly @ (DAYS_IN_MONTH * ~supplied), monthly @ DAYS_IN_MONTH, 0))
-    by = f"{real.name}, corrected as you asked" if real.record.correction else real.name
+    by = f"{real.name}, corrected on request" if real.record.correction else real.name
     return replace(record_provenance(real.record), by=by, modelled_share=rest)
 
 

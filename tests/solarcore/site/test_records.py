@@ -158,7 +158,7 @@ def test_a_sunny_spring_is_corrected_to_the_usual():
     source = climate_for(graz.site, "grid")
     then = {12 * 47 + 2: 1.2 * source.ghi[2], 12 * 47 + 3: 1.2 * source.ghi[3]}
     anomaly = anomaly_of(real, source.ghi, then)
-    assert anomaly == pytest.approx([1, 1, 1.2, 1.2, *[1] * 8]) and anomaly_of(real, source.ghi, {566: 4.0}) is None
+    assert anomaly == pytest.approx([1, 1, 1.2, 1.2, *[1] * 8]) and anomaly_of(real, source.ghi, {500: 4.0}) is None
     plain = assess_site(real)
     corrected = assess_site(real, long_term=LongTerm(source, anomaly))
     march = [site.monthly.loc["Mar"] for site in (plain, corrected)]
