@@ -28,6 +28,7 @@ from .readers.settings import ReadOptions
 from .search import find_place
 from .site.assessment import Assessment, assess_site
 from .site.doubt.ranges import Estimate
+from .site.doubt.screening import check_sunlight, correct_sunlight
 from .site.hours.build import hourly_year
 from .site.hours.formats import weather_file
 from .site.surfaces.panels import Panels, panel_yield
@@ -66,9 +67,11 @@ __all__ = [
     "assess_building",
     "assess_site",
     "check_quality",
+    "check_sunlight",
     "climate_for",
     "compare_models",
     "correct_shadow_band",
+    "correct_sunlight",
     "decompose",
     "dump_building",
     "dump_fit",

@@ -8,6 +8,7 @@ import pandas as pd
 from solarcore import sun
 from solarcore.models.catalogue import get_model
 from solarcore.months import DAY_NUMBERS
+from solarcore.sky.cloudless import haurwitz_ghi
 
 ALBEDO = 0.2  # the usual figure for ground without snow
 
@@ -45,10 +46,12 @@ def light_at(latitude: float, day: int, solar_time: float, tilt: float, let_thro
         return Moment(elevation, azimuth, tilt, 0, 0, 0)
     height = np.sin(np.radians(elevation))
     lean = np.cos(np.radians(tilt))
-    ghi = let_through * 1098 * height * np.exp(-0.059 / height)
+    ghi = let_through * haurwitz_ghi(height)
     dhi = ghi * float(get_model("erbs").k(ghi / (sun.extraterrestrial_normal(day) * height)))
     direct = (ghi - dhi) / height * np.cos(np.radians(90 - elevation - tilt))
-    return Moment(elevation, azimuth, tilt, direct, dhi * (1 + lean) / 2, ALBEDO * ghi * (1 - lean) / 2)
+    sky = dhi * (1 + lean) / 2
+    ground = ALBEDO * ghi * (1 - lean) / 2
+    return Moment(elevation, azimuth, tilt, direct, sky, ground)
 
 
 def sun_path(latitude: float, day: int) -> pd.DataFrame:

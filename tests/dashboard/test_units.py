@@ -26,6 +26,9 @@ VIEWS = [
 ]
 # A rounded part may also have moved a step, so that the parts add up.
 STEPS_ALLOWED = 1.5
+# Whole numbers in one column may have different steps: quarters share out a year that is rounded more coarsely.
+SHARED_OUT = 0.03
+UNROUNDED = 0.001
 
 
 def handed_over(page, link, monkeypatch):
@@ -51,7 +54,8 @@ def disagreements(usual, other):
         rounding = one.si_step + two.si_step if one.value and two.value else coarsest
         if one.unit == two.unit:
             rounding = max(one.si_step, two.si_step)
-        if abs(one.si - two.si) > STEPS_ALLOWED * rounding + 1e-3 * abs(one.si):
+        slack = SHARED_OUT if one.unit != two.unit and min(one.step, two.step) >= 1 else UNROUNDED
+        if abs(one.si - two.si) > STEPS_ALLOWED * rounding + slack * abs(one.si):
             faults.append(f"{one.value} {one.unit} became {two.value} {two.unit} in {two.where}")
     return faults[:3]
 
