@@ -1,1 +1,1 @@
-"""Mesh files to named triangles. trimesh does the reading, from bytes alone, so no other file is ever opened."""
+"""Model files to objects with materials. Every reader gets bytes alone, so no other file is ever opened."""

@@ -1,92 +1,145 @@
 """Wavefront OBJ.
 
-trimesh reads the numbers. The lines are tidied first, because it misplaces relative indices, skips indented
-lines and fans concave polygons across their notches; and so that no material or texture line reaches it.
+trimesh cannot read it for us: it misplaces relative indices, skips indented lines, fans concave polygons across
+their notches, and joins objects of one name.
 """
 
-import io
+import itertools
 import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.files.mesh import MOST_TRIANGLES, Mesh, Names, check_triangles
-from solarcore.building.geometry.scene import area_vectors
-from solarcore.errors import InputError
+from solarcore.building.files.mesh import BY_PROGRAM, MOST_TRIANGLES, Collector, Mesh, check_triangles
+from solarcore.building.files.objects import ModelObject
+from solarcore.building.files.polygons import triangles_of_many
+from solarcore.building.files.text import decoded, rounding_of, stated_metres
 
-_UNIT_WORDS = {"millimet": "mm", "centimet": "cm", "met": "m", "inch": "in", "feet": "ft"}
-_STATED_UNIT = re.compile(r"(?im)^#.{0,200}?\b((?:milli|centi)?met(?=ers?\b|res?\b)|inch(?=es\b)|feet\b)")
-_LINES = re.compile(r"(?m)^[ \t]*([vfog])(?:[ \t]+([^\n]*))?$")
-
-
-def _polygon(corners: Array) -> Array:
-    """The triangles of a flat polygon of any shape, wound as it is."""
-    from mapbox_earcut import triangulate_float64
-
-    normal = np.cross(corners - corners[0], np.roll(corners, -1, axis=0) - corners[0]).sum(axis=0)
-    flat = np.ascontiguousarray(np.delete(corners, np.abs(normal).argmax(), axis=1))
-    triangles = corners[triangulate_float64(flat, np.array([len(corners)], np.uint32)).reshape(-1, 3)]
-    return np.where((area_vectors(triangles) @ normal < 0)[:, None, None], triangles[:, ::-1], triangles)
+_LINES = re.compile(r"(?m)^[ \t]*(v|f|o|g|usemtl)(?:[ \t]+([^\n]*))?$")
+_MATERIAL_LINES = re.compile(r"(?m)^[ \t]*(newmtl|d|Tr)[ \t]+([^\n]*)")
+_HEADER = 2000  # letters in which a program names itself and its unit
+_WRITES_Y_UP = re.compile(r"(?i)blender|3ds max|maya|cinema 4d")
+_ON_A_MAP = 10_000  # units from the origin
+_SAME_PLAN = 0.1  # of a building's size: levels of detail differ by eaves and porches
 
 
-def _unfanned(fans: Array, sizes: Array, owners: Array) -> tuple[Array, Array]:
-    """Cut again each polygon whose fan folds back on itself."""
-    polygon = np.repeat(np.arange(len(sizes)), sizes)
-    starts = np.cumsum(sizes) - sizes
-    vectors = area_vectors(fans)
-    whole = np.add.reduceat(vectors, starts)[polygon]
-    folded = np.unique(polygon[(vectors * whole).sum(axis=1) < -1e-9 * (whole**2).sum(axis=1)])
-    kept = ~np.isin(polygon, folded)
-    pieces = [fans[starts[number] : starts[number] + sizes[number]] for number in folded]
-    cut = [_polygon(np.vstack([piece[0, :2], piece[:, 2]])) for piece in pieces]
-    cut_owners = np.repeat(owners[folded], np.array([len(piece) for piece in cut], int))
-    return np.concatenate([fans[kept], *cut]), np.concatenate([owners[polygon[kept]], cut_owners])
+@dataclass
+class _Faces:
+    vertices: list[list[str]] = field(default_factory=list)
+    corners: list[int] = field(default_factory=list)  # counted from 1, as in the file
+    sizes: list[int] = field(default_factory=list)
+    owners: list[int] = field(default_factory=list)
+    materials: list[int] = field(default_factory=list)
+
+    def add(self, words: list[str], owner: int, material: int) -> None:
+        numbers = [int(word.partition("/")[0]) for word in words]
+        self.corners += [number if number >= 0 else number + len(self.vertices) + 1 for number in numbers]
+        self.sizes.append(len(numbers))
+        self.owners.append(owner)
+        self.materials.append(material)
+        check_triangles(len(self.corners) - 2 * len(self.sizes))
+
+    def points(self) -> Array:
+        if min(self.corners) < 1:
+            raise IndexError("a face has a corner that is no point")
+        vertices = np.array(self.vertices, float).reshape(-1, 3)
+        return np.where(np.isfinite(vertices), vertices, np.nan)[np.array(self.corners) - 1]
 
 
-def read_obj(text: str) -> Mesh:
-    from trimesh.exchange.obj import load_obj
-
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\\\n", " ")
-    check_triangles(text.count("\nf "))
-    # Some programs name their objects with g, and some put all their groups in a single o.
-    objects, groups = (len(set(re.findall(rf"(?m)^[ \t]*{letter}[ \t]+(\S.*)", text))) for letter in "og")
-    naming = "g" if objects <= 1 and groups > objects else "o"
-    names = Names()
+def _transparencies(library: str) -> dict[str, float]:
+    """From an MTL file. `d` is the opacity; `Tr` is the transparency, but some programs write it the other way round."""
+    from_d = {}
+    from_tr = {}
     name = ""
+    for word, rest in _MATERIAL_LINES.findall(library):
+        if word == "newmtl":
+            name = rest.strip()
+        elif value := re.search(r"\d*\.?\d+", rest.replace(",", ".")):
+            if word == "d":
+                from_d[name] = 1 - float(value[0])
+            elif float(value[0]) < 1:
+                from_tr[name] = float(value[0])
+    return from_tr | from_d
+
+
+def _naming_word(text: str) -> str:
+    """Some programs name their objects with g, and some put all their groups in a single o."""
+    objects = set(re.findall(r"(?m)^[ \t]*o[ \t]+(\S.*)", text))
+    groups = set(re.findall(r"(?m)^[ \t]*g[ \t]+(\S.*)", text))
+    return "g" if len(objects) <= 1 and len(groups) > len(objects) else "o"
+
+
+def _faces(text: str, transparencies: dict[str, float], collector: Collector) -> _Faces:
+    naming = _naming_word(text)
+    faces = _Faces()
+    groups: dict[str, int] = {}  # every o starts an object, but a g may return to its group
+    name = ""
+    layer = ""
     owner = None
-    vertices: list[str] = []
-    faces: list[str] = []
-    sizes = []
-    owners = []
+    material = 0
     for line in _LINES.finditer(text):
-        letter = line[1]
-        rest = line[2] or ""
-        if letter == "v":
+        word = line[1]
+        rest = (line[2] or "").strip()
+        if word == "v":
             x, y, z = rest.replace(",", ".").split(None, 3)[:3]
-            vertices.append(f"v {x} {y} {z}\n")
-            if len(vertices) > 3 * MOST_TRIANGLES:
-                check_triangles(MOST_TRIANGLES + 1)
-        elif letter == "f":
-            words = rest.partition("#")[0].split()
-            check_triangles(len(faces) + len(words) - 2)
-            numbers = [int(word.partition("/")[0]) for word in words]
-            if len(numbers) < 3:
-                continue
-            if min(numbers) < 1:
-                numbers = [number if number >= 0 else number + len(vertices) + 1 for number in numbers]
-                if min(numbers) < 1:
-                    raise IndexError(rest)
-            faces += [f"f {numbers[0]} {numbers[at]} {numbers[at + 1]}\n" for at in range(1, len(numbers) - 1)]
-            owner = names.number(name) if owner is None else owner
-            sizes.append(len(numbers) - 2)
-            owners.append(owner)
-        elif letter == naming:
+            faces.vertices.append([x, y, z])
+            check_triangles(min(len(faces.vertices) // 3, MOST_TRIANGLES + 1))
+        elif word == "f":
+            corners = rest.partition("#")[0].split()
+            if owner is None:
+                owner = collector.new_object(ModelObject(name, layer=layer))
+                groups[name] = owner
+            if len(corners) >= 3:
+                faces.add(corners, owner, material)
+        elif word == "usemtl":
+            material = collector.material(rest, transparencies.get(rest))
+        elif word == naming:
             name = rest
-            owner = None
-    if not faces:
-        raise InputError("This OBJ file has no faces, only points or curves. Export it as a mesh of polygons.")
-    (read,) = load_obj(io.StringIO("".join(vertices + faces)), skip_materials=True)["geometry"].values()
-    fans = np.where(np.isfinite(read["vertices"]), read["vertices"], np.nan)[read["faces"]]
-    triangles, owner_of = _unfanned(fans, np.array(sizes), np.array(owners))
-    stated = _STATED_UNIT.search(text[:2000])
-    return Mesh(triangles, owner_of, tuple(names.numbers), _UNIT_WORDS[stated[1].lower()] if stated else None)
+            owner = groups.get(name) if word == "g" else None
+        elif word == "g":
+            layer = rest
+    return faces
+
+
+def _one_level_of_detail(mesh: Mesh) -> Mesh:
+    """A city model that was turned into OBJ has each building several times over, the finest last."""
+    count = len(mesh.objects)
+    low = np.full((count, 3), np.inf)
+    high = np.full((count, 3), -np.inf)
+    np.minimum.at(low, mesh.owner, mesh.triangles.min(axis=1))
+    np.maximum.at(high, mesh.owner, mesh.triangles.max(axis=1))
+    if not (np.abs(low[:, :2]) > _ON_A_MAP).all():
+        return mesh
+    slack = _SAME_PLAN * (high - low)[:-1]
+    same_foot = (np.abs(np.diff(low, axis=0)) < slack).all(axis=1)
+    same_plan = (np.abs(np.diff(high, axis=0)) < slack)[:, :2].all(axis=1)
+    same_name = np.array([one == following for one, following in itertools.pairwise(mesh.names)], bool)
+    coarser = np.flatnonzero(same_name & same_foot & same_plan)
+    if not len(coarser):
+        return mesh
+    # Such files name a building's parts by its own name, a hyphen and a number.
+    objects = tuple(replace(one, building=re.sub(r"-\d{1,2}$", "", one.name)) for one in mesh.objects)
+    note = "The file holds its buildings at several levels of detail, one inside another. The last of each was kept."
+    return replace(mesh.only(~np.isin(mesh.owner, coarser)), objects=objects, notes=(note,))
+
+
+def read_obj(text: str, beside: Callable[[str], bytes | None]) -> Mesh:
+    """`beside` gives another file of the same upload by name, or None."""
+    text = text.replace("\\\n", " ")
+    check_triangles(text.count("\nf "))
+    named = re.search(r"(?m)^[ \t]*mtllib[ \t]+([^\n]*)", text)
+    library = beside(named[1].strip()) if named else None
+    collector = Collector()
+    faces = _faces(text, _transparencies(decoded(library or b"")), collector)
+    if not faces.sizes:
+        return collector.mesh("OBJ")
+    points = faces.points()
+    triangles, face = triangles_of_many(points, np.array(faces.sizes))
+    collector.add(triangles, np.array(faces.owners)[face], np.array(faces.materials)[face])
+    comments = "\n".join(re.findall(r"(?m)^#.*", text[:_HEADER]))
+    mesh = collector.mesh("OBJ", metres=stated_metres(comments), rounding=rounding_of(points))
+    if _WRITES_Y_UP.search(comments):
+        mesh = replace(mesh, up="y", up_trust=BY_PROGRAM)
+    return _one_level_of_detail(mesh)

@@ -1,94 +1,112 @@
-"""Tell a mesh file's format from its content, and read it."""
+"""A model file's bytes to a `Mesh`, by the reader of its format."""
 
-import io
-import re
-import struct
+import importlib.util
+from collections.abc import Callable
 
 import numpy as np
 
+from solarcore.building.files.apart import run_apart
+from solarcore.building.files.archive import Archive
+from solarcore.building.files.cityjson import read_cityjson
+from solarcore.building.files.geojson import read_geojson
 from solarcore.building.files.gltf import read_gltf
-from solarcore.building.files.mesh import MOST_BYTES, Mesh, Names, check_triangles
+from solarcore.building.files.mesh import Mesh, Progress, check_size
 from solarcore.building.files.obj import read_obj
+from solarcore.building.files.recognise import EXPORT, Format, format_of, suffix_of
+from solarcore.building.files.stl import read_binary_stl, read_text_stl
+from solarcore.building.files.text import decoded
 from solarcore.errors import InputError
 
-_EXPORT = "Export the model as OBJ, STL or glTF (.glb)."
-_STL_HEADER = 84
-_STL_TRIANGLE = 50
+# Small files of these formats meet only Python and numpy, in a bounded time. Starting a process would take longer.
+_HARMLESS = (Format.OBJ, Format.TEXT_STL, Format.BINARY_STL, Format.GLTF)
+_SMALL_BYTES = 300_000
+_NEEDS_IFC = (
+    "Reading IFC needs IfcOpenShell, which is not installed. In solarcore's folder, run “python scripts/start.py” or "
+    '“pip install ".[ifc]"”. Or export the model as glTF (.glb) or COLLADA (.dae).'
+)
 
 
-def check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(
-            f"This file has {size / 1e6:,.0f} MB, and the limit for a model is {MOST_BYTES / 1e6:.0f} MB. Export it "
-            "without textures, furniture and plants."
-        )
+def _nothing_beside(_: str) -> None:
+    return None
 
 
-def _text(content: bytes) -> str:
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+def _no_progress(_: float) -> None:
+    return None
 
 
-def _binary_stl(content: bytes, count: int) -> Mesh:
-    from trimesh.exchange.stl import load_stl_binary
-
-    check_triangles(count)
-    read = load_stl_binary(io.BytesIO(content[: _STL_HEADER + _STL_TRIANGLE * count]))
-    names = Names()
-    return Mesh(read["vertices"][read["faces"]], np.full(count, names.number("")), tuple(names.numbers))
+def _check_installed(found: Format) -> None:
+    if found is Format.IFC and importlib.util.find_spec("ifcopenshell") is None:
+        raise InputError(_NEEDS_IFC)
 
 
-def _text_stl(text: str) -> Mesh:
-    from trimesh.exchange.stl import load_stl_ascii
+def _read_archive(content: bytes, name: str, progress: Progress) -> Mesh:
+    archive = Archive(content, name)
+    model = archive.read(archive.model)
+    if suffix_of(archive.model) == "kml":
+        from solarcore.building.files.dae import read_kmz
 
-    facets = text.lower().count("endfacet")
-    check_triangles(facets)
-    names = Names()
-    pieces = []
-    owners = []
-    # Solid by solid and without its name, since trimesh would take a word such as “vertex” in a name for data.
-    _, *found = re.split(r"(?im)^[ \t]*solid\b([^\n]*)", text.replace("\r", "\n"))
-    for name, body in zip(found[::2], found[1::2], strict=True):
-        facets_only = re.split(r"(?im)^[ \t]*endsolid", body)[0]
-        if facets_only.strip():
-            read = load_stl_ascii(io.BytesIO(f"solid\n{facets_only}\nendsolid\n".encode()))
-            pieces.append(read["vertices"][read["faces"]])
-            owners.append(np.full(len(pieces[-1]), names.number(name)))
-    if "endsolid" not in text[-1000:].lower():
-        raise EOFError
-    return Mesh(np.concatenate(pieces), np.concatenate(owners), tuple(names.numbers))
+        return read_kmz(decoded(model), archive.beside)
+    return _read(format_of(model, archive.model), model, archive.beside, progress)
 
 
-def _read(content: bytes) -> Mesh:
-    if content.startswith(b"glTF"):
-        return read_gltf(content)
-    count = struct.unpack_from("<I", content, 80)[0] if len(content) >= _STL_HEADER else 0
-    if count and 0 <= len(content) - _STL_HEADER - _STL_TRIANGLE * count < _STL_TRIANGLE:
-        return _binary_stl(content, count)
-    text = _text(content)
-    start = text[:2000].lstrip().lower()
-    if start.startswith("{") and '"asset"' in text:
-        return read_gltf(text.encode())
-    if start.startswith("solid") and "facet" in start:
-        return _text_stl(text)
-    if "\0" not in start and re.search(r"(?m)(?:^|\r)[ \t]*v[ \t]+[-+.\d]", text):
-        return read_obj(text)
-    raise InputError(f"This file is not a 3D model that can be read, or it is cut short. {_EXPORT}")
+def _read(found: Format, content: bytes, beside: Callable[[str], bytes | None], progress: Progress) -> Mesh:
+    _check_installed(found)
+    match found:
+        case Format.IFC:
+            from solarcore.building.files.ifc import read_ifc
+
+            return read_ifc(decoded(content), progress)
+        case Format.RHINO:
+            from solarcore.building.files.rhino import read_rhino
+
+            return read_rhino(content, progress)
+        case Format.COLLADA:
+            from solarcore.building.files.dae import read_dae
+
+            return read_dae(decoded(content))
+        case Format.GLTF:
+            return read_gltf(content if content.startswith(b"glTF") else decoded(content).encode(), beside)
+        case Format.OBJ:
+            return read_obj(decoded(content), beside)
+        case Format.BINARY_STL:
+            return read_binary_stl(content)
+        case Format.TEXT_STL:
+            return read_text_stl(decoded(content))
+        case Format.CITYJSON:
+            return read_cityjson(decoded(content), progress)
+        case Format.GEOJSON:
+            return read_geojson(decoded(content), progress)
+    raise InputError("This zip holds another zip. Unpack it, and upload the model.")
 
 
-def read_mesh(content: bytes) -> Mesh:
-    """Read OBJ, STL or glTF. Materials, textures and anything else outside `content` are left alone."""
-    check_size(len(content))
-    if not content.strip():
-        raise InputError(f"This file is empty. {_EXPORT}")
+def read_here(content: bytes, name: str = "", progress: Progress = _no_progress) -> Mesh:
+    """`read_mesh` in this process, which a library's crash would end."""
+    found = format_of(content, name)
     try:
         with np.errstate(all="ignore"):
-            return _read(content)
+            if found is Format.ZIP:
+                return _read_archive(content, name, progress)
+            return _read(found, content, _nothing_beside, progress)
     except InputError:
         raise
-    except Exception as fault:  # a damaged file can fail inside trimesh in any way at all
-        raise InputError(f"This model is damaged or cut short: its faces and points do not match. {_EXPORT}") from fault
+    except ImportError as fault:
+        raise InputError(f"The reader of {found} files cannot start: {fault}. Install solarcore again.") from fault
+    except Exception as fault:  # a damaged file can fail inside a library in any way at all
+        raise InputError(f"This {found} file is damaged or cut short. {EXPORT}") from fault
+
+
+def read_mesh(content: bytes, name: str = "", progress: Progress | None = None) -> Mesh:
+    """Read a model of any format. Nothing outside `content` is opened.
+
+    Parameters
+    ----------
+    content : the file's bytes.
+    name : the file's name, which only serves to name a format that is refused.
+    progress : called now and then with the share done.
+    """
+    check_size(len(content))
+    found = format_of(content, name)
+    _check_installed(found)
+    if found in _HARMLESS and len(content) < _SMALL_BYTES:
+        return read_here(content, name)
+    return run_apart(read_here, (content, name), progress or _no_progress)

@@ -1,0 +1,58 @@
+"""What the text formats share: their encoding, a unit stated in a comment, and the rounding of their numbers."""
+
+import re
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.building.files.mesh import METRES_PER, single_precision_step
+
+_UNIT_WORDS = {
+    "mm": r"millimet(?:er|re)s?|mm",
+    "cm": r"centimet(?:er|re)s?|cm",
+    "m": r"met(?:er|re)s?|m",
+    "in": r"inch(?:es)?|in(?![ \t]+\w)",
+    "ft": r"feet|foot|ft",
+}
+_ANY_UNIT = "|".join(f"(?P<_{unit}>{words})" for unit, words in _UNIT_WORDS.items())
+# “File units = inches”, “1 unit = 1000 mm”, “uses centimeters as units”, “in feet” and “metres; z up” state a unit.
+# “A shed 10 feet wide” does not.
+_LEAD = r"\bunits?\b[ \t]*(?:[=:]|are|is|of)?[ \t]*(?P<count>\d*\.?\d+)?|\b(?:in|uses)\b|^#"
+_STATED_UNIT = re.compile(rf"(?im)(?:{_LEAD})[ \t]*(?:{_ANY_UNIT})\b(?![ \t]*[=/²-])")
+_PRINTED_DIGITS = 6  # what C and C++ print unless told otherwise
+
+
+def decoded(content: bytes) -> str:
+    """The text, with its lines ended by \\n alone."""
+    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        text = content.decode("utf-16", "replace")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def stated_metres(comments: str) -> float | None:
+    """The metres in one unit, if these comments say."""
+    found = _STATED_UNIT.search(comments)
+    if not found:
+        return None
+    unit = next(unit for unit in _UNIT_WORDS if found[f"_{unit}"])
+    return float(found["count"] or 1) * METRES_PER[unit] or None
+
+
+def rounding_of(points: Array) -> float:
+    """The step to which printed coordinates were rounded, if they went through 32 bits or six digits."""
+    finite = np.where(np.isfinite(points), points, 0).reshape(-1, 3)
+    values = np.unique(finite[:, np.abs(finite).max(axis=0).argmax()])  # along the axis that suffers most
+    if len(values) < 8:  # so few may be round by design
+        return 0.0
+    step = single_precision_step(values)
+    if np.abs(values.astype(np.float32) - values).max() > 0.05 * step:
+        return 0.0
+    last_digit = 10 ** (np.floor(np.log10(np.abs(values).max())) + 1 - _PRINTED_DIGITS)
+    if last_digit >= 1 and not (values % last_digit).any():
+        return float(last_digit)
+    return step
