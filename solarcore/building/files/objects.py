@@ -32,6 +32,7 @@ class Mark(IntEnum):
     OPAQUE = 2  # no window, whatever it looks like
     CONTEXT = 3  # it shades, but gets no rows
     LEFT_OUT = 4
+    GROUND = 5
 
 
 @dataclass(frozen=True)
