@@ -19,6 +19,8 @@ FOLDER = ROOT / ".venv"
 PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 PYTHONS = "solarcore works on 64-bit Python 3.11, 3.12 and 3.13"
+IFC = "ifc"  # the extra that brings IfcOpenShell
+NO_IFC = "(?i)No matching distribution found for ifcopenshell"
 # The first whose words pip printed is the cause: with no network, pip also finds no matching version.
 ADVICE = (
     ("No space left|not enough space", "The disk is full. Free about 2 GB, and run this command again."),
@@ -46,8 +48,17 @@ def can_import(python: Path, module: str) -> bool:
     return python.exists() and not subprocess.run(command, capture_output=True, check=False).returncode
 
 
+def pip_failure(target: str) -> str:
+    """Install `target`. Returns what pip said if it failed, and otherwise nothing."""
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", target]
+    pip = subprocess.run(command, cwd=ROOT, check=False, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if not pip.returncode:
+        return ""
+    return pip.stdout.decode(errors="replace") or "nothing"
+
+
 def install(extra: str) -> None:
-    receipt = FOLDER / f"installed-{extra or 'app'}"
+    receipt = FOLDER / f"installed-{extra}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and receipt.exists() and receipt.read_text() == wanted:
         return
@@ -56,11 +67,12 @@ def install(extra: str) -> None:
         if not can_import(Path(sys.executable), "ensurepip"):
             sys.exit("This Python cannot make a private environment. On Debian or Ubuntu, install python3-venv first.")
         venv.create(FOLDER, clear=True, symlinks=os.name != "nt", with_pip=True)
-    target = f".[{extra}]" if extra else "."
-    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", target]
-    pip = subprocess.run(command, cwd=ROOT, check=False, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    if pip.returncode:
-        sys.exit(why_it_failed(pip.stdout.decode(errors="replace")))
+    failure = pip_failure(f".[{extra}]")
+    if failure and extra == IFC and re.search(NO_IFC, failure):
+        print("IfcOpenShell has no version for this computer, so IFC files will not open. The rest will work.")
+        failure = pip_failure(".")
+    if failure:
+        sys.exit(why_it_failed(failure))
     receipt.write_text(wanted)
 
 
@@ -68,7 +80,7 @@ def main(arguments: list) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"This Python is too old. {PYTHONS}. Get one from python.org.")
     testing = arguments[:1] == ["test"]
-    install("test" if testing else "")
+    install("test" if testing else IFC)
     command = ["pytest", "-n", "2", *arguments[1:]] if testing else ["solarcore", "dashboard", *arguments]
     try:
         return subprocess.run([PYTHON, "-m", *command], cwd=ROOT, check=False).returncode

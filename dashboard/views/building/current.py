@@ -1,19 +1,18 @@
 """The visitor's building, and what has been traced for it."""
 
-import threading
-import time
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
-
-import streamlit as st
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.site_tables import length_unit
 from dashboard.session import state, work
-from dashboard.views.site.current import current_display, is_public
+from dashboard.session.fingerprint import fingerprint
+from dashboard.session.results import remembered
+from dashboard.views.building.turns import turn, with_progress
+from dashboard.views.building.uploaded import KEPT_SHELF, SHELF, uploaded_model
+from dashboard.views.site.current import current_display
 from solarcore.building.files.saved import Building, house_from_text, house_text
 from solarcore.building.geometry.house import House, worked_house
 from solarcore.building.geometry.model import MeshModel
@@ -28,14 +27,11 @@ if TYPE_CHECKING:
     from dashboard.documents.building_report import BuildingReport
 
 Result = TypeVar("Result")
-SHELF = "building"
-KEPT_SHELF = "building_kept"
-MODEL_OPTIONS = ("unit", "up", "north", "ground", "split", "keep_sides")
+Inputs = ParamSpec("Inputs")
+MODEL_OPTIONS = ("unit", "up", "north", "ground", "split", "keep_sides", "marks")
 _LARGE_BYTES = 300_000
 _LARGE_WINDOWS = 150
-_PATIENCE = 0.4  # seconds before a progress bar is worth its flicker
-# Large buildings take turns, so that together they use one core and leave the rest to the class.
-_large_turn = threading.RLock()
+_KEPT_RESULTS = 3  # variant A, and the building before and after a change
 
 
 def current_house() -> House:
@@ -56,110 +52,93 @@ def current_shown() -> BuildingDisplay:
 
 def _is_large(building: Building) -> bool:
     if isinstance(building, MeshModel):
-        return len(building.content) > _LARGE_BYTES
+        return len(building.content) + len(building.context or b"") > _LARGE_BYTES
     return building.storeys * sum(side.windows for side in building.facades) > _LARGE_WINDOWS
 
 
-@contextmanager
-def _turn(large: bool, waiting: Callable[[], object] = lambda: None) -> Iterator[None]:
-    while large and not _large_turn.acquire(timeout=1):
-        waiting()
-    try:
-        yield
-    finally:
-        if large:
-            _large_turn.release()
+def working(building: Building, words: str, compute: Callable[[Progress], Result]) -> Result:
+    """Run something slow for this building, with a progress bar once it has taken a moment."""
+    return with_progress(words, compute, _is_large(building))
+
+
+def _ready(building: Building) -> Building:
+    """The building with its scene made, which no site changes."""
+    if isinstance(building, MeshModel):
+        working(building, "Finding the outside of the model", building.scene)
+    return building
+
+
+def _light(building: Building, site: Assessment, reflectance: float) -> BuildingLight:
+    assess = partial(assess_building, building, site, reflectance=reflectance)
+    return working(building, "Tracing the light on each face", lambda progress: assess(progress=progress))
+
+
+def _net(building: Building, fineness: int) -> Net:
+    return net_of(building.scene(), fineness)
+
+
+def _map(light: BuildingLight, net: Net) -> LightMap:
+    return working(light.building, "Colouring the building", lambda progress: light_map(light, net, progress))
+
+
+def _elevations(net: Net, colours: LightMap) -> list[drawings.Drawing]:
+    return drawings.elevations(net, colours.lit)
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
     """A building at a site. What is worked out for it is remembered, and shared only for the worked house."""
 
-    slot: str
-    key: Hashable
     building: Building
     site: Assessment
     reflectance: float
     example: bool = False
 
+    def remembered(self, function: Callable[Inputs, Result]) -> Callable[Inputs, Result]:
+        """For a function at the top of a module, of this building or its light."""
+        return remembered(function, share=self.example, keep=_KEPT_RESULTS)
+
     def remember(self, name: str, key: Hashable, compute: Callable[[], Result]) -> Result:
         """For what depends on the building and the site."""
-        whole = (self.key, self.site, self.reflectance, key)
-        return state.remember(f"{self.slot}_{name}", whole, compute, self.example and is_public(self.site))
-
-    def _of_shape(self, name: str, compute: Callable[[], Result]) -> Result:
-        return state.remember(f"{self.slot}_{name}", self.key, compute, self.example)
+        inputs = fingerprint((self.building, self.site, self.reflectance, key))
+        return state.remember(f"building_{name}", inputs.key, compute, self.example and not inputs.own)
 
     def working(self, words: str, compute: Callable[[Progress], Result]) -> Result:
-        """Run something slow, with a progress bar once it has taken a moment."""
-        place = st.empty()
-        large = _is_large(self.building)
-        due = time.monotonic() + _PATIENCE
+        return working(self.building, words, compute)
 
-        def progress(done: float) -> None:
-            nonlocal due
-            if time.monotonic() > due:
-                due = time.monotonic() + _PATIENCE
-                place.progress(min(float(done), 1.0), words)
-
-        with _turn(large, lambda: place.progress(0.0, "Waiting for another visitor's large model")):
-            if large:
-                place.progress(0.0, words)
-            try:
-                return compute(progress)
-            finally:
-                place.empty()
+    @property
+    def _ready(self) -> Building:
+        return self.remembered(_ready)(self.building) if isinstance(self.building, MeshModel) else self.building
 
     @property
     def light(self) -> BuildingLight:
-        def read(_: Progress) -> Building:
-            if isinstance(self.building, MeshModel):
-                self.building.scene()
-            return self.building
-
-        def trace() -> BuildingLight:
-            ready = self._of_shape("read", lambda: self.working("Reading the model", read))
-            assess = partial(assess_building, ready, self.site, reflectance=self.reflectance)
-            return self.working("Tracing the light on each face", lambda progress: assess(progress=progress))
-
-        return self.remember("light", None, trace)
+        return self.remembered(_light)(self._ready, self.site, self.reflectance)
 
     def net(self, fineness: int = 1) -> Net:
-        return self._of_shape(f"net_{fineness}", lambda: net_of(self.light.scene, fineness))
+        return self.remembered(_net)(self._ready, fineness)
 
     @property
     def map(self) -> LightMap:
-        light = self.light
-        return self.remember(
-            "map", None, lambda: self.working("Colouring the building", lambda bar: light_map(light, self.net(), bar))
-        )
+        return self.remembered(_map)(self.light, self.net())
 
     @property
     def plan(self) -> drawings.Drawing:
-        return self._of_shape("plan", lambda: drawings.plan(self.net()))
+        return self.remembered(drawings.plan)(self.net())
 
     @property
     def elevations(self) -> list[drawings.Drawing]:
-        return self._of_shape("elevations", lambda: drawings.elevations(self.net(), self.map.lit))
+        return self.remembered(_elevations)(self.net(), self.map)
 
 
-def model_options(choices: dict[str, Any]) -> dict[str, Any]:
-    return {name: choices[name] for name in MODEL_OPTIONS if name in choices}
-
-
-def _uploaded(slot: str, site: Assessment) -> Subject | None:
-    for file in work.files(slot):
-        options = model_options(file.choices)
-        model = MeshModel(file.content, file.name, **options)
-        return Subject(slot, (file.key, repr(options)), model, site, state.view()["reflectance"])
-    return None
+def _uploaded(shelf: str, site: Assessment) -> Subject | None:
+    model = uploaded_model(shelf, site.place)
+    return Subject(model, site, state.view()["reflectance"]) if model else None
 
 
 def current_subject(site: Assessment) -> Subject:
     view = state.view()
     if not view["use_mesh"]:
-        house = current_house()
-        return Subject(SHELF, house, house, site, view["reflectance"], example=not view["house"])
+        return Subject(current_house(), site, view["reflectance"], example=not view["house"])
     if subject := _uploaded(SHELF, site):
         return subject
     raise InputError("This view was made with an uploaded model, which a link cannot carry. Upload it again.")
@@ -168,19 +147,19 @@ def current_subject(site: Assessment) -> Subject:
 def kept_subject(site: Assessment) -> Subject | None:
     """Variant A, if there is one."""
     if text := state.view()["house_a"]:
-        return Subject(KEPT_SHELF, text, house_from_text(text), site, state.view()["reflectance"])
+        return Subject(house_from_text(text), site, state.view()["reflectance"])
     return _uploaded(KEPT_SHELF, site)
 
 
 def keep_as_a() -> None:
     view = state.view()
+    files = work.files(SHELF)
     if not view["use_mesh"]:
         view["house_a"] = house_text(current_house())
         work.drop(KEPT_SHELF)
-    for file in work.files(SHELF) if view["use_mesh"] else ():
-        if work.keep(KEPT_SHELF, [(file.name, file.content)], replace=True):
-            work.files(KEPT_SHELF)[0].choices.update(file.choices)
-            view["house_a"] = None
+    elif files and work.keep(KEPT_SHELF, [(file.name, file.content) for file in files], replace=True):
+        work.files(KEPT_SHELF)[0].choices.update(files[0].choices)
+        view["house_a"] = None
 
 
 def forget_a() -> None:
@@ -203,7 +182,7 @@ def building_for_report(site: Assessment) -> "Callable[[], BuildingReport] | Non
     def make() -> "BuildingReport":
         from dashboard.documents.building_report import BuildingReport
 
-        with _turn(any(_is_large(one.building) for one in subjects)):
+        with turn(any(_is_large(one.building) for one in subjects)):
             lights = [assess_building(one.building, site, reflectance=one.reflectance) for one in subjects]
         return BuildingReport(lights[0], lights[1] if len(lights) > 1 else None, shown, hour)
 

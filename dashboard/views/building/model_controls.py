@@ -1,6 +1,7 @@
-"""Upload a model or a saved building, and say how to read it."""
+"""The controls of an uploaded model: how it is read, where it stands, its marks and its surroundings."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,96 +10,134 @@ import streamlit as st
 from dashboard.session import state, work
 from dashboard.ui import show
 from dashboard.ui.widgets import linked, linked_choice
-from dashboard.views.building.current import MODEL_OPTIONS, SHELF, current_shown, model_options, use_house
+from dashboard.views.building.current import current_shown
 from dashboard.views.building.house_controls import half_turn
-from solarcore.building.files.mesh import MOST_BYTES, MOST_TRIANGLES
-from solarcore.building.files.read import read_mesh
-from solarcore.building.files.saved import is_saved, read_building
-from solarcore.building.geometry.house import House
-from solarcore.building.geometry.model import UNIT_NAMES, MeshModel
-from solarcore.building.light.irradiation import BuildingLight
-from solarcore.errors import InputError, quoted
+from dashboard.views.building.model_marks import mark_controls
+from dashboard.views.building.model_upload import context_uploader, model_uploader
+from dashboard.views.building.uploaded import SHELF, choices, reading_of, uploaded_model
+from solarcore.building.files.maps import east_and_north
+from solarcore.building.files.mesh import BY_FILE
+from solarcore.building.geometry.model import MeshModel
+from solarcore.building.placing.frame import Frame
+from solarcore.building.placing.unit import UNIT_NAMES, unit_words
+from solarcore.errors import InputError
 
-_DETECT = "detect"
+_AUTOMATIC = "automatic"
 _UPS = {"z": "z", "y": "y"}
+_ORIGINS = {"stated": "in the file", "detected": "detected", "assumed": "assumed"}
+_SAME_SITE = 1000  # metres
 
 
-def _open(name: str, content: bytes) -> None:
-    made = read_building(content, name=name)
-    if isinstance(made, House):
-        use_house(made)
-        state.view()["building_edit"] = "shape"
+def _store(name: str) -> Callable[[Any], None]:
+    return lambda new: choices().update({name: None if new == _AUTOMATIC else new})
+
+
+def _choose(label: str, name: str, model: MeshModel, names: dict[str, str], found: str = "Detect") -> None:
+    given = getattr(model, name) or _AUTOMATIC
+    linked_choice(st.selectbox, label, f"model_{name}", given, _store(name), {_AUTOMATIC: found} | names)
+
+
+def _offer_place(model: MeshModel) -> None:
+    if model.place is None:
         return
-    # It is read once here, so that a bad file does not replace a good one.
-    alone = len(read_mesh(made.content).names) == 1
-    if work.keep(SHELF, [(made.name, made.content)], replace=True):
-        saved = {option: getattr(made, option) for option in MODEL_OPTIONS}
-        work.files(SHELF)[0].choices.update(saved if is_saved(content) else {"split": alone})
-        state.view()["use_mesh"] = True
+    site = state.place()
+    if np.linalg.norm(east_and_north(site.latitude, site.longitude, model.place)) > _SAME_SITE:
+        own = state.place_at(round(model.place.latitude, 4), round(model.place.longitude, 4))
+        st.info(f"The file says that it stands at {show.plain(own.title)}.", icon=":material/location_on:")
+        st.button("Use the file's place", on_click=partial(state.move_to, own.latitude, own.longitude), type="primary")
 
 
-def _take_upload(key: str) -> None:
-    if file := st.session_state[key]:
-        # A new uploader lets go of the old one's copy of the file.
-        st.session_state["building_uploads"] = st.session_state.get("building_uploads", 0) + 1
-        try:
-            _open(file.name, file.getvalue())
-        except InputError as error:
-            work.tell(f"{quoted(file.name)} was not opened. {error}")
-
-
-def _reading(choices: dict[str, Any], light: BuildingLight | None) -> None:
-    try:
-        asked = MeshModel(b"", **model_options(choices))
-    except InputError:  # choices from a damaged project file
-        choices.clear()
-        asked = MeshModel(b"")
-    read = light.building.reading if light and isinstance(light.building, MeshModel) else None
-    shown = current_shown()
-
-    def store(name: str) -> Callable[[Any], None]:
-        return lambda new: choices.update({name: None if new == _DETECT else new})
-
-    with st.container(horizontal=True, wrap=False):
-        for label, name, names in (("Drawn in", "unit", UNIT_NAMES), ("Axis pointing up", "up", _UPS)):
-            given = getattr(asked, name)
-            found = f"{names[getattr(read, name)]} (detected)" if read and not given else "Detect"
-            linked_choice(st.selectbox, label, f"model_{name}", given or _DETECT, store(name), {_DETECT: found} | names)
-    if light:
-        size = " × ".join(f"{side:,.1f}" for side in np.ptp(light.scene.triangles, axis=(0, 1)) * shown.per_metre)
-        st.caption(f"It measures {size} {shown.length} (east, north, up). If that is wrong, change the unit or axis.")
-    angle = {"min_value": -180, "max_value": 180, "format": "%d°", "help": "0° if north is at the top of your plan."}
-    linked(st.slider, "North in the model, clockwise", "model_north", half_turn(asked.north), store("north"), **angle)
-    linked(st.checkbox, "List faces by the way they face", "model_split", bool(asked.split), store("split"))
-    with st.expander("Ground and face sides"):
-        linked(
-            st.number_input,
-            f"Height of the ground in the model, {shown.length}",
-            f"model_ground_{shown.length}",
-            None if asked.ground is None else round(asked.ground * shown.per_metre, 2),
-            lambda new: choices.update(ground=None if new is None else new / shown.per_metre),
-            placeholder="Detect",
+def _unit_and_axes(model: MeshModel, read: Frame | None) -> None:
+    unit = "Detect"
+    up = "Detect"
+    if read and not model.unit:
+        unit = f"{unit_words(read.choice.metres)} ({_ORIGINS[read.choice.origin]})"
+    if read and not model.up:
+        up = f"{read.up} ({_ORIGINS['stated' if read.mesh.up_trust == BY_FILE else 'detected']})"
+    _choose("Drawn in", "unit", model, UNIT_NAMES, unit)
+    _choose("Axis pointing up", "up", model, _UPS, up)
+    if read:
+        shown = current_shown()
+        width, depth, height = read.size * shown.per_metre
+        st.caption(
+            f"It measures {width:,.1f} × {depth:,.1f} {shown.length}, and is {height:,.1f} {shown.length} high. If "
+            "that is wrong, change the unit or axis."
         )
-        linked(st.checkbox, "Turn no face over", "model_sides", bool(asked.keep_sides), store("keep_sides"))
-
-
-def model_file(light: BuildingLight | None) -> None:
-    view = state.view()
-    key = f"building_uploader_{st.session_state.get('building_uploads', 0)}"
-    for file in work.files(SHELF):
-        if view["use_mesh"]:
-            st.markdown(f"**{show.plain(file.name[:60])}**")
-            _reading(file.choices, light)
-        else:
-            st.button(f"Show {show.plain(file.name[:30])} again", on_click=lambda: view.update(use_mesh=True))
-    st.file_uploader(
-        f"OBJ, STL or glTF of up to {MOST_BYTES / 1e6:.0f} MB, or a saved building",
-        key=key,
-        on_change=_take_upload,
-        args=(key,),
-        max_upload_size=MOST_BYTES * 7 // 5_000_000,  # a saved building is a third larger than its model
-        help=f"At most {MOST_TRIANGLES:,} triangles. Each named object becomes a "
-        "surface, and a window if its name has “window” or “glass” in it. It stays in memory, for you alone.",
+    own_north = model.read()[0].north
+    linked(
+        st.slider,
+        "North in the model, clockwise",
+        "model_north",
+        half_turn(own_north if model.north is None else model.north),
+        lambda new: choices().update(north=None if new == half_turn(own_north) else new),
+        min_value=-180,
+        max_value=180,
+        format="%d°",
+        help=f"0° if north is at the top of your plan. The file's own is {half_turn(own_north)}°.",
     )
+
+
+def _length(label: str, key: str, metres: float | None, store: Callable[[Any], object], **options: Any) -> None:
+    shown = current_shown()
+    linked(
+        st.number_input,
+        f"{label}, {shown.length}",
+        f"{key}_{shown.length}",
+        None if metres is None else round(float(metres) * shown.per_metre, 2),
+        lambda new: store(None if new is None else new / shown.per_metre),
+        step=0.5,
+        **options,
+    )
+
+
+def _surroundings(model: MeshModel) -> None:
+    context_uploader()
+    if model.context is None:
+        return
+
+    def store(axis: int, metres: float | None) -> None:
+        shift = list(choices().get("context_shift", model.context_shift))
+        shift[axis] = metres or 0.0
+        choices()["context_shift"] = tuple(shift)
+
+    for axis, way in enumerate(("east", "north", "up")):
+        _length(f"Move them {way}", f"context_{way}", model.context_shift[axis], partial(store, axis))
+    _choose("They are drawn in", "context_unit", model, UNIT_NAMES)
+    _choose("Their axis pointing up", "context_up", model, _UPS)
+
+
+def _controls(model: MeshModel) -> None:
+    try:
+        read = reading_of(model)
+    except InputError:  # the page shows it, and these controls are how to mend it
+        read = None
+    _offer_place(model)
+    _unit_and_axes(model, read)
+    with st.expander("Mark windows, context or what to leave out"):
+        mark_controls(model)
+    with st.expander("Surroundings"):
+        _surroundings(model)
+    with st.expander("Ground and faces"):
+        _length(
+            "Height of the ground in the model", "model_ground", model.ground, _store("ground"), placeholder="Detect"
+        )
+        linked(st.checkbox, "List objects by the way they face", "model_split", bool(model.split), _store("split"))
+        linked(st.checkbox, "Turn no face over", "model_sides", bool(model.keep_sides), _store("keep_sides"))
+
+
+def model_file(_: object = None) -> None:
+    view = state.view()
+    for file in work.files(SHELF)[:1]:
+        if not view["use_mesh"]:
+            st.button(f"Show {show.plain(file.name[:30])} again", on_click=lambda: view.update(use_mesh=True))
+            continue
+        st.markdown(f"**{show.plain(file.name[:60])}**")
+        try:
+            model = uploaded_model(SHELF, state.place())
+        except InputError:  # a project's file that cannot be read here; the page says why
+            model = None
+        if model:
+            _controls(model)
+    model_uploader()
     if view["use_mesh"]:
         st.button("Back to the house", on_click=lambda: view.update(use_mesh=False, building_edit="shape"))

@@ -42,7 +42,9 @@ class Archive:
     def read(self, member: str) -> bytes:
         entry = self._zip.getinfo(member)
         if entry.flag_bits & 1 or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError("This zip has a password, or is packed in an unusual way. Unpack it, and upload the model.")
+            raise InputError(
+                "This zip has a password, or is packed in an unusual way. Unpack it, and upload the model."
+            )
         with self._zip.open(entry) as file:
             content = file.read(self._room + 1)
         self._room -= len(content)

@@ -121,7 +121,9 @@ class _Reader:
         names = (*names, node.name or "")
         shapes = [child for child in node.children if isinstance(child, collada.scene.GeometryNode)]
         inner = [child for child in node.children if isinstance(child, collada.scene.Node)]
-        listed = [one for tag in ("node", "instance_node", "instance_geometry") for one in node.xmlnode.findall(f"{{*}}{tag}")]
+        listed = [
+            one for tag in ("node", "instance_node", "instance_geometry") for one in node.xmlnode.findall(f"{{*}}{tag}")
+        ]
         self.is_whole &= len(listed) == len(shapes) + len(inner)
         if shapes:
             self._add_shapes(shapes, matrix, names)

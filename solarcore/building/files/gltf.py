@@ -234,4 +234,6 @@ def read_gltf(content: bytes, beside: Callable[[str], bytes | None]) -> Mesh:
                 rounding = max(rounding, steps.get(position, 0) * np.abs(matrix[:3, :3]).max())
     # trimesh writes whatever axes a script gave it.
     by_script = "trimesh" in str(tree["asset"].get("generator"))
-    return collector.mesh("glTF", metres=1.0, up="y", up_trust=BY_PROGRAM if by_script else BY_FORMAT, rounding=rounding)
+    return collector.mesh(
+        "glTF", metres=1.0, up="y", up_trust=BY_PROGRAM if by_script else BY_FORMAT, rounding=rounding
+    )

@@ -49,7 +49,7 @@ class _Faces:
 
 
 def _transparencies(library: str) -> dict[str, float]:
-    """From an MTL file. `d` is the opacity; `Tr` is the transparency, but some programs write it the other way round."""
+    """From an MTL file. `d` is the opacity; `Tr` is the transparency, though some programs invert it."""
     from_d = {}
     from_tr = {}
     name = ""

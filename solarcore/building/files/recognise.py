@@ -56,7 +56,9 @@ REFUSED = (
     Refused("an ArchiCAD file", "pln pla", None, "In ArchiCAD, choose File, Save as, IFC."),
     Refused("a Vectorworks file", "vwx", None, "In Vectorworks, choose File, Export, Export IFC Project."),
     Refused("a Navisworks file", "nwd nwc nwf", None, _FROM_SOURCE),
-    Refused("a SketchUp file", "skp skb", r"\A.{0,8}SketchUp Model", "In SketchUp, choose File, Export, 3D Model, COLLADA."),
+    Refused(
+        "a SketchUp file", "skp skb", r"\A.{0,8}SketchUp Model", "In SketchUp, choose File, Export, 3D Model, COLLADA."
+    ),
     Refused("a Blender file", "blend", r"\ABLENDER", "In Blender, choose File, Export, glTF 2.0."),
     Refused("a Grasshopper definition", "gh ghx", None, "Bake its geometry, and save the Rhino file."),
     Refused("an AutoCAD DWG drawing", "dwg", r"\AAC10\d\d", _FROM_CAD),

@@ -3,10 +3,11 @@
 import base64
 import json
 import os
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from solarcore.building.files.mesh import MOST_BYTES, check_size
 from solarcore.building.geometry.house import MOST_NEIGHBOURS, SIDES, Facade, House, Neighbour
 from solarcore.errors import InputError, quoted
 
@@ -15,7 +16,11 @@ if TYPE_CHECKING:
 
 Building: TypeAlias = "House | MeshModel"
 FORMAT = "solarcore-building"
-VERSION = 1
+VERSION = 2  # adds a model's marks and surroundings, and null for the file's own north
+MOST_SAVED_BYTES = 2 * MOST_BYTES * 7 // 5  # two files, each a third larger in base64
+_HOUSE_VERSION = 1
+_FILES = ("content", "context")
+_LONGEST_NAME = 200
 
 
 def _house(values: dict[str, Any]) -> House:
@@ -26,12 +31,14 @@ def _house(values: dict[str, Any]) -> House:
 
 
 def dump_building(building: Building) -> str:
-    """A building as JSON text, which `read_building` opens. A model's file is kept whole inside it."""
-    body = asdict(building)
-    if not isinstance(building, House):
-        body["content"] = base64.b64encode(building.content).decode()
-    kind = "house" if isinstance(building, House) else "model"
-    return json.dumps({"format": FORMAT, "version": VERSION, kind: body}, indent=1)
+    """A building as JSON text, which `read_building` opens. A model's files are kept whole inside it."""
+    if isinstance(building, House):
+        return json.dumps({"format": FORMAT, "version": _HOUSE_VERSION, "house": asdict(building)}, indent=1)
+    body = {field.name: getattr(building, field.name) for field in fields(building) if field.compare}
+    for name in _FILES:
+        if body[name] is not None:
+            body[name] = base64.b64encode(body[name]).decode()
+    return json.dumps({"format": FORMAT, "version": VERSION, "model": body}, indent=1)
 
 
 def _load(content: bytes) -> Building:
@@ -39,12 +46,14 @@ def _load(content: bytes) -> Building:
 
     try:
         saved = json.loads(content)
-        if saved["version"] > VERSION:
+        if saved["version"] > (_HOUSE_VERSION if "house" in saved else VERSION):
             raise InputError("This building was saved by a newer solarcore. Update solarcore to open it.")
         if "house" in saved:
             return _house(saved["house"])
         body = saved["model"]
-        return MeshModel(**body | {"content": base64.b64decode(body["content"]), "name": str(body["name"])[:200]})
+        files: dict[str, Any] = {name: base64.b64decode(body[name]) for name in _FILES if body.get(name) is not None}
+        names = {name: str(body[name])[:_LONGEST_NAME] for name in ("name", "context_name") if name in body}
+        return MeshModel(**body | files | names | {"content": files["content"], "meshes": {}})
     except InputError:
         raise
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError) as fault:
@@ -57,34 +66,65 @@ def is_saved(content: bytes) -> bool:
     return content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and f'"{FORMAT}"'.encode() in content
 
 
+def _content_and_name(source: Any) -> tuple[bytes, str | None]:
+    from solarcore.building.files.recognise import refused_by_name
+
+    if isinstance(source, bytes):
+        return source, None
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("Give the building as a House, or as the path or the bytes of a model.")
+    path = Path(source)
+    try:
+        size = path.stat().st_size
+        if size > MOST_BYTES and (refused := refused_by_name(path.name)):
+            raise refused.error()
+        if size > MOST_SAVED_BYTES or path.suffix.lower() != ".json":
+            check_size(size)
+        return path.read_bytes(), path.name
+    except OSError as fault:
+        raise InputError(f"{quoted(path, 120)} cannot be opened: {fault.strerror}. Check the path.") from fault
+
+
+def _added_to(saved: Building, options: dict[str, Any]) -> Building:
+    """A saved building knows how it is read, but takes more marks, and other surroundings."""
+    from solarcore.building.placing.marks import checked_marks
+
+    marks = checked_marks(options.get("marks", ()))
+    around = {name: value for name, value in options.items() if name.startswith(("context", "stands_at"))}
+    if not isinstance(saved, House):
+        return replace(saved, marks=saved.marks + marks, **around)
+    if marks or "context" in around:
+        raise InputError("A saved house takes no marks and no second file. Add its neighbours on the Building page.")
+    return saved
+
+
 def read_building(source: str | os.PathLike[str] | bytes, **options: Any) -> Building:
-    """Open an OBJ, STL or glTF model, or a saved building. Nothing but `source` is opened.
+    """Open a model or a saved building. Nothing but `source` and `context` is opened.
 
     Parameters
     ----------
-    source : a path, or the file's bytes.
-    options : for a model, any of `unit`, `up`, `north`, `ground`, `split` and `keep_sides`; see `MeshModel`.
-        A saved building has its own.
+    source : the path or the bytes of an IFC, Rhino, COLLADA, KMZ, glTF, OBJ, STL, CityJSON or GeoJSON file, of a
+        zip that holds one, or of a saved building.
+    options : for a model, any of `unit`, `up`, `north`, `ground`, `split`, `keep_sides`, `marks` and `context`,
+        which is the path or the bytes of the surroundings; see `MeshModel`. A saved building has its own, and
+        takes only marks and surroundings.
 
     Returns
     -------
-    A `House` or a `MeshModel`, for `assess_building`.
+    A `House` or a `MeshModel`, for `assess_building`. A model's `place` is where its file says that it stands.
     """
-    from solarcore.building.files.read import check_size
     from solarcore.building.geometry.model import MeshModel
 
-    if not isinstance(source, bytes | str | os.PathLike):
-        raise InputError("Give the building as a House, or as the path or the bytes of a model.")
-    if not isinstance(source, bytes):
-        path = Path(source)
-        try:
-            size = path.stat().st_size
-            check_size(size * 2 // 3 if path.suffix.lower() == ".json" else size)
-            source = path.read_bytes()
-            options = {"name": path.name} | options
-        except OSError as fault:
-            raise InputError(f"{quoted(path, 120)} cannot be opened: {fault.strerror}. Check the path.") from fault
-    return _load(source) if is_saved(source) else MeshModel(source, **options)
+    content, name = _content_and_name(source)
+    options = {option: value for option, value in options.items() if value is not None}
+    if "context" in options:
+        options["context"], context_name = _content_and_name(options["context"])
+        options.setdefault("context_name", context_name or "")
+    if is_saved(content):
+        return _added_to(_load(content), options)
+    if name:
+        options.setdefault("name", name)
+    return MeshModel(content, **options)
 
 
 def _changes(record: Any, plain: Any, prefix: str = "") -> list[str]:

@@ -71,7 +71,7 @@ class Frame:
 
     @cached_property
     def to_scene(self) -> Array:
-        """From metres with z up to the middle of the plan, with y true north. Map coordinates then lose no precision."""
+        """On from there to the plan's middle, with y true north. Map coordinates then lose no precision."""
         matrix = np.eye(4)
         matrix[:3, :3] = turned(np.eye(3), -self.north).T
         matrix[:3, 3] = turned(-self.middle, -self.north)

@@ -161,7 +161,7 @@ def _given(unit: str, stated: float | None, sizes: Sizes) -> UnitChoice:
     other = None
     if stated and not _is_absurd(sizes, stated) and unit_with(stated) != unit and likely != unit:
         other = unit_words(stated)
-    elif likely and _is_absurd(sizes, metres) and likely != unit:
+    elif likely and likely != unit and (unit == "m" or _is_absurd(sizes, metres)):
         other = UNIT_NAMES[likely]
     if other is None:
         return UnitChoice(metres, "given")
@@ -194,6 +194,8 @@ def choose_unit(given: str | None, stated: float | None, sizes: Sizes) -> UnitCh
     if likely != "m":
         return UnitChoice(metres, "detected", f"{read}. If that is wrong, give the unit.")
     if sizes.window_height > _TALL_WINDOW and _can_be(sizes, METRES_PER["ft"]):
-        note = f"{read}, with windows {sizes.window_height:.1f} m high. If it is drawn in feet or inches, give the unit."
+        note = (
+            f"{read}, with windows {sizes.window_height:.1f} m high. If it is drawn in feet or inches, give the unit."
+        )
         return UnitChoice(metres, "assumed", note)
     return UnitChoice(metres, "assumed")

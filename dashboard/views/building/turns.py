@@ -1,0 +1,47 @@
+"""Slow work on a building: a progress bar, and taking turns with other visitors."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from solarcore.building.files.mesh import Progress
+
+Result = TypeVar("Result")
+_PATIENCE = 0.4  # seconds before a progress bar is worth its flicker
+# Large buildings take turns, so that together they use one core and leave the rest to the class.
+_large_turn = threading.RLock()
+
+
+@contextmanager
+def turn(large: bool, waiting: Callable[[], object] = lambda: None) -> Iterator[None]:
+    while large and not _large_turn.acquire(timeout=1):
+        waiting()
+    try:
+        yield
+    finally:
+        if large:
+            _large_turn.release()
+
+
+def with_progress(words: str, compute: Callable[[Progress], Result], large: bool = False) -> Result:
+    """Run something slow, with a progress bar once it has taken a moment."""
+    place = st.empty()
+    due = time.monotonic() + _PATIENCE
+
+    def progress(done: float) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + _PATIENCE
+            place.progress(min(float(done), 1.0), words)
+
+    with turn(large, lambda: place.progress(0.0, "Waiting for another visitor's large model")):
+        if large:
+            place.progress(0.0, words)
+        try:
+            return compute(progress)
+        finally:
+            place.empty()
