@@ -9,7 +9,7 @@ from solarcore.building.light.glazing import DEFAULT_G_VALUE
 from solarcore.building.light.irradiation import DEFAULT_REFLECTANCE, PARTS, assess_building
 from solarcore.cli.model_flags import opens_model, progress_bar
 from solarcore.cli.output import json_option, show
-from solarcore.cli.sources import SiteChoice, numbers
+from solarcore.cli.sources import SiteChoice, correction_hint, numbers
 from solarcore.errors import InputError, quoted
 from solarcore.site.surfaces.planes import Surface
 
@@ -66,12 +66,13 @@ def building(
     sentences = advise(light).sentences() if advice else []
     renamed = {name: f"{name}_kwh_m2" for name in (*PARTS, "low", "high")} | {"total": "yearly_kwh_m2"}
     rows = table.rename(columns=renamed).reset_index().to_dict("records")
-    warnings = [*light.warnings, *choice.warnings]
+    warnings = [*light.warnings, *choice.warnings, *correction_hint(site)]
     document = {
         "latitude": site.place.latitude,
         "longitude": site.place.longitude,
         "source": site.climate.source,
         "warnings": warnings,
+        "suspect": site.check.suspect,
         "surfaces": [
             row | {"monthly_kwh_m2": months, "monthly_heat_kwh": through.get(row["name"])}
             for row, months in zip(rows, light.monthly.to_numpy(), strict=True)

@@ -112,7 +112,7 @@ class Subject:
 
     @property
     def light(self) -> BuildingLight:
-        return self.remembered(_light)(self._ready, self.site, self.reflectance)
+        return self.remember("light", None, lambda: self.remembered(_light)(self._ready, self.site, self.reflectance))
 
     def net(self, fineness: int = 1) -> Net:
         return self.remembered(_net)(self._ready, fineness)

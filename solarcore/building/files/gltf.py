@@ -230,7 +230,7 @@ def read_gltf(content: bytes, beside: Callable[[str], bytes | None]) -> Mesh:
             for primitive in surfaces[visit.node["mesh"]]:
                 position = primitive["attributes"]["POSITION"]
                 triangles = arrays[position][_corner_numbers(primitive, arrays)]
-                collector.add(moved(triangles, matrix), owner, materials.get(primitive.get("material"), 0))
+                collector.add(moved(triangles, matrix), owner, materials.get(primitive.get("material", -1), 0))
                 rounding = max(rounding, steps.get(position, 0) * np.abs(matrix[:3, :3]).max())
     # trimesh writes whatever axes a script gave it.
     by_script = "trimesh" in str(tree["asset"].get("generator"))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -21,7 +21,7 @@ from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 
 # CGAL for flat faces, and Open CASCADE for whatever that cannot do: nearly three times as fast as the latter alone.
-_KERNEL = "hybrid-cgal-simple-opencascade"
+_KERNEL: Final = "hybrid-cgal-simple-opencascade"
 # They are not solid or not outdoors, and hold most of a real model's triangles.
 _PASSED_OVER = (
     *("IfcFeatureElementSubtraction", "IfcVirtualElement", "IfcFurnishingElement", "IfcReinforcingElement"),
@@ -134,11 +134,13 @@ def _shapes(model: Any, elements: list[Entity]) -> Iterator[Any]:
     settings = ifcopenshell.geom.settings()
     settings.set("use-material-names", True)
     settings.set("mesher-linear-deflection", 0.01)  # metres: a round column needs no millimetre facets
+    if not elements:
+        return
     shapes = ifcopenshell.geom.iterator(settings, model, include=elements, geometry_library=_KERNEL)
-    more = bool(elements) and shapes.initialize()
+    more = shapes.initialize()
     while more:
         yield shapes.get()
-        more = shapes.next()
+        more = bool(shapes.next())
 
 
 def _degrees(parts: tuple[int, ...]) -> float:

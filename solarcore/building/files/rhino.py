@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import rhino3dm
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import BY_FILE, Anchor, Collector, Mesh, Progress, moved
 from solarcore.building.files.objects import ModelObject
-from solarcore.building.files.rhino_shapes import Faces, faces_of
+from solarcore.building.files.rhino_shapes import Faces, faces_of, rhino3dm
 from solarcore.errors import InputError
 from solarcore.places import Place
 

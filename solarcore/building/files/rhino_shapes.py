@@ -5,16 +5,18 @@ wireframe view, or when a script wrote the file. So flat faces are cut from thei
 ones along a grid.
 """
 
+import importlib
 import itertools
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import rhino3dm
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import check_triangles
 from solarcore.building.files.polygons import ring_vector, triangles_of
+
+rhino3dm: Any = importlib.import_module("rhino3dm")  # its type stubs lack much of what it has
 
 _CURVE_STEPS = 32  # a circle of so many sides is 0.6% short in area
 _STEPS_A_SPAN = 8

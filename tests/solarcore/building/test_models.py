@@ -93,7 +93,8 @@ def test_a_raised_model_with_a_corner_at_the_origin_keeps_z_up():
 
 def test_a_guessed_unit_or_axis_is_said():
     tower = box((0, 0, 0), (40, 40, 400))[:5]
-    assert "read in centimetres" in read_building(obj_of(a=tower)).scene().notes[0]
+    house = box((0, 0, 0), (1000, 800, 300))[:5]
+    assert "read in centimetres" in read_building(obj_of(a=house)).scene().notes[0]
     lying = [side / 10 @ Y_UP for side in tower]
     assert "read with y up" in read_building(obj_of(a=lying)).scene().notes[0]
 
@@ -254,7 +255,7 @@ def test_nothing_outside_the_upload_is_opened(tmp_path, monkeypatch):
         (lambda: trimesh_scene("house").to_mesh().export(file_type="stl_ascii")[:-200].encode(), "cut short"),
         (lambda: gltf_with(lambda tree: tree["accessors"][0].update(count=10**12)), "limit is 250,000"),
         (lambda: gltf_with(lambda tree: tree["nodes"][0].update(children=[0])), "to themselves"),
-        (lambda: gltf_with(lambda tree: tree.update(extensionsUsed=["KHR_draco_mesh_compression"])), "compressed"),
+        (lambda: gltf_with(lambda tree: tree.update(extensionsRequired=["KHR_draco_mesh_compression"])), "compressed"),
     ],
 )
 def test_bad_files_get_a_clear_message(make, words):
