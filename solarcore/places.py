@@ -4,7 +4,9 @@ import math
 import sys
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +23,7 @@ _TOWN_KM = 3
 _CITY_KM = 8
 _NEAR_KM = 60
 _SAME_SPOT_KM = 0.01
+_PEOPLE_PER_KM2 = 2000  # of a city with its suburbs
 
 
 def wrap_longitude(longitude: float) -> float:
@@ -40,7 +43,7 @@ class Place:
         Degrees, north and east positive. The longitude is wrapped to −180…180.
     name : str, optional
     altitude : float, optional
-        Metres above sea level. Without it, a world map supplies one.
+        Metres above sea level. Without it, the town's height is taken, or else that of a world map.
     longitude_known : bool, optional
         False for daily or monthly values that came with a latitude alone. The longitude then only stands in, and is
         never shown.
@@ -153,6 +156,30 @@ def city_near(place: Place, within_km: float) -> Place | None:
         return None
     nearest = np.maximum(distance[large], _CITY_KM).argmin()
     return town(rows[large][nearest])
+
+
+class TownGround(NamedTuple):
+    """The height of the town that a place lies in."""
+
+    metres: float
+    towards_edge: float  # 0 at the town's middle, 1 where its height ceases to count
+
+
+@lru_cache(maxsize=512)
+def town_ground(place: Place) -> TownGround | None:
+    """The nearest town of known height that reaches the place, if any does.
+
+    A village reaches 3 km: up to there its height is nearer a station's than the world map's is. A city reaches as
+    far as its people spread, up to 8 km.
+    """
+    rows, distance = _towns_within(place, _CITY_KM)
+    radius = np.sqrt(towns().populations[rows] / (math.pi * _PEOPLE_PER_KM2))
+    reach = np.clip(radius, _TOWN_KM, _CITY_KM)
+    reaching = np.flatnonzero((distance <= reach) & np.isfinite(towns().heights[rows]))
+    if not reaching.size:
+        return None
+    nearest = reaching[distance[reaching].argmin()]
+    return TownGround(float(towns().heights[rows[nearest]]), float(distance[nearest] / reach[nearest]))
 
 
 def _name_of_town(row: int, largest_nearby: int) -> str:

@@ -13,6 +13,7 @@ import numpy as np
 from solarcore.arrays import Array
 
 TOWNS_FILE = Path(__file__).parent / "data" / "towns.npz"
+NO_HEIGHT = -9999  # as stored
 # Letters that Unicode does not split into a plain letter and an accent.
 _LETTERS = {
     "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h", "ə": "a", "ŋ": "n",
@@ -62,6 +63,8 @@ class Towns:
             self.latitudes: Array = file["latitude"] / 100
             self.longitudes: Array = file["longitude"] / 100
             self.populations = file["population"]
+            metres = file["height"]
+            self.heights: Array = np.where(metres == NO_HEIGHT, np.nan, metres)  # m above the sea
             self.area_numbers = file["area"]
             self._detail = file["detail"]
             names = file["names"]

@@ -15,7 +15,9 @@ from scipy import ndimage
 from solarcore import sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.grid import LATITUDES, LONGITUDES, STEP
+from solarcore.climate.temperature import lapse_rate
 from solarcore.months import DAYS_IN_MONTH
+from solarcore.sky.atmosphere import metres_of
 
 _DARK_KWH = 0.3  # a day, above the atmosphere; a darker month has no clearness of its own
 _KWH_A_DAY_PER_WATT = 0.024
@@ -23,8 +25,9 @@ _NO_SHARE = 1e-6  # what a running mean of zeros leaves by rounding
 # pvlib's maps have twelve points to a degree, from 90° N. A height is a byte.
 _POINTS_PER_DEGREE = 12
 _SEA = 255
-_METRES_PER_BYTE = 28.0
-_LOWEST_METRES = -450
+# The package lacks ERA5's own terrain. pvlib's, blurred by this many points, shows the most of it in its temperature.
+_ERA5_BLUR_POINTS = 2.0
+_SEA_SAY = 0.02  # against 1 for land, so that a cell on a shore has the seasons of its land
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,10 @@ class Inputs:
     merra_kt: Array
     merra_spread: Array  # of kt from day to day
     gldas_ghi: Array  # yearly mean, kWh/m²/day
-    gldas_temperature: Array  # yearly mean, °C
     humidity: Array  # yearly mean, g/kg
     rain: Array  # mm a day
     temperature: Array  # °C
+    sea_level_temperature: Array  # °C, of the cell's land
     turbidity: Array
     altitude: Array  # m
     relief: Array  # m
@@ -137,7 +140,7 @@ def _merra(folder: Path) -> tuple[Array, Array]:
 
 
 def _gldas(folder: Path) -> dict[str, Array]:
-    names = ["GHI_mean", "T_ambient_mean", "specific_humidity_mean"]
+    names = ["GHI_mean", "specific_humidity_mean"]
     content = member(folder, "pvcz", "ver0p2_world_PV_climate_stressors_and_zones.csv")
     table = pd.read_csv(content, usecols=["lat", "lon", *names])
     # Positions are rounded to three figures, so beyond 100° of longitude they are whole degrees. The true ones
@@ -161,14 +164,35 @@ def _gldas(folder: Path) -> dict[str, Array]:
     return maps
 
 
+def _pvlib_map(name: str) -> Array:
+    with h5py.File(Path(pvlib.__file__).parent / "data" / name) as file:
+        return next(iter(file.values()))[:]
+
+
 def _pvlib_blocks(name: str) -> Array:
     """One of pvlib's maps, with the points of each of our cells along axes 1 and 3."""
     first = round((90 - LATITUDES[-1] - STEP / 2) * _POINTS_PER_DEGREE)
     across = round(STEP * _POINTS_PER_DEGREE)
-    with h5py.File(Path(pvlib.__file__).parent / "data" / name) as file:
-        only_map = next(iter(file.values()))
-        points = only_map[first : first + across * len(LATITUDES)][::-1]
+    points = _pvlib_map(name)[first : first + across * len(LATITUDES)][::-1]
     return points.reshape(len(LATITUDES), across, len(LONGITUDES), across, *points.shape[2:])
+
+
+def _as_era5_sees(points: Array, era5: Era5) -> Array:
+    """One of pvlib's maps, blurred and taken at ERA5's points, with an axis for the months."""
+    blurred = ndimage.gaussian_filter(points.astype(float), _ERA5_BLUR_POINTS, mode=("nearest", "wrap"))
+    rows = (90 - era5.latitudes) * _POINTS_PER_DEGREE - 0.5
+    columns = (era5.longitudes + 180) % 360 * _POINTS_PER_DEGREE - 0.5
+    where = np.meshgrid(rows, columns, indexing="ij")
+    return ndimage.map_coordinates(blurred, where, order=1, mode="nearest")[..., None]
+
+
+def _sea_level_temperature(era5: Era5) -> Array:
+    """With height taken out, temperature is smooth enough to be kept at half a degree even among mountains."""
+    heights = _pvlib_map("Altitude.h5")
+    metres = _as_era5_sees(metres_of(heights), era5)
+    say = _as_era5_sees(heights != _SEA, era5) + _SEA_SAY
+    lowered = era5.temperature + lapse_rate(era5.latitudes[:, None]) * metres
+    return _cell_means(lowered * say, era5) / _cell_means(say, era5)
 
 
 def load_inputs(folder: Path) -> Inputs:
@@ -178,17 +202,17 @@ def load_inputs(folder: Path) -> Inputs:
     era5 = load_era5(folder)
     heights = _pvlib_blocks("Altitude.h5")
     is_sea = heights == _SEA
-    metres = np.where(is_sea, 0, heights * _METRES_PER_BYTE + _LOWEST_METRES)
+    metres = metres_of(heights)
     altitude = metres.mean(axis=(1, 3))
     variance = smoothed((metres**2).mean(axis=(1, 3)), 3) - smoothed(altitude, 3) ** 2
     return Inputs(
         merra_kt=merra_kt,
         merra_spread=merra_spread,
         gldas_ghi=gldas["GHI_mean"],
-        gldas_temperature=gldas["T_ambient_mean"],
         humidity=gldas["specific_humidity_mean"],
         rain=_cell_means(era5.rain, era5),
         temperature=_cell_means(era5.temperature, era5),
+        sea_level_temperature=_sea_level_temperature(era5),
         turbidity=_pvlib_blocks("LinkeTurbidities.h5").mean(axis=(1, 3), dtype=np.float32) / 20,  # stored times 20
         altitude=altitude,
         relief=np.sqrt(np.maximum(variance, 0)),

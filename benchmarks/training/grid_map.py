@@ -18,6 +18,18 @@ from solarcore.months import DAYS_IN_MONTH
 
 STRIPS = 12  # of longitude, left out in turn
 _CHUNK = 8000  # cells whose terms are in memory at once
+_SOME_LAND = 0.05  # of a cell
+_TROPICS_DEGREES = 22.5  # the width of the bell that marks the tropics
+_RAINLESS_MM = 0.2  # a day, in the driest month
+_DRIZZLE_MM = 0.1  # a day; keeps the logarithm of a desert's rain finite
+_WARM_SEASON_K = 3  # a month this far from the year's mean is plainly in a warm or a cool season
+_DESERT_KT = 0.6  # above it, GLDAS's clearness says less about the truth
+_SSE_HEADER_LINES = 13
+
+
+def has_merra(cells: Inputs) -> Array:
+    """The cells for which MERRA-2 has every month."""
+    return np.isfinite(cells.merra_kt).all(axis=-1)
 
 
 @dataclass(frozen=True)
@@ -29,14 +41,15 @@ class Recipe:
 
     def fits(self, cells: Inputs) -> Array:
         """The cells that have exactly these."""
-        return (np.isfinite(cells.merra_kt).all(axis=-1) == self.merra) & (np.isfinite(cells.gldas_ghi) == self.gldas)
+        return (has_merra(cells) == self.merra) & (np.isfinite(cells.gldas_ghi) == self.gldas)
 
     def learns_from(self, cells: Inputs) -> Array:
         """GLDAS covers all but small islands, whose skies are those of shores and of the sea."""
-        has_merra = np.isfinite(cells.merra_kt).all(axis=-1) | (not self.merra)
         if self.gldas:
-            return has_merra & np.isfinite(cells.gldas_ghi) & (cells.land > 0.05)
-        return has_merra & (cells.land > 0) & (cells.land < 0.5)
+            alike = np.isfinite(cells.gldas_ghi) & (cells.land > _SOME_LAND)
+        else:
+            alike = (cells.land > 0) & (cells.land < 1 / 2)
+        return alike & has_merra(cells) if self.merra else alike
 
 
 RECIPES = {
@@ -53,10 +66,14 @@ def above(cells: Inputs) -> Array:
     return sun.extraterrestrial_monthly(latitudes)[index]
 
 
+def _tropics(cells: Inputs) -> Array:
+    return np.exp(-((cells.latitude / _TROPICS_DEGREES) ** 2))
+
+
 def _dry_coast(cells: Inputs) -> Array:
     """Large on a tropical shore with a rainless season, where a cold current can bring months of low cloud."""
-    tropics = np.exp(-((cells.latitude / 22.5) ** 2))
-    return np.sqrt(np.maximum(cells.sea_near, 0)) * np.exp(-5 * cells.rain.min(axis=-1)) * tropics
+    rainless = np.exp(-cells.rain.min(axis=-1) / _RAINLESS_MM)
+    return np.sqrt(np.maximum(cells.sea_near, 0)) * rainless * _tropics(cells)
 
 
 def terms(cells: Inputs, recipe: Recipe) -> Array:
@@ -71,29 +88,40 @@ def terms(cells: Inputs, recipe: Recipe) -> Array:
 
     one = np.ones((len(light), 1))
     polar = np.abs(cells.latitude)[:, None] / 90
-    tropics = np.exp(-((polar / 0.25) ** 2))
+    tropics = _tropics(cells)[:, None]
+    dry_coast = _dry_coast(cells)[:, None]
     rain = np.log1p(cells.rain)
     haze = np.log(cells.turbidity)
     warmth = cells.temperature - year(cells.temperature)
-    level = [one, polar, tropics, year(haze), year(rain), year(rain) * tropics]
-    level += [
-        _dry_coast(cells)[:, None],
+    level = [
+        one,
+        polar,
+        tropics,
+        year(haze),
+        year(rain),
+        year(rain) * tropics,
+        dry_coast,
         cells.land[:, None],
         cells.altitude[:, None] / 1000,
         cells.relief[:, None] / 1000,
     ]
-    monthly = [haze, light / light.mean(axis=1, keepdims=True), rain, np.log(cells.rain + 0.1)]
+    monthly = [haze, light / light.mean(axis=1, keepdims=True), rain, np.log(cells.rain + _DRIZZLE_MM)]
     departures = [values - year(values) for values in monthly]
-    departures += [trend(rain), warmth / 10, np.tanh(warmth / 3), np.tanh(trend(cells.temperature) / 3)]
+    departures += [
+        trend(rain),
+        warmth / 10,
+        np.tanh(warmth / _WARM_SEASON_K),
+        np.tanh(trend(cells.temperature) / _WARM_SEASON_K),
+    ]
     # How much a departure matters depends on the kind of climate.
-    climates = [one, tropics, _dry_coast(cells)[:, None]]
+    climates = [one, tropics, dry_coast]
     if recipe.merra:
         level += [year(cells.merra_kt), year(cells.merra_spread)]
         departures += [values - year(values) for values in (cells.merra_kt, cells.merra_spread)]
     if recipe.gldas:
         clearness = (cells.gldas_ghi * 365 / (light @ DAYS_IN_MONTH))[:, None]
         humidity = cells.humidity[:, None] / 10
-        level += [clearness, np.maximum(clearness - 0.6, 0), clearness * polar, humidity]
+        level += [clearness, np.maximum(clearness - _DESERT_KT, 0), clearness * polar, humidity]
         climates += [clearness, humidity]
         if recipe.merra:
             climates.append(year(cells.merra_kt) - clearness)
@@ -114,7 +142,7 @@ def predict(cells: Inputs, weights: dict[str, Array]) -> Array:
 
 def read_sse(path: Path) -> Array:
     """NASA SSE in kWh/m²/day, by whole degree from 90° S and 180° W, and by month."""
-    table = pd.read_csv(path, sep=" ", skiprows=13, na_values=["na", -999])
+    table = pd.read_csv(path, sep=" ", skiprows=_SSE_HEADER_LINES, na_values=["na", -999])
     values = np.full((180, 360, 12), np.nan)
     values[table["Lat"] + 90, table["Lon"] + 180] = table.iloc[:, 2:14]
     return values
@@ -136,14 +164,25 @@ def disagreement(cells: Inputs) -> Array:
 def season_terms(cells: Inputs, kt: Array) -> Array:
     """By cell, the terms whose weighted sum is the log of the likely error in the year's shape."""
     light = above(cells)
-    missing = np.isnan(cells.merra_kt.sum(axis=-1))
+    missing = ~has_merra(cells)
     moved = shape_error(kt * light, np.where(missing[:, None], kt, cells.merra_kt) * light)
     swing = np.sqrt(np.average((kt - kt.mean(axis=1, keepdims=True)) ** 2, axis=1, weights=light))
     level = np.average(kt, axis=1, weights=light)
     polar = np.abs(cells.latitude) / 90
-    columns = [np.ones(len(kt)), np.sqrt(moved), swing, level, polar, polar**2, np.sqrt(cells.relief / 1000)]
-    columns.append(_dry_coast(cells))
-    return np.stack([*columns, np.log1p(cells.rain).std(axis=1), missing, np.isnan(cells.gldas_ghi)], axis=-1)
+    columns = [
+        np.ones(len(kt)),
+        np.sqrt(moved),  # how far the regression moved MERRA-2's seasons
+        swing,
+        level,
+        polar,
+        polar**2,
+        np.sqrt(cells.relief / 1000),
+        _dry_coast(cells),
+        np.log1p(cells.rain).std(axis=1),
+        missing,
+        np.isnan(cells.gldas_ghi),
+    ]
+    return np.stack(columns, axis=-1)
 
 
 @dataclass(frozen=True)
@@ -153,7 +192,6 @@ class MapFit:
     weights: dict[str, Array]
     season_weights: Array
     cells: Inputs
-    longitude: Array
     truth: Array
     left_out: Array
 
@@ -187,7 +225,10 @@ def fit_map(inputs: Inputs, sse: Array) -> MapFit:
         sums[name] = np.array(squares), np.array(products)
 
     def weights(strips: Array) -> dict[str, Array]:
-        return {name: np.linalg.solve(a[strips].sum(axis=0), b[strips].sum(axis=0)) for name, (a, b) in sums.items()}
+        return {
+            name: np.linalg.solve(squares[strips].sum(axis=0), products[strips].sum(axis=0))
+            for name, (squares, products) in sums.items()
+        }
 
     kt = np.empty(truth.shape)
     for number in range(STRIPS):
@@ -195,5 +236,6 @@ def fit_map(inputs: Inputs, sse: Array) -> MapFit:
     errors = shape_error(kt * light, truth)
     design = season_terms(cells, kt)
     season_weights = np.linalg.lstsq(design, np.log(errors))[0]
-    season_weights[0] += np.log(np.mean((errors / np.exp(design @ season_weights)) ** 2)) / 2  # to a root mean square
-    return MapFit(weights(np.full(STRIPS, True)), season_weights, cells, column - 179.5, truth, kt * light)
+    unexplained = errors / np.exp(design @ season_weights)
+    season_weights[0] += np.log(np.mean(unexplained**2)) / 2  # from a geometric mean to a root mean square
+    return MapFit(weights(np.full(STRIPS, True)), season_weights, cells, truth, kt * light)

@@ -26,6 +26,7 @@ _SUNSHINE_EXCESS_HOURS = 0.5  # over the day's length: refraction and rounding
 # Few months anywhere are darker or brighter. Below 1 kWh/m² above the atmosphere, twilight makes kt meaningless.
 _USUAL_KT = (0.15, 0.82)
 _DIM_KWH = 1.0
+_TRUSTED_K = 2.5  # a larger error can turn a warm summer into a cool one
 _MONTH_NAME = re.compile(r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?:?")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
@@ -65,12 +66,23 @@ class LocalDoubt:
         over the months, as a share of the yearly mean.
     seasons_trusted : bool
         False where the sunniest and dullest months may well be the wrong ones.
+    extra_error : float
+        An error in the global of every month, beyond the source's usual one: a standard deviation of its log.
+    temperature_k : float
+        The likely error of the monthly means of air temperature: a root mean square, in K.
     """
 
     disagreement: float = 0.0
     relief_m: float = 0.0
     seasons: float = 0.0
     seasons_trusted: bool = True
+    extra_error: float = 0.0
+    temperature_k: float = 0.0
+
+    @property
+    def temperature_trusted(self) -> bool:
+        """False among high mountains, where the place's height is not known well enough to advise on warmth."""
+        return self.temperature_k <= _TRUSTED_K
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,6 +101,7 @@ class MonthlyClimate:
     warnings: tuple[str, ...] = ()
     doubt: LocalDoubt = LocalDoubt()
     stands_in_for: str = ""  # the service that was asked for, when this is not its answer
+    temp_air_altitude: float | None = None  # m; the height to which a source's temperature was brought
 
     def __repr__(self) -> str:
         return f"MonthlyClimate({self.place.title}: {yearly_total(self.ghi):,.0f} kWh/m² a year, {self.source})"

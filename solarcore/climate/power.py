@@ -9,10 +9,12 @@ import numpy as np
 from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, most_reported, within_possible
+from solarcore.climate.temperature import at_own_height
 from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.errors import quoted
 from solarcore.months import MONTHS
 from solarcore.places import Place
+from solarcore.sky import atmosphere
 from solarcore.units import KWH_PER_DAY_PER_WATT, MJ_PER_KWH
 
 NAME = "NASA POWER"
@@ -30,6 +32,10 @@ TO_KWH = {
 MONTH_KEYS = [month.upper() for month in MONTHS]
 FILL = -999.0  # POWER's mark for a missing value
 _OLD_FILL = -99  # that of its earlier versions
+# The sides of MERRA-2's cells, from which POWER takes its temperature.
+_CELL_DEGREES_NORTH = 0.5
+_CELL_DEGREES_EAST = 0.625
+_CSV_ELEVATION = re.compile(r"(?i)elevation from MERRA-2.*= *(-?[\d.]+) meters")
 _POLAR_NIGHT_KWH = 0.1  # above the atmosphere; POWER gives no value for such a month
 
 
@@ -41,6 +47,7 @@ class Climatology:
     units: dict[str, str]
     period: str
     version: str = ""
+    cell_metres: float = np.nan  # the mean height of the cell whose temperature this is
 
 
 def tool_address(tool: str) -> str:
@@ -86,7 +93,9 @@ def _from_csv(body: str) -> Climatology:
     for line in filter(None, table.splitlines()[1:]):
         name, *cells = line.split(",")
         series[name] = _series(cells[:12])
-    return Climatology(series, csv_units(header), period_in(header))
+    stated = _CSV_ELEVATION.search(header)
+    metres = float(stated[1]) if stated else np.nan
+    return Climatology(series, csv_units(header), period_in(header), cell_metres=metres)
 
 
 def _from_json(body: str) -> Climatology:
@@ -98,7 +107,11 @@ def _from_json(body: str) -> Climatology:
         for name, by_month in point["properties"]["parameter"].items()
     }
     units = {name: about["units"] for name, about in document["parameters"].items()}
-    return Climatology(series, units, period_in(header.get("range", "")), header["api"]["version"])
+    position = point.get("geometry", {}).get("coordinates", [])  # longitude, latitude and height
+    metres = np.nan
+    if len(position) > 2 and position[2] not in (None, FILL):
+        metres = float(position[2])
+    return Climatology(series, units, period_in(header.get("range", "")), header["api"]["version"], metres)
 
 
 def parse_climatology(body: str) -> Climatology:
@@ -126,11 +139,20 @@ def _temperature(answer: Climatology, name: str) -> Array | None:
     return values
 
 
+def _cell_metres(answer: Climatology, place: Place) -> float:
+    """The height of POWER's cell. A saved region does not hold it, so there the world map's mean stands in."""
+    if np.isfinite(answer.cell_metres):
+        return answer.cell_metres
+    latitude = np.floor(place.latitude / _CELL_DEGREES_NORTH + 0.5) * _CELL_DEGREES_NORTH
+    longitude = np.floor(place.longitude / _CELL_DEGREES_EAST + 0.5) * _CELL_DEGREES_EAST
+    return float(atmosphere.terrain(latitude, longitude, _CELL_DEGREES_NORTH, _CELL_DEGREES_EAST).mean())
+
+
 def climate_from(answer: Climatology, place: Place, accessed: str) -> MonthlyClimate:
     """A place's climate from POWER's series, checked against what is possible there."""
     if (ghi := _irradiation(answer, GLOBAL, place)) is None:
         raise ServiceError(f"{NAME} has no complete, possible year of irradiation for this place.")
-    return MonthlyClimate(
+    climate = MonthlyClimate(
         place,
         ghi,
         SourceKind.POWER,
@@ -140,6 +162,7 @@ def climate_from(answer: Climatology, place: Place, accessed: str) -> MonthlyCli
         temp_air=_temperature(answer, "T2M"),
         temp_range=_temperature(answer, "T2M_RANGE"),
     )
+    return at_own_height(climate, _cell_metres(answer, place))
 
 
 def point_query(place: Place, parameters: tuple[str, ...]) -> dict[str, str]:

@@ -6,6 +6,7 @@ import json
 import pandas as pd
 
 from solarcore.climate.monthly import MonthlyClimate, SourceKind, most_reported, within_possible
+from solarcore.climate.temperature import at_own_height
 from solarcore.climate.web import ServiceError, ServiceRequest, address, fetch
 from solarcore.places import Place
 
@@ -39,7 +40,7 @@ def climate_question(place: Place) -> ServiceRequest[MonthlyClimate]:
         if "ghi" not in means or (means["ghi"] > most_reported(place)).any():
             raise ServiceError(f"{NAME} has no complete, possible year of irradiation for this place.")
         database = document["inputs"]["meteo_data"]["radiation_db"]
-        return MonthlyClimate(
+        climate = MonthlyClimate(
             place,
             within_possible(means["ghi"].to_numpy(), place),
             SourceKind.PVGIS,
@@ -48,6 +49,10 @@ def climate_question(place: Place) -> ServiceRequest[MonthlyClimate]:
             reference_dhi=means["dhi"].to_numpy() if "dhi" in means else None,
             temp_air=means["T2m"].to_numpy() if "T2m" in means else None,
         )
+        metres = document["inputs"].get("location", {}).get("elevation")
+        if metres is None:
+            return climate
+        return at_own_height(climate, float(metres), of_the_point=True)
 
     # Terrain shading is switched off, because the user's own horizon is applied later.
     query = {"horirrad": "1", "d2g": "1", "avtemp": "1", "usehorizon": "0", "outputformat": "json"}

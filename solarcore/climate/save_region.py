@@ -6,23 +6,37 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from solarcore.climate import power
-from solarcore.climate.grid import land_positions
+from solarcore.climate.grid import ANTARCTICA, land_positions
 from solarcore.climate.saved_power import TILE_DEGREES, Cells, Tile, TileData, add_tiles, saved_tiles
-from solarcore.climate.web import ServiceError, ServiceRequest, download, is_offline, spoken_duration, understood
+from solarcore.climate.web import (
+    BusyError,
+    ServiceError,
+    ServiceRequest,
+    UnreachableError,
+    download,
+    is_offline,
+    spoken_duration,
+    understood,
+)
 from solarcore.errors import InputError
-from solarcore.places import EARTH_RADIUS_KM, Place
+from solarcore.places import EARTH_RADIUS_KM, Place, wrap_longitude
 from solarcore.towns import towns
 
 USUAL_KM = 500.0
 PAUSE_SECONDS = 2.0  # between requests; NASA publishes no limit
 _ANSWER_SECONDS = 1.5  # the middle of POWER's recorded times for a point
 _LONGEST_WAIT_SECONDS = 900
-_WAITS = 3  # for one request, before giving up for now
+# When POWER is busy, one request is put off by so many pauses in turn: from 10 s to 15 minutes, 23 minutes in all.
+_BACK_OFF_PAUSES = (5, 15, 60, 150, 450)
+_SLOWEST_PAUSES = 8  # between requests, once POWER has been busy several times
 _MOST_REFUSALS = 5
+_FARTHEST_KM = 5000
+_NEARLY_HALF_ROUND = 179.9  # degrees; with 180, a region's west and east edges would be one
 
 
 @dataclass(frozen=True)
@@ -45,7 +59,9 @@ def time_needed(tiles: int) -> str:
 
 def tiles_within(south: float, west: float, north: float, east: float) -> list[Tile]:
     """The tiles of a box in degrees. If `west` is greater than `east`, the box crosses the date line."""
-    if not (-90 <= south < north <= 90 and abs(west) <= 180 and abs(east) <= 180 and west != east):
+    sound_latitudes = -90 <= south < north <= 90
+    sound_longitudes = abs(west) <= 180 and abs(east) <= 180 and west != east
+    if not (sound_latitudes and sound_longitudes):
         raise InputError(
             "A region is south, west, north, east, in degrees, such as 36,-10,44,4: south below north and both "
             "within ±90, west and east different and within ±180."
@@ -60,46 +76,52 @@ def tiles_within(south: float, west: float, north: float, east: float) -> list[T
 
 def tiles_around(place: Place, kilometres: float = USUAL_KM) -> list[Tile]:
     """The tiles within so many kilometres north, south, east and west of a place, its own first."""
-    if not 0 < kilometres <= 5000:
-        raise InputError("Give a distance above 0 and up to 5,000 km, or save the whole world.")
+    if not 0 < kilometres <= _FARTHEST_KM:
+        raise InputError(f"Give a distance above 0 and up to {_FARTHEST_KM:,} km, or save the whole world.")
     reach = math.degrees(kilometres / EARTH_RADIUS_KM)
-    across = min(reach / max(math.cos(math.radians(place.latitude)), 1e-6), 179.9)
-    west, east = ((place.longitude + side + 180) % 360 - 180 for side in (-across, across))
-    tiles = tiles_within(max(place.latitude - reach, -90), west, min(place.latitude + reach, 90), east)
+    across = min(reach / math.cos(math.radians(place.latitude)), _NEARLY_HALF_ROUND)
+    west = wrap_longitude(place.longitude - across)
+    east = wrap_longitude(place.longitude + across)
+    south = max(place.latitude - reach, -90)
+    north = min(place.latitude + reach, 90)
+    tiles = tiles_within(south, west, north, east)
     return sorted(tiles, key=lambda tile: tile != Tile.holding(place.latitude, place.longitude))
 
 
 def world_tiles() -> list[Tile]:
     """Every tile with land or a town, outside Antarctica. Those with the largest cities come first."""
     positions = np.vstack([np.column_stack([towns().latitudes, towns().longitudes]), land_positions()])
-    corners = positions[positions[:, 0] > -60] // TILE_DEGREES * TILE_DEGREES
-    first = np.sort(np.unique(corners @ (1000, 1), return_index=True)[1])
-    return list(dict.fromkeys(Tile.holding(*corner) for corner in corners[first]))
+    corners = positions[positions[:, 0] > ANTARCTICA] // TILE_DEGREES * TILE_DEGREES
+    _, first_of_each = np.unique(corners[:, 0] * 1000 + corners[:, 1], return_index=True)
+    return list(dict.fromkeys(Tile.holding(*corner) for corner in corners[np.sort(first_of_each)]))
+
+
+def _row(cell: dict[str, Any], name: str) -> list[float]:
+    longitude, latitude, *_ = cell["geometry"]["coordinates"]
+    by_month = cell["properties"]["parameter"][name]
+    return [latitude, longitude, *(by_month[key] for key in power.MONTH_KEYS)]
+
+
+def _period(header: dict[str, str]) -> str:
+    if "start" in header:  # as YYYYMMDD
+        return f"{header['start'][:4]}–{header['end'][:4]}"
+    return power.period_in(header["range"])
 
 
 def _question(tile: Tile, name: str) -> ServiceRequest[Cells]:
     def parse(body: str, accessed: str) -> Cells:
         document = json.loads(body)
-        rows = np.array(
-            [
-                [
-                    *cell["geometry"]["coordinates"][1::-1],
-                    *(cell["properties"]["parameter"][name][key] for key in power.MONTH_KEYS),
-                ]
-                for cell in document["features"]
-            ],
-            float,
-        )
+        rows = np.array([_row(cell, name) for cell in document["features"]], float)
         header = document["header"]
         unit = document["parameters"][name]["units"]
         if name in (power.GLOBAL, power.DIFFUSE):
-            power.kwh_per_unit(unit)
+            power.kwh_per_unit(unit)  # refuses an unknown one
         middle = np.array(tile) + TILE_DEGREES / 2
-        if not (np.abs(rows[:, :2] - middle) <= TILE_DEGREES / 2).all(axis=1).any():
+        inside = (np.abs(rows[:, :2] - middle) <= TILE_DEGREES / 2).all(axis=1)
+        if not inside.any():
             raise ServiceError(f"{power.NAME} answered for another region than the one asked for.")
-        rows[np.isnan(rows) | (rows == header.get("fill_value"))] = -999
-        period = f"{header['start'][:4]}–{header['end'][:4]}" if "start" in header else power.period_in(header["range"])
-        return Cells(rows, unit, period, header["api"]["version"], accessed)
+        rows[np.isnan(rows) | (rows == header.get("fill_value"))] = power.FILL
+        return Cells(rows, unit, _period(header), header["api"]["version"], accessed)
 
     query = {"parameters": name, "community": "RE", "format": "JSON"}  # a region takes one parameter at a time
     query |= {"latitude-min": str(tile.south), "latitude-max": str(tile.south + TILE_DEGREES)}
@@ -107,29 +129,53 @@ def _question(tile: Tile, name: str) -> ServiceRequest[Cells]:
     return ServiceRequest(power.NAME, power.tool_address("climatology/regional"), query, parse)
 
 
-def _ask(question: ServiceRequest[Cells], stop: threading.Event, say: Callable[[str], None]) -> Cells | None:
-    """The answer, after a pause and any wait that POWER asks for. None if stopped meanwhile."""
-    seconds = PAUSE_SECONDS
-    waits = 0
-    while not stop.wait(seconds):
-        try:
-            return understood(question, download(question), time.time())
-        except ServiceError as error:
-            waits += 1
-            if error.retry_seconds is None or error.retry_seconds > _LONGEST_WAIT_SECONDS or waits > _WAITS:
-                raise
-            say(str(error))
-            seconds = error.retry_seconds
-    return None
+class _Asker:
+    """Asks one thing at a time. It waits when POWER is busy, and afterwards asks less often."""
 
+    def __init__(self, stop: threading.Event, say: Callable[[str], None]) -> None:
+        self._stop = stop
+        self._say = say
+        self._pauses = 1  # between requests
+        self._ever_answered = False
 
-def _download_tile(tile: Tile, stop: threading.Event, say: Callable[[str], None]) -> TileData | None:
-    data = {}
-    for name in power.PARAMETERS:
-        if (cells := _ask(_question(tile, name), stop, say)) is None:
+    def _seconds_to_wait(self, error: ServiceError, failures: int) -> float | None:
+        """How long to leave POWER alone after so many earlier failures of this request. None means give up."""
+        # With no connection from the start there is probably no internet, and the user should hear so at once.
+        line_dropped = isinstance(error, UnreachableError) and self._ever_answered
+        if not (isinstance(error, BusyError) or line_dropped) or failures >= len(_BACK_OFF_PAUSES):
             return None
-        data[name] = cells
-    return data
+        seconds = max(error.retry_seconds or 0, _BACK_OFF_PAUSES[failures] * PAUSE_SECONDS)
+        return seconds if seconds <= _LONGEST_WAIT_SECONDS else None
+
+    def _answer(self, question: ServiceRequest[Cells]) -> Cells | None:
+        seconds = self._pauses * PAUSE_SECONDS
+        failures = 0
+        while not self._stop.wait(seconds):
+            try:
+                body = download(question)
+            except ServiceError as error:
+                wait = self._seconds_to_wait(error, failures)
+                if wait is None:
+                    raise
+                if error.retry_seconds is None:  # POWER has not said what pace suits it
+                    self._pauses = min(2 * self._pauses, _SLOWEST_PAUSES)
+                self._say(f"{error} The next try is in {spoken_duration(wait)}.")
+                seconds = wait
+                failures += 1
+            else:
+                self._ever_answered = True
+                return understood(question, body, time.time())
+        return None
+
+    def tile(self, tile: Tile) -> TileData | None:
+        """Every parameter of a tile. None if stopped meanwhile."""
+        data = {}
+        for name in power.PARAMETERS:
+            cells = self._answer(_question(tile, name))
+            if cells is None:
+                return None
+            data[name] = cells
+        return data
 
 
 def save_power(
@@ -142,7 +188,7 @@ def save_power(
     tiles : from `tiles_around`, `tiles_within` or `world_tiles`
         Those already saved are not asked for again.
     report : function, optional
-        Called at the start, after each tile, and when POWER asks us to wait.
+        Called at the start, after each tile, and before each wait for a busy POWER.
     stop : threading.Event, optional
         Set it to stop before the next request.
 
@@ -163,9 +209,10 @@ def save_power(
         report(Progress(done, len(tiles), note))
 
     say()
+    asker = _Asker(stop, say)
     for tile in missing:
         try:
-            data = _download_tile(tile, stop, say)
+            data = asker.tile(tile)
         except ServiceError as error:
             refused.append(error)
             # One tile that POWER refuses must not keep the others out of reach for ever.
@@ -198,8 +245,11 @@ class BackgroundSave:
         return self._thread is not None and self._thread.is_alive()
 
     def _run(self, tiles: Sequence[Tile]) -> None:
+        def note(progress: Progress) -> None:
+            self.progress = progress
+
         try:
-            save_power(tiles, lambda progress: setattr(self, "progress", progress), self._stop)
+            save_power(tiles, note, self._stop)
         except InputError as error:
             self.error = str(error)
 

@@ -41,6 +41,14 @@ class ServiceError(InputError):
         self.retry_seconds = retry_seconds
 
 
+class BusyError(ServiceError):
+    """The service is overloaded or slow, so the same request may succeed later."""
+
+
+class UnreachableError(ServiceError):
+    """No connection could be made, or it broke."""
+
+
 @dataclass(frozen=True)
 class ServiceRequest(Generic[Answer]):
     """One request to a service. `parse` takes the answer's text and the date of access."""
@@ -124,7 +132,7 @@ def _wait_our_turn(service: str, hold: Path) -> None:
     while (seconds := _held_for(hold)) > 0:
         if seconds > _LONGEST_SLEEP_SECONDS:
             message = f"{service} is busy, and asks us to wait {spoken_duration(seconds)}."
-            raise ServiceError(message, outage=True, retry_seconds=seconds)
+            raise BusyError(message, outage=True, retry_seconds=seconds)
         time.sleep(seconds)
 
 
@@ -153,9 +161,9 @@ def download(question: ServiceRequest[Answer]) -> str:
                 question.url, question.query, timeout=TIMEOUT_SECONDS, headers={"User-Agent": "solarcore"}
             )
         except requests.Timeout as fault:
-            raise ServiceError(f"{service} did not answer in time.", outage=True) from fault
+            raise BusyError(f"{service} did not answer in time.", outage=True) from fault
         except requests.RequestException as fault:
-            raise ServiceError(f"{service} could not be reached.", outage=True) from fault
+            raise UnreachableError(f"{service} could not be reached.", outage=True) from fault
         if reply.ok:
             return reply.text
         if (asked := retry_after(reply.headers)) is not None:
@@ -166,7 +174,7 @@ def download(question: ServiceRequest[Answer]) -> str:
             raise ServiceError(f"{service} refused the request: {_refusal(reply.text)}", outage=blocked)
         if not asked:
             time.sleep(pause)
-    raise ServiceError(f"{service} is busy or down (status {status}).", outage=True, retry_seconds=asked or None)
+    raise BusyError(f"{service} is busy or down (status {status}).", outage=True, retry_seconds=asked or None)
 
 
 def understood(question: ServiceRequest[Answer], body: str, accessed: float) -> Answer:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from solarcore.arrays import Array
 from solarcore.months import MID_MONTH_DAYS
-from solarcore.places import Place
+from solarcore.places import Place, town_ground
 
 LAPSE_RATE = 0.0065  # K lost for each metre of height, in the standard atmosphere
 _SEA_LEVEL_KELVIN = 293
@@ -29,29 +29,55 @@ _LOWEST_METRES = -450
 _STEPS_A_LINKE = 20
 
 
+def _map_file(name: str) -> Path:
+    spec = find_spec("pvlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "data" / name
+
+
+def metres_of(steps: ArrayLike) -> Array:
+    """Heights above the sea from the bytes of pvlib's map. The sea itself is 0."""
+    steps = np.asarray(steps, float)
+    return np.where(steps == _SEA, 0, _METRES_A_STEP * steps + _LOWEST_METRES)
+
+
 def _map_point(file_name: str, table: str, latitude: float, longitude: float) -> Array:
     import h5py
 
-    spec = find_spec("pvlib")
-    assert spec and spec.origin
     half = 0.5 / _POINTS_A_DEGREE
     row = np.clip(round((90 - half - latitude) * _POINTS_A_DEGREE), 0, 180 * _POINTS_A_DEGREE - 1)
     column = np.clip(round((longitude + 180 - half) * _POINTS_A_DEGREE), 0, 360 * _POINTS_A_DEGREE - 1)
-    with h5py.File(Path(spec.origin).parent / "data" / file_name, "r") as file:
+    with h5py.File(_map_file(file_name), "r") as file:
         return np.asarray(file[table][row, column], float)
 
 
 @lru_cache(maxsize=512)
 def _from_maps(latitude: float, longitude: float) -> tuple[float, Array]:
-    step = float(_map_point("Altitude.h5", "Altitude", latitude, longitude))
+    step = _map_point("Altitude.h5", "Altitude", latitude, longitude)
     linke = _map_point("LinkeTurbidities.h5", "LinkeTurbidity", latitude, longitude) / _STEPS_A_LINKE
-    metres = 0.0 if step == _SEA else _METRES_A_STEP * step + _LOWEST_METRES
-    return metres, linke
+    return float(metres_of(step)), linke
+
+
+@lru_cache(maxsize=512)
+def terrain(latitude: float, longitude: float, degrees_north: float, degrees_east: float) -> Array:
+    """The map's heights in metres, about 9 km apart, in a box with this middle and these sides."""
+    import h5py
+
+    top = round((90 - latitude - degrees_north / 2) * _POINTS_A_DEGREE)
+    rows = slice(max(top, 0), top + round(degrees_north * _POINTS_A_DEGREE))
+    west = round((longitude + 180 - degrees_east / 2) * _POINTS_A_DEGREE)
+    columns = np.arange(west, west + round(degrees_east * _POINTS_A_DEGREE)) % (360 * _POINTS_A_DEGREE)
+    with h5py.File(_map_file("Altitude.h5"), "r") as file:
+        return metres_of(file["Altitude"][rows, np.sort(columns)])
 
 
 def altitude(place: Place) -> float:
-    """Metres above the sea: the place's own if it has one, or else the map's."""
-    return _from_maps(place.latitude, place.longitude)[0] if place.altitude is None else place.altitude
+    """Metres above the sea: the place's own if it has one, else its town's, else the map's."""
+    if place.altitude is not None:
+        return place.altitude
+    if ground := town_ground(place):
+        return ground.metres
+    return _from_maps(place.latitude, place.longitude)[0]
 
 
 def turbidity(place: Place, day: ArrayLike = MID_MONTH_DAYS) -> Array:

@@ -37,10 +37,10 @@ def _merged_epw(site: Assessment, file: File) -> tuple[HourlyYear, bytes]:
 
 
 def _own_epw(site: Assessment) -> tuple[HourlyYear, bytes]:
-    """The visitor's EPW with their measured sunlight."""
+    """The visitor's EPW with their record's sunlight."""
     if not site.light.real_months.any():
         raise InputError(NEEDS_WEATHER)
-    label = "An EPW for this place. Its sunlight is replaced by your measurements, and its other weather is kept."
+    label = "An EPW for this place. Its sunlight is replaced by your file's, and its other weather is kept."
     st.file_uploader(label, key="base_epw", on_change=_keep_epw, max_upload_size=_LARGEST_EPW_MB)
     given: list[File] = [(file.name, file.content) for file in work.files(_SHELF)]
     if not given and not current_source().example:

@@ -239,19 +239,19 @@ def _merged_year(site: Assessment, base: BaseEpw) -> tuple[HourlyYear, Array]:
     dhi_from = ours.provenance["dhi"]
     split = dhi_from if dhi_from.origin is Origin.MODELLED else "its own, and modelled where it has none"
     notes = [
+        *site.check.warnings,
         f"On {real.sum() // 24} days the sunlight is from: {ours.provenance['ghi'].by}. Its diffuse is {split}.",
         f"All else is from {quoted(base.name, 80)}, so a day's temperature and cloud do not follow its new sunlight.",
     ]
     if distance > _NEAR_KM:
-        notes.append(f"That file's place is {distance:.0f} km from the measurements.")
+        notes.append(f"That file's place is {distance:.0f} km from the record's.")
     calendar = replace(ours.calendar, place=base.record.site)
     provenance = {"ghi": ours.provenance["ghi"], "dhi": dhi_from}
     if not real.all():
         mixed = Provenance(Origin.GIVEN, f"{ours.provenance['ghi'].by} and {quoted(base.name, 80)}")
         provenance = dict.fromkeys(provenance, mixed)
-    year = HourlyYear(
-        calendar, calendar.sunlight(ghi, dhi), provenance, np.full(HOURS, True), ours.credit, tuple(notes)
-    )
+    data = calendar.sunlight(ghi, dhi)
+    year = HourlyYear(calendar, data, provenance, np.full(HOURS, True), ours.credit, tuple(notes), ours.suspect)
     return year, real
 
 

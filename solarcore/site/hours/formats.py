@@ -6,10 +6,10 @@ from pathlib import PurePath
 import pandas as pd
 
 from solarcore.errors import InputError, quoted
-from solarcore.provenance import Origin
+from solarcore.provenance import Origin, Provenance
 from solarcore.site.hours.epw import new_epw
 from solarcore.site.hours.text import plain_ascii
-from solarcore.site.hours.year import HourlyYear
+from solarcore.site.hours.year import NOTABLE_SHARE, HourlyYear
 
 FORMATS = {"csv": "CSV", "wea": "Radiance .wea", "sam": "SAM CSV", "epw": "EnergyPlus EPW"}
 SUFFIXES = {"sam": ".sam.csv", "csv": ".csv", "wea": ".wea", "epw": ".epw"}
@@ -61,10 +61,17 @@ def _csv(year: HourlyYear) -> bytes:
     return _rows(table, digits=2).encode()
 
 
+def _label(year: HourlyYear) -> str:
+    """What a header says of the sunlight, in the few words that it has room for."""
+    if year.suspect:
+        return f"solarcore: SUSPECT {year.kind}"
+    return f"solarcore: {year.kind}"
+
+
 def _wea(year: HourlyYear) -> bytes:
     place = year.place
     local = year.calendar.local
-    title = plain_ascii(f"{place.name or place.coordinates} (solarcore: {year.kind})")
+    title = plain_ascii(f"{place.name or place.coordinates} ({_label(year)})")
     # Radiance counts longitude and the zone's meridian westwards, and stamps the middle of each hour.
     header = (
         f"place {title.replace(' ', '_')}\n"
@@ -79,13 +86,19 @@ def _wea(year: HourlyYear) -> bytes:
     return (header + _rows(table, header=False, separator=" ")).encode()
 
 
+def _all_own(provenance: Provenance) -> bool:
+    return provenance.origin is not Origin.MODELLED and provenance.modelled_share < NOTABLE_SHARE
+
+
 def _sam(year: HourlyYear, wind_speed: float | None) -> bytes:
     data = year.data
     place = year.place
     local = year.calendar.local
-    source = f"solarcore: {year.kind} sunlight"
+    source = f"{_label(year)} sunlight"
     if "temp_air" in data and year.provenance["temp_air"].origin is Origin.MODELLED:
         source += " - modelled temperature"
+    if "wind_speed" in data and not _all_own(year.provenance["wind_speed"]):
+        source += " - wind filled in with its own means"
     if "wind_speed" not in data and wind_speed is not None:
         data = data.assign(wind_speed=float(wind_speed))
         source = f"{source} - wind assumed by the user"
@@ -110,6 +123,8 @@ def format_warnings(year: HourlyYear, format: str, wind_speed: float | None = No
             "The source has no wind, and none is invented. SAM reads this file's sunlight, but its panel models give "
             "no result without wind: state a mean wind speed of your own, or use PVGIS's typical year."
         )
+    if format == "sam" and "wind_speed" in year.data and wind_speed is not None:
+        warnings.append("The source has wind of its own, so the mean speed that you gave is not used.")
     if format == "sam" and "temp_air" not in year.data:
         warnings.append("The source has no air temperature, which SAM's panel models need. Choose another source.")
     return tuple(warnings)

@@ -93,11 +93,13 @@ class HourlyYear:
         `ghi`, `dhi` and `dni` (W/m²). Where the source has them, also `temp_air` (°C), `wind_speed` (m/s),
         `wind_direction` (degrees), `relative_humidity` (%), `pressure` (Pa) and `longwave_down` (W/m²).
     provenance : dict
-        For `ghi`, `dhi` and `temp_air`, whether it was measured, given or modelled, and by what.
+        For `ghi`, `dhi`, `temp_air` and `wind_speed`, whether it was measured, given or modelled, and by what.
     real : array of bool
         The hours whose global is a record's or a service's. The others are generated.
     notes : tuple of str
         How the year was made, and what to beware of.
+    suspect : tuple of str
+        The checks that its source's sunlight fails, as in `Assessment.check`.
     """
 
     calendar: Calendar
@@ -106,6 +108,7 @@ class HourlyYear:
     real: Array
     credit: str = ""
     notes: tuple[str, ...] = ()
+    suspect: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<HourlyYear of {self.place.title}: {self.kind}, {self.total('ghi'):,.0f} kWh/m² a year>"

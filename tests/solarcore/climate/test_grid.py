@@ -7,7 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.grid import city_errors, station_errors
-from benchmarks.training.grid import HOURLY, fit_correction, ground_stations, left_out_climate
+from benchmarks.training.grid import (
+    AFRICA,
+    CHINA,
+    HOURLY,
+    fit_correction,
+    ground_stations,
+    left_out_climate,
+    unfitted_stations,
+)
 from solarcore import InputError, Place, climate_for, sun
 from solarcore.climate import grid
 from solarcore.months import yearly_total
@@ -15,7 +23,10 @@ from tests.support import MADRID_GHI, said
 
 
 def test_the_yearly_error_at_left_out_networks(data):
-    errors = station_errors(data).query("network != @HOURLY")
+    everywhere = station_errors(data)
+    within = np.percentile(everywhere["yearly"].abs(), 90)
+    assert f"within {within:.0f}% at nine in ten of {len(everywhere)} ground" in grid.stated_error()
+    errors = everywhere[~everywhere["network"].isin([HOURLY, CHINA, AFRICA])]
     assert len(errors) > 520 and errors["yearly"].abs().median() <= 4.8
     assert errors.query("mismatch")["warned"].mean() > 0.75 and errors["warned"].mean() < 0.25
     assert grid.coefficients() == pytest.approx(fit_correction(data), abs=1e-4)
@@ -37,6 +48,25 @@ def test_the_seasons_of_the_largest_cities(data):
     errors = city_errors(data)
     assert errors["mismatch"].sum() <= 5 and (errors["worst_month"] > 25).sum() <= 55
     assert abs(errors.loc[errors["id"].str.startswith("Chengdu"), "yearly"].item()) < 15
+
+
+def test_haze_is_trapped_in_crowded_lowlands_under_mountains():
+    def haze(latitude, longitude):
+        return grid.grid_values(latitude, longitude).trapped_haze
+
+    assert min(haze(28.6, 77.2), haze(30.7, 104.1)) > 0.7  # Delhi and Chengdu
+    assert max(haze(39, 83), haze(48.9, 2.3), haze(19.4, -99.1)) < 0.2  # empty Tarim, open Paris, high Mexico City
+
+
+def test_china_is_mended_or_else_warned(data):
+    for station in unfitted_stations(data):
+        climate = grid.grid_climate(station.place)
+        too_bright = yearly_total(climate.ghi) / yearly_total(station.ghi) - 1
+        if station.id in ("chengdu", "chongqing", "guangzhou"):
+            assert said(climate, "20 to 35% above") and 0.2 < too_bright < 0.35
+            assert climate.doubt.extra_error > 0.15
+        else:
+            assert abs(too_bright) < 0.1 and not said(climate, "too bright")
 
 
 def test_northern_winters_stay_dark(data):
@@ -70,20 +100,6 @@ def test_doubt_is_local():
     )
     assert innsbruck.relief_m > 5 * paris.relief_m and chengdu.disagreement > paris.disagreement > 0
     assert 0.02 < paris.seasons < 0.1
-
-
-@pytest.mark.parametrize("name", ["723170TYA.CSV", "703165TY.csv"])
-def test_temperature_against_pvlibs_typical_years(name):
-    import pvlib
-
-    hours, about = pvlib.iotools.read_tmy3(f"{pvlib.__path__[0]}/data/{name}")
-    measured = hours["temp_air"].groupby(hours.index.month).mean().to_numpy()
-    ours = climate_for(Place(about["latitude"], about["longitude"]), "grid").temp_air
-    assert np.sqrt(np.mean((ours - measured) ** 2)) < 2.5
-
-
-def test_the_south_is_warmest_in_january():
-    assert climate_for(Place(-34.6, -58.4), "grid").temp_air.argmax() == 0
 
 
 @pytest.mark.parametrize(

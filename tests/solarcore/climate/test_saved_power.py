@@ -1,13 +1,17 @@
 """Saving POWER for a region, using it, and carrying it to another computer."""
 
+import itertools
 import json
 import threading
 import zipfile
 
+import numpy as np
 import pytest
+import requests
 from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
+from pvlib.location import lookup_altitude
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
@@ -56,16 +60,29 @@ class Waits(threading.Event):
 
 
 @pytest.mark.parametrize(
-    ("place", "sun_cell", "air_latitude"),
-    [(MADRID, (40.5, -3.5), 40.5), (Place(-33.1, -70.9), (-33.5, -70.5), -33), (Place(40, -10), (40.5, -9.5), 40)],
+    ("place", "sun_cell", "air_latitude", "air_longitude"),
+    [
+        (MADRID, (40.5, -3.5), 40.5, -3.75),
+        (Place(-33.1, -70.9), (-33.5, -70.5), -33, -70.625),
+        (Place(40, -10), (40.5, -9.5), 40, -10),
+    ],
 )
-def test_every_click_uses_the_saved_cell_with_no_request(serve, place, sun_cell, air_latitude):
+def test_every_click_uses_the_saved_cell_with_no_request(serve, place, sun_cell, air_latitude, air_longitude):
     asked = serve(obliging)
     save_power([SPAIN, CHILE])
     climate = climate_for(place)
     assert climate.ghi == pytest.approx(series(GLOBAL, *sun_cell))
     assert climate.reference_dhi == pytest.approx(series(DIFFUSE, *sun_cell))
-    assert climate.temp_air == pytest.approx(series("T2M", air_latitude)) and climate.temp_range[0] == 9
+    # The year's lapse rate is 5.5 K/km, and the cell's height is that of pvlib's map, whose points straddle its edges.
+    points = [
+        (air_latitude + north / 12, air_longitude + east / 12)
+        for north in np.arange(-2.5, 3)
+        for east in np.arange(-3.5, 4)
+    ]
+    cell_metres = np.mean([lookup_altitude(*point) for point in points])
+    warmer = 0.0055 * (cell_metres - climate.temp_air_altitude)
+    assert climate.temp_air.mean() == pytest.approx(series("T2M", air_latitude).mean() + warmer, abs=0.5)
+    assert climate.temp_range[0] == 9
     assert climate.source == "NASA POWER 2001–2025, saved for offline use" and "v9.9, accessed" in climate.credit
     assert not lookup.is_waiting(place, "power") and len(asked) == 8
 
@@ -81,10 +98,8 @@ def test_offline_the_saved_region_serves_and_the_grid_does_elsewhere(serve, monk
         save_power([MOROCCO])
 
 
-def test_it_pauses_between_requests_and_waits_when_asked(serve, clock, monkeypatch):
-    monkeypatch.setattr(save_region, "PAUSE_SECONDS", 2)
+def test_it_pauses_between_requests_and_waits_when_asked(serve, waits):
     asked = serve(lambda query, number: (429, b"", {"Retry-After": "60"}) if number == 2 else obliging(query, number))
-    waits = Waits(clock)
     reports = []
     assert save_power([SPAIN], reports.append, waits).done == 1
     assert waits.seconds == [2, 2, 60, 2, 2] and "wait 60 seconds" in str(reports[1])
@@ -103,6 +118,57 @@ def test_it_carries_on_after_a_failure(serve, failure):
     reports = []
     save_power([SPAIN, MOROCCO, CHILE], reports.append)
     assert [report.done for report in reports] == [1, 2, 3] and len(asked) == 8
+
+
+@pytest.fixture
+def waits(clock, monkeypatch):
+    monkeypatch.setattr(save_region, "PAUSE_SECONDS", 2)
+    return Waits(clock)
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_it_outlasts_a_busy_spell_and_then_asks_less_often(serve, waits, status):
+    serve(lambda query, number: (status, b"") if 2 <= number <= 7 else obliging(query, number))
+    reports = []
+    assert save_power([SPAIN], reports.append, waits).done == 1
+    assert waits.seconds == [2, 2, 10, 30, 8, 8]
+    assert "next try is in 30 seconds" in reports[2].note
+
+
+def failing_once(monkeypatch, fault, at_request):
+    real = requests.get
+    numbers = itertools.count(1)
+
+    def get(*arguments, **options):
+        if next(numbers) == at_request:
+            raise fault
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(requests, "get", get)
+
+
+@pytest.mark.parametrize(("fault", "at_request"), [(requests.ReadTimeout, 1), (requests.ConnectionError, 3)])
+def test_a_time_out_or_a_dropped_line_does_not_end_it(serve, waits, monkeypatch, fault, at_request):
+    serve(obliging)
+    failing_once(monkeypatch, fault, at_request)
+    assert save_power([SPAIN], stop=waits).done == 1
+    assert waits.seconds[at_request] == 10
+
+
+def test_with_no_connection_it_says_so_at_once(serve, waits, monkeypatch):
+    serve(obliging)
+    failing_once(monkeypatch, requests.ConnectionError, 1)
+    with pytest.raises(InputError, match="could not be reached"):
+        save_power([SPAIN], stop=waits)
+    assert waits.seconds == [2]
+
+
+def test_it_gives_up_on_a_service_that_stays_busy(serve, waits):
+    asked = serve(lambda *_: (429, b""))
+    with pytest.raises(InputError, match="0 of 2 tiles are saved"):
+        save_power([SPAIN, MOROCCO], stop=waits)
+    assert waits.seconds == [2, 10, 30, 120, 300, 900]
+    assert len(asked) == 6 * 3
 
 
 def test_a_refused_tile_does_not_block_the_rest(serve, recorded):

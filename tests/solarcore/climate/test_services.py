@@ -39,7 +39,7 @@ def test_diffuse_is_a_reference_and_record_temperatures_are_not_used(serve, reco
     serve((200, recorded("blackforest"), 0), (200, recorded("boulder"), 0), (200, recorded("athens"), 0))
     assert power_climate(FOREST).reference_dhi[5] == 2.88
     boulder = json.loads(recorded("boulder"))["properties"]["parameter"]
-    climate = power_climate(Place(40.02, -105.27))
+    climate = power_climate(Place(40.02, -105.27, altitude=1801.15))  # the height of POWER's cell
     assert (climate.ghi[6], climate.temp_air[0]) == (boulder["ALLSKY_SFC_SW_DWN"]["JUL"], boulder["T2M"]["JAN"])
     assert power_climate(Place(37.98, 23.73)).temp_range is None
 

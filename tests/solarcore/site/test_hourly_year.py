@@ -55,7 +55,7 @@ def test_generated_hours_are_possible_and_keep_each_month(latitude, longitude, k
     year = hourly_year(site, seed=seed)
     data = year.data
     sun = year.calendar.sun
-    assert len(data) == 8760 and year.kind == "generated" and "generated" in year.notes[0]
+    assert len(data) == 8760 and year.kind == "generated" and "generated" in year.notes[-1]
     assert (data["dhi"] >= 0).all() and (data["ghi"] <= sun.extraterrestrial + 1e-6).all()
     assert (data["dni"] <= sun.normal).all()
     assert (data["dhi"] + data["dni"] * sun.cos_zenith).to_numpy() == pytest.approx(data["ghi"].to_numpy())
@@ -163,6 +163,54 @@ def test_no_weather_is_invented():
     assert b"Wspd" not in bare.content and b"RH" not in bare.content and "no wind" in bare.warnings[0]
     assert b"wind assumed by the user" in windy.content and windy.content.endswith(b",3.0\n")
     assert b"generated" in bare.content and b",0,Delhi India,-," in bare.content
+
+
+def windy(record, days=None):
+    """With 2 m/s before noon UTC and 6 m/s after it, on its first `days`."""
+    speeds = pd.Series(np.where(record.data.index.hour < 12, 2.0, 6.0), record.data.index)
+    return replace(record, data=record.data.assign(wind_speed=speeds.iloc[: days and days * 24]))
+
+
+def test_a_short_records_wind_is_kept_and_stands_for_the_other_hours():
+    record = windy(invented(61, "2021-06-01"))
+    record.data.loc["2021-06-10", "wind_speed"] += 3
+    year = hourly_year(assess_site(record))
+    wind = year.data["wind_speed"]
+    measured = record.data["wind_speed"].iloc[:-1]  # the last hour is in August by the local clock
+    assert wind[measured.index].to_numpy() == pytest.approx(measured.to_numpy())
+    assert wind[["2021-02-01 03:00Z", "2021-02-01 15:00Z"]].to_numpy() == pytest.approx([2 + 3 / 61, 6 + 3 / 61])
+    assert f"lacks wind for {1 - 61 / 365:.0%} of the hours" in year.notes[-1]
+    made = weather_file(year, "sam")
+    assert b"Wspd" in made.content and b"wind filled in" in made.content and not made.warnings
+    assert "is not used" in weather_file(year, "sam", wind_speed=3).warnings[0]
+
+
+def test_goldens_seven_months_of_wind(data):
+    record = read_measurements(data / "uploads" / "SRRLWeatherdata.csv")
+    year = hourly_year(assess_site(record))
+    assert year.data["wind_speed"].mean() == pytest.approx(record.data["wind_speed"].mean(), rel=0.02)
+    assert year.provenance["wind_speed"].modelled_share == pytest.approx(5 / 12, abs=0.03)
+
+
+def test_daily_wind_is_kept_as_means():
+    hours = windy(invented(61, "2021-06-01"))
+    days = replace(hours, data=hours.data.resample("D").mean(), step_seconds=86400)
+    year = hourly_year(assess_site(days))
+    assert year.data["wind_speed"].to_numpy() == pytest.approx(4)
+    assert "no hours of wind" in year.notes[-1]
+
+
+def test_too_little_wind_is_left_out_with_a_word():
+    year = hourly_year(assess_site(windy(invented(30, "2021-06-01"), days=3)))
+    assert "wind_speed" not in year.data and "under 7 days" in year.notes[-1]
+
+
+def test_a_suspect_source_is_named_in_the_files():
+    site = assess_site(typed_climate(Place(40.4, -3.7), 0.6 * np.array(MADRID_GHI)))
+    year = hourly_year(site)
+    assert year.notes[0] == site.check.warnings[0]
+    for kind in ("wea", "sam"):
+        assert b"SUSPECT" in weather_file(year, kind).content[:200]
 
 
 def test_an_epw_takes_the_measured_sunlight_and_keeps_the_rest():
