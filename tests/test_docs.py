@@ -8,6 +8,7 @@ import pytest
 import solarcore
 from benchmarks.accuracy_tables import headline
 from dashboard.ui.terms import TERMS
+from solarcore.climate import grid
 from solarcore.models.catalogue import CATALOGUE
 
 ROOT = Path(__file__).parents[1]
@@ -68,6 +69,10 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_gives_the_grids_error_as_the_pages_do():
+    assert grid.stated_error() in " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
 
 
 def test_the_readmes_figures_are_the_benchmarks():
