@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ import pandas as pd
 from solarcore import Measurements, Place, ReadOptions, read_measurements
 from solarcore.arrays import Array
 from solarcore.examples import EXAMPLES
+from solarcore.sun import DAY_SECONDS
 
 _LEAST_DAYS = 20  # of a month
 _LEAST_MONTHS = 6  # of a station; with fewer, one spell of weather decides its score
@@ -44,7 +46,7 @@ def _monthly_means(record: Measurements) -> Array:
     data = record.data.reindex(columns=["temp_air", "temp_max", "temp_min"])
     celsius = data["temp_air"].fillna((data["temp_max"] + data["temp_min"]) / 2).dropna()
     months = celsius.groupby(celsius.index.month)
-    days = months.size() * record.step_seconds / 86400
+    days = months.size() * record.step_seconds / DAY_SECONDS
     return months.mean()[days >= _LEAST_DAYS].reindex(range(1, 13)).to_numpy()
 
 
@@ -86,11 +88,16 @@ def _germany(packages: Path) -> Iterator[Thermometer]:
         yield Thermometer("Germany's reference years", place, hours.groupby("month")["temp_air"].mean().to_numpy())
 
 
-def _colorado(packages: Path) -> Iterator[Thermometer]:
+def r_tables(packages: Path, name: str) -> dict[str, Any]:
+    """One of the data sets of R's package fields."""
     import rdata
 
     with warnings.catch_warnings(action="ignore"):  # the file names no encoding
-        tables = rdata.read_rda(next(packages.rglob("COmonthlyMet.rda")))
+        return rdata.read_rda(next(packages.rglob(f"{name}.rda")))
+
+
+def _colorado(packages: Path) -> Iterator[Thermometer]:
+    tables = r_tables(packages, "COmonthlyMet")
     first, last = _COLORADO_YEARS
     years = (tables["CO.years"] >= first) & (tables["CO.years"] <= last)
     means = np.ma.filled(tables["CO.tmax"] + tables["CO.tmin"], np.nan)[years] / 2

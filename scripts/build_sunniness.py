@@ -14,7 +14,7 @@ from solarcore.months import yearly_total
 from solarcore.site.sunniness import SUNNINESS_FILE
 
 BIG_CITY = 1_000_000
-# Well-known cities at which the grid and NASA's satellite record agree to about 7%.
+# Well-known cities at which the grid and NASA's satellite record agree to about 8%.
 YARDSTICKS = (
     "Helsinki", "Stockholm", "Dublin", "London", "Berlin", "Moscow", "Paris", "Vienna", "Budapest", "Toronto", "Milan",
     "Chicago", "Tokyo", "Shanghai", "Seoul", "Beijing", "Rome", "Barcelona", "Madrid", "Athens", "Lisbon", "Melbourne",

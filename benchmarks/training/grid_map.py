@@ -29,7 +29,7 @@ _SSE_HEADER_LINES = 13
 
 def has_merra(cells: Inputs) -> Array:
     """The cells for which MERRA-2 has every month."""
-    return np.isfinite(cells.merra_kt).all(axis=-1)
+    return np.isfinite(cells.merra_kt.sum(axis=-1))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from solarcore.analysis.grid import HOUR_SECONDS
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.pvgis_site import PvgisYear
 from solarcore.errors import InputError
+from solarcore.measurements import Measurements
 from solarcore.months import named_months
 from solarcore.places import Place
 from solarcore.provenance import Origin, Provenance
@@ -29,6 +30,7 @@ from solarcore.site.hours.year import (
 from solarcore.site.year.real_hours import real_year
 from solarcore.sky import atmosphere
 
+_TWO_YEARS = 1.5  # a month with gaps counts as less than one year
 _NOTABLE_GAPS = 0.0005  # of the year's light: what rounds to 0.1%
 
 
@@ -109,6 +111,11 @@ def _diffuse(site: Assessment, calendar: Calendar, ghi: Array, own: Array) -> tu
     return dhi, replace(stated, modelled_share=_filled_share(dhi, own))
 
 
+def _repeats_a_month(record: Measurements) -> bool:
+    """Whether there was a choice of years. A typical year's months come from several, but each only once."""
+    return not record.typical_year and bool((real_year(record).years >= _TWO_YEARS).any())
+
+
 def _sunlight_notes(site: Assessment, year: HourlyYear, months: Array, seed: int) -> list[str]:
     generated = (
         f"generated from monthly means (seed {seed}). They have realistic runs of clear and dull days, but no such "
@@ -118,7 +125,7 @@ def _sunlight_notes(site: Assessment, year: HourlyYear, months: Array, seed: int
         return [f"These hours are {generated}. Each month keeps its global and diffuse."]
     real_months = np.isin(np.arange(12), months % 12)
     notes = [f"The hours of {named_months(real_months)} are from: {site.provenance['ghi'].by}."]
-    if len(np.unique(months // 12)) > 1 and site.record and not site.record.typical_year:
+    if site.record and _repeats_a_month(site.record):
         notes.append("Where it holds a month more than once, the one nearest that month's mean was taken.")
     if not real_months.all():
         notes.append(f"The hours of {named_months(~real_months)} are {generated}.")

@@ -197,6 +197,11 @@ def test_stopping_keeps_whole_tiles(serve):
     assert save_power([SPAIN, MOROCCO], stop=stop).done == 1 and saved_tiles() == {SPAIN} and len(asked) == 6
 
 
+def test_the_time_to_go_is_four_requests_a_tile(monkeypatch):
+    monkeypatch.setattr(save_region, "PAUSE_SECONDS", 2)
+    assert str(save_region.Progress(10, 40)) == f"10 of 40 tiles saved, about {30 * 4 * 3.5 / 60:.0f} minutes to go."
+
+
 def test_regions():
     assert set(tiles_within(36, -10, 44, 0)) == {SPAIN, MOROCCO}
     assert set(tiles_within(-20, 175, -15, -175)) == {Tile(-20, 170), Tile(-20, -180)}
@@ -315,3 +320,4 @@ def test_the_button_starts_one_download(serve, panel):
     offline_data._SAVE._thread.join(60)
     assert saved_tiles() == set(tiles_around(Place(45, -5))) and len(asked) == 4 * len(saved_tiles())
     assert "All of this region is saved" in app.run().caption[0].value
+    assert f"that includes this place ({len(saved_tiles())} of" in app.markdown[0].value

@@ -101,6 +101,22 @@ def test_real_hours_stay_as_they_are_and_the_rest_is_generated():
     assert year.kind.startswith("measured and") and "Aug–Jun are generated" in " ".join(year.notes)
 
 
+def test_the_notes_give_the_share_filled_in_and_the_distance_from_the_assessment():
+    record = invented(365 + 59, "2021-01-01")
+    data = record.data.copy()
+    data.loc["2022", ["ghi", "dhi"]] *= 0.6
+    data.loc["2021-06-10":"2021-06-13"] = np.nan
+    site = assess_site(replace(record, data=data))
+    year = hourly_year(site)
+    notes = " ".join(year.notes)
+    ghi = year.data["ghi"]
+    june = ghi[(ghi.index.month == 6) & ghi.index.day.isin([10, 11, 12, 13])]
+    assert f"they hold {june.sum() / ghi.sum():.1%} of" in notes
+    assert f"global is {ghi.sum() / 1000 / site.total('ghi') - 1:+.1%} from" in notes
+    assert "a month more than once" in notes
+    assert "more than once" not in " ".join(hourly_year(assess_site(invented(62, "2021-12-01"))).notes)
+
+
 def test_scattered_hours_of_measured_diffuse_are_kept_unless_a_model_is_chosen():
     record = invented(30, "2021-06-01")
     patchy = replace(record, data=record.data.assign(dhi=record.data["dhi"].where(record.data.index.day % 4 == 0)))
@@ -222,6 +238,7 @@ def test_an_epw_takes_the_measured_sunlight_and_keeps_the_rest():
         for content in (original, replaced_epw(site, read_base(("mine.epw", original)))[1])
     )
     june = after["month"] == 6
+    assert replaced_epw(site, read_base(("mine.epw", original)))[0].notes[-2].startswith("On 30 days")
     assert after[~june].equals(before[~june])
     weather = ["temp_air", "temp_dew", "relative_humidity", "wind_speed", "ghi_infrared", "total_sky_cover"]
     assert after[weather].equals(before[weather])
