@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -43,6 +44,17 @@ class Frame:
     def size(self) -> Array:
         """Width, depth and height in metres, along the model's own axes."""
         return np.ptp(self.triangles, axis=(0, 1))
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        return {
+            "format": self.mesh.format,
+            "unit": self.unit,
+            "unit_origin": self.choice.origin,
+            "up": self.up,
+            "north": self.north,
+            "size_m": self.size.tolist(),
+        }
 
     @property
     def sentence(self) -> str:

@@ -13,17 +13,20 @@ from solarcore.errors import InputError
 
 UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet", "in": "inches"}
 PERSON_METRES = 1.75
+_ASKED = ("m", "ft", "in", "cm", "mm")
 
 # What a building can be, in metres.
-_LOWEST = 2.2  # a shed
+_LOWEST = 2.2  # a shed, and also the least that one is wide
 _TALLEST = 830  # Burj Khalifa
 _SMALLEST_MODEL = 0.25  # across; a single solar panel is larger
-_LOW_WALL = 1.5  # a typical wall's height, where openings have cut the walls into pieces
-_SHORT_WALL = 1.5  # its length
+_LOW_WALL = 1.8
+_SHORT_WALL = 1.8  # the longer pieces of a wall are at least this long, however it is cut
 _NARROW_HOUSE = 6.0
-_SMALL_OBJECT = 0.5  # across; most objects of a model are larger than this
-_TALL_WINDOW = 3.2  # most windows are lower, and 3.2 feet is a low one
-_DISTRICT_WALL = 70  # towers are taller than this, but not longer
+_SMALL_OBJECT = 0.3  # across; most objects of a model are larger
+_TALL_WINDOW = 3.2  # most windows are lower than this in metres, and higher in feet
+_DISTRICT_WALL = 150  # a district's typical wall is lower, however far its terrain rises
+_ROUND_STEP = 0.05
+_SLENDER = 2  # times as high as wide
 
 _GLAZED = re.compile(r"(?i)window|glass|glaz|fenster")
 
@@ -35,10 +38,11 @@ class Sizes:
     width: float  # along x
     depth: float
     height: float
-    wall_height: float  # of the median plumb triangle, by area; 0 where there is none
-    wall_length: float
+    wall_height: float  # of the median plumb plane, by area; 0 where there is none
+    wall_length: float  # of the longer plumb triangles, since the walls of a street share one plane
     object_size: float  # the median object's longest side
     window_height: float  # of the median object that is called a window, or is clear; 0 where there is none
+    round_in: str | None = None  # the unit in which most of its levels are round figures
 
     def words(self, metres: float) -> str:
         sides = (side * metres for side in (self.width, self.depth, self.height))
@@ -50,7 +54,8 @@ class UnitQuestion(InputError):
 
     def __init__(self, sizes: Sizes) -> None:
         self.sizes = sizes
-        self.units = tuple(unit for unit in ("m", "ft", "in", "cm", "mm") if _can_be(sizes, METRES_PER[unit]))
+        possible = tuple(unit for unit in _ASKED if _can_be(sizes, METRES_PER[unit]))
+        self.units = possible or _ASKED
         choices = "; ".join(
             f"in {UNIT_NAMES[unit]} ({unit}), {sizes.words(METRES_PER[unit])}, "
             f"{sizes.height * METRES_PER[unit] / PERSON_METRES:,.1f} times as tall as a person"
@@ -72,10 +77,49 @@ def unit_words(metres: float) -> str:
     return UNIT_NAMES[unit] if unit else f"units of {metres:g} m"
 
 
-def _median(values: Array, weights: Array) -> float:
+def _quantile(values: Array, weights: Array, share: float = 0.5) -> float:
     if not len(values):
         return 0.0
-    return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
+    return float(np.quantile(values, share, weights=weights, method="inverted_cdf"))
+
+
+def _spans(low: Array, high: Array, group: Array) -> Array:
+    """The distance from the lowest to the highest of each group, for groups numbered from 0 without gaps."""
+    shape = (group.max(initial=-1) + 1, *low.shape[1:])
+    lowest = np.full(shape, np.inf)
+    highest = np.full(shape, -np.inf)
+    np.minimum.at(lowest, group, low)
+    np.maximum.at(highest, group, high)
+    return highest - lowest
+
+
+def _wall_height(walls: Array, vectors: Array) -> float:
+    """By planes and not by triangles, which the openings of a wall make small."""
+    if not len(walls):
+        return 0.0
+    areas = np.linalg.norm(vectors, axis=1)
+    normals = vectors[:, :2] / areas[:, None]
+    plan = walls[:, 0, :2] - walls[0, 0, :2]
+    offsets = (normals * plan).sum(axis=1) / np.ptp(walls, axis=(0, 1)).max()
+    keys = np.column_stack([normals * 200, offsets * 2000]).round()
+    plane = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    heights = _spans(walls[..., 2].min(axis=1), walls[..., 2].max(axis=1), plane)
+    return _quantile(heights, np.bincount(plane, areas))
+
+
+def _round_in(heights: Array) -> str | None:
+    """Architects choose round heights, which stay round only in the unit that the file is really in."""
+    levels = np.unique((heights - heights.min()).round(5))[1:]
+    if not len(levels):
+        return None
+    shares = {}
+    for unit, metres in METRES_PER.items():
+        steps = levels * metres / _ROUND_STEP
+        shares[unit] = np.mean((np.abs(steps - steps.round()) < 0.001) & (steps > 0.5))
+    whole_half_feet = (levels % 6 == 0) & (levels % 5 != 0)
+    shares["in"] = max(shares["in"], np.mean(whole_half_feet))
+    # Whole centimetres or inches are round as metres too, so the smaller units come first.
+    return next((unit for unit in ("mm", "cm", "in", "m", "ft") if shares[unit] >= 1 / 3), None)
 
 
 def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
@@ -84,10 +128,7 @@ def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
     areas = np.linalg.norm(vectors, axis=1)
     plumb = np.abs(vectors[:, 2]) < 0.1 * areas
     extents = np.ptp(triangles, axis=1)
-    low = np.full((len(mesh.objects), 3), np.inf)
-    high = np.full((len(mesh.objects), 3), -np.inf)
-    np.minimum.at(low, mesh.owner, triangles.min(axis=1))
-    np.maximum.at(high, mesh.owner, triangles.max(axis=1))
+    owner = np.unique(mesh.owner, return_inverse=True)[1]
     clear = np.array([bool(_GLAZED.search(one.name)) or (one.transparency or 0) > 0.3 for one in mesh.materials])
     called = np.array([bool(_GLAZED.search(name)) for name in mesh.names])
     glazed = plumb & (clear[mesh.material] | called[mesh.owner])
@@ -96,10 +137,11 @@ def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
         width=width,
         depth=depth,
         height=height,
-        wall_height=_median(extents[plumb, 2], areas[plumb]),
-        wall_length=_median(np.hypot(extents[plumb, 0], extents[plumb, 1]), areas[plumb]),
-        object_size=float(np.median((high - low)[np.unique(mesh.owner)].max(axis=1))),
-        window_height=_median(extents[glazed, 2], np.ones(glazed.sum())),
+        wall_height=_wall_height(triangles[plumb], vectors[plumb]),
+        wall_length=_quantile(np.hypot(extents[plumb, 0], extents[plumb, 1]), areas[plumb], 0.75),
+        object_size=float(np.median(_spans(triangles.min(axis=1), triangles.max(axis=1), owner).max(axis=1))),
+        window_height=_quantile(extents[glazed, 2], areas[glazed]),
+        round_in=_round_in(triangles[..., 2]),
     )
 
 
@@ -107,39 +149,38 @@ def _can_be(sizes: Sizes, metres: float) -> bool:
     return _LOWEST <= sizes.height * metres <= _TALLEST
 
 
+def _is_roomy_in_inches(sizes: Sizes) -> bool:
+    return min(sizes.width, sizes.depth, sizes.height) * METRES_PER["in"] >= _LOWEST
+
+
 def _fits_inches(sizes: Sizes) -> bool:
     """Whether it would make a building even in inches. A district or a tower in metres would be a doll's house."""
     inch = METRES_PER["in"]
     return (
-        sizes.height * inch >= _LOWEST
-        and min(sizes.width, sizes.depth) * inch >= _LOWEST
-        and sizes.wall_height * inch >= _LOW_WALL / 2
-        and sizes.wall_length >= max(_DISTRICT_WALL, _SHORT_WALL / inch)
+        _is_roomy_in_inches(sizes)
+        and sizes.wall_height * inch >= _LOW_WALL
+        and sizes.wall_length * inch >= _SHORT_WALL
         and sizes.object_size * inch >= _SMALL_OBJECT
         and not 0 < sizes.window_height < _TALL_WINDOW
     )
 
 
 def _fits_metres(sizes: Sizes) -> bool:
-    # Terrain may rise further than any building does, but it has no walls to match.
-    return sizes.wall_height <= _TALLEST and (sizes.height <= _TALLEST or 0 < sizes.wall_height < _DISTRICT_WALL)
-
-
-def _fits(sizes: Sizes, unit: str) -> bool:
-    """Whether it makes a building of a usual size."""
-    metres = METRES_PER[unit]
-    return sizes.height * metres >= _LOWEST and (sizes.wall_height or sizes.height) * metres >= _LOW_WALL
+    return sizes.height <= _TALLEST or 0 < sizes.wall_height < _DISTRICT_WALL
 
 
 def likely_unit(sizes: Sizes) -> str | None:
-    """None where inches, and so feet and metres too, could be meant."""
-    in_metres = _fits_metres(sizes)
-    if in_metres and not _fits_inches(sizes):
+    """The unit that makes a usual building of it. None where several do."""
+    if _fits_metres(sizes) and not _fits_inches(sizes):
         return "m"
-    if _fits(sizes, "mm") or sizes.height * METRES_PER["in"] > _TALLEST / 10:
-        return "mm" if _fits(sizes, "mm") or sizes.wall_height * METRES_PER["mm"] > _SMALL_OBJECT else None
-    if _fits(sizes, "cm") and min(sizes.width, sizes.depth) * METRES_PER["cm"] >= _NARROW_HOUSE:
-        return "cm"
+    if sizes.round_in == "in" and sizes.height * METRES_PER["mm"] < _LOWEST:
+        return None
+    narrow = min(sizes.width, sizes.depth)
+    for unit in ("mm", "cm"):
+        metres = METRES_PER[unit]
+        if sizes.height * metres >= _LOWEST:
+            is_squat = unit == "mm" and sizes.height < _SLENDER * max(sizes.width, sizes.depth)
+            return unit if is_squat or narrow * metres >= _NARROW_HOUSE else None
     return None
 
 
@@ -180,6 +221,20 @@ def _stated(metres: float, sizes: Sizes) -> UnitChoice:
     return UnitChoice(metres, "stated")
 
 
+def _doubt(unit: str, sizes: Sizes) -> str:
+    """Why a unit that follows from the size alone may be wrong, if there is a reason."""
+    inch = METRES_PER["in"]
+    if unit != "m":
+        return "If that is wrong, give the unit."
+    if sizes.window_height > _TALL_WINDOW and _can_be(sizes, METRES_PER["ft"]):
+        return f"Its windows are then {sizes.window_height:.1f} m high. If it is drawn in feet, give the unit."
+    if sizes.round_in == "ft" and _can_be(sizes, METRES_PER["ft"]):
+        return "Its heights would be round figures if it were drawn in feet. If it is, give the unit."
+    if _is_roomy_in_inches(sizes) and not 0 < sizes.wall_height * inch < _LOW_WALL:
+        return "If that is too large, give the unit."
+    return ""
+
+
 def choose_unit(given: str | None, stated: float | None, sizes: Sizes) -> UnitChoice:
     """The user's word, then the file's, then the model's size. Raises `UnitQuestion` if none of them tells."""
     if given:
@@ -190,12 +245,6 @@ def choose_unit(given: str | None, stated: float | None, sizes: Sizes) -> UnitCh
     if likely is None:
         raise UnitQuestion(sizes)
     metres = METRES_PER[likely]
-    read = f"The model was read in {UNIT_NAMES[likely]}, which makes it {sizes.words(metres)}"
-    if likely != "m":
-        return UnitChoice(metres, "detected", f"{read}. If that is wrong, give the unit.")
-    if sizes.window_height > _TALL_WINDOW and _can_be(sizes, METRES_PER["ft"]):
-        note = (
-            f"{read}, with windows {sizes.window_height:.1f} m high. If it is drawn in feet or inches, give the unit."
-        )
-        return UnitChoice(metres, "assumed", note)
-    return UnitChoice(metres, "assumed")
+    doubt = _doubt(likely, sizes)
+    note = f"The model was read in {UNIT_NAMES[likely]}, which makes it {sizes.words(metres)}. {doubt}"
+    return UnitChoice(metres, "assumed" if likely == "m" else "detected", note if doubt else "")

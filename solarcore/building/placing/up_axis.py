@@ -15,6 +15,7 @@ _OPEN_BASE = 1.2  # its walls stand on their edges, with no floor
 _NAMES = 1.5  # what is called a roof or a floor is level, and a wall or a window plumb
 _LOWER = 0.3  # buildings are more often wide than tall
 _BURIED = -1.2  # all of it hangs below zero
+_CENTRED = -0.5  # it is centred on zero, as plans are, while the other axis is lifted clear, as heights are
 _OFF_THE_MAP = -2.0  # its heights are as large as map coordinates
 
 _PLUMB = 0.02  # the upward part of a face's normal, below which it is plumb
@@ -74,6 +75,8 @@ def _points(triangles: Array, called: Array) -> float:
         points += _LOWER
     if high[2] <= 0.01 * size[2]:
         points += _BURIED
+    if abs(low[2] + high[2]) < 0.2 * size[2] and low[1] > 0.01 * size[1]:
+        points += _CENTRED
     if min(abs(low[0]), abs(low[2])) > max(_MAP_COORDINATE, 10 * abs(low[1])):
         points += _OFF_THE_MAP
     return points
