@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 import collada
 import numpy as np
@@ -15,7 +16,7 @@ import numpy as np
 from solarcore.arrays import Array
 from solarcore.building.files.maps import east_and_north
 from solarcore.building.files.mesh import BY_FILE, BY_FORMAT, Anchor, Collector, Mesh, moved
-from solarcore.building.files.objects import ModelObject
+from solarcore.building.files.objects import Material, ModelObject
 from solarcore.building.files.polygons import triangles_of_many
 from solarcore.building.files.text import decoded
 from solarcore.errors import InputError
@@ -30,7 +31,9 @@ _TO_Z_UP = {
     "Y_UP": np.array([[1, 0, 0, 0], [0, 0, -1, 0], [0, 1, 0, 0], [0, 0, 0, 1]]),
     "Z_UP": np.eye(4),
 }
-_MISSING = "Some of the file's parts refer to something that is not in it, and are missing. Check the picture."
+_FOR_LOOKS = ("_lights", "_cameras", "_images", "_effects", "_materials", "_animations", "_controllers")
+_PARTS = ("node", "instance_node", "instance_geometry", "instance_controller")
+_MISSING = "Some parts are animated, or refer to something that is not in the file, and are missing. Check the picture."
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +42,23 @@ class _Piece:
     symbol: str | None  # stands for a material, which each use of the geometry binds anew
 
 
-def _plain_xml(text: str) -> bytes:
-    """XML that can name no other file."""
-    if "\0" in text or re.search(r"<!(DOCTYPE|ENTITY)", text):
+def _parsed(text: str) -> Element:
+    if re.search(r"<!(DOCTYPE|ENTITY)", text):
         raise InputError("This file declares XML entities, which may name other files. Export the model again.")
-    return re.sub(r"^\s*<\?xml[^>]*>", "", text).strip().encode()
+    return ElementTree.fromstring(text.strip())
+
+
+def _bare(root: Element) -> bytes:
+    """The shapes and their placing alone. pycollada drops a whole shape for a flaw in its colour or its texture."""
+    for library in list(root):
+        if library.tag.endswith(_FOR_LOOKS):
+            root.remove(library)
+    for binding in root.findall(".//{*}bind_material"):
+        binding.tag = "binding"
+    for tag in ("float_array", "matrix", "translate", "rotate", "scale"):
+        for numbers in root.iterfind(f".//{{*}}{tag}"):
+            numbers.text = (numbers.text or "").replace(",", ".")  # as programs write them in much of Europe
+    return ElementTree.tostring(root, encoding="utf-8")
 
 
 def _numbers(element: Any) -> Array:
@@ -78,39 +93,58 @@ def _pieces(geometry: Any) -> Iterator[_Piece]:
         yield _Piece(corners, primitive.material)
 
 
-def _transparency(effect: Any, inverted: bool) -> float | None:
-    if isinstance(effect.transparent, collada.material.Map) or not isinstance(effect.transparency, float):
-        return None  # cut out by a texture, as leaves and railings are
-    if inverted:
-        return effect.transparency
-    colour = effect.transparent or (0, 0, 0, 1)
-    if effect.opaque_mode == collada.material.OPAQUE_MODE.RGB_ZERO:
-        return float(np.dot(colour[:3], _LUMINANCE)) * effect.transparency
-    return 1 - colour[3] * effect.transparency
+def _factor(effect: Element) -> float:
+    factor = effect.find(".//{*}transparency/{*}float")
+    return 1.0 if factor is None else float(_numbers(factor)[0])
 
 
-def _is_inverted(document: Any) -> bool:
-    """SketchUp before 7.1 and some converters write 0 for opaque, which by the specification is invisible."""
-    by_alpha = [one for one in document.effects if one.opaque_mode == collada.material.OPAQUE_MODE.A_ONE]
-    factors = [one.transparency for one in by_alpha]
-    return 0 in factors and factors.count(0) >= factors.count(1)
+def _by_colour(effect: Element) -> bool:
+    return effect.find(".//{*}transparent[@opaque='RGB_ZERO']") is not None
+
+
+def _transparency(effect: Element | None, inverted: bool) -> float | None:
+    if effect is None or effect.find(".//{*}transparent/{*}texture") is not None:
+        return None  # a texture cuts out leaves and railings
+    given = effect.find(".//{*}transparent/{*}color")
+    colour = [0, 0, 0, 1] if given is None else [*_numbers(given), 1]
+    if _by_colour(effect):
+        return float(np.dot(colour[:3], _LUMINANCE)) * _factor(effect)
+    if inverted and effect.find(".//{*}transparency") is not None:
+        return _factor(effect)
+    return 1 - colour[3] * _factor(effect)
+
+
+def _materials(root: Element) -> dict[str, Material]:
+    """By the address that shapes know them by."""
+    effects = {f"#{effect.get('id')}": effect for effect in root.iterfind("{*}library_effects/{*}effect")}
+    # Early SketchUp and some converters write 0 for opaque, which by the specification is invisible.
+    factors = [_factor(effect) for effect in effects.values() if not _by_colour(effect)]
+    inverted = 0 in factors and factors.count(0) >= factors.count(1)
+    materials = {}
+    for material in root.iterfind("{*}library_materials/{*}material"):
+        used = material.find("{*}instance_effect")
+        effect = None if used is None else effects.get(used.get("url", ""))
+        name = material.get("name") or material.get("id", "")
+        materials[f"#{material.get('id')}"] = Material(name, _transparency(effect, inverted))
+    return materials
 
 
 class _Reader:
     def __init__(self, text: str, collector: Collector) -> None:
-        passed_over = [collada.common.DaeUnsupportedError, collada.common.DaeBrokenRefError]
-        self.document = collada.Collada(io.BytesIO(_plain_xml(text)), ignore=passed_over)
+        root = _parsed(text)
         self._collector = collector
-        self._pieces = {id(geometry): list(_pieces(geometry)) for geometry in self.document.geometries}
-        inverted = _is_inverted(self.document)
-        self._transparency = {id(one): _transparency(one.effect, inverted) for one in self.document.materials}
-        self.metres = self.document.assetInfo.unitmeter
-        self.states_up = self.document.xmlnode.find("{*}asset/{*}up_axis") is not None
-        self.up = self.document.assetInfo.upaxis
+        self._materials = _materials(root)
+        self.states_up = root.find("{*}asset/{*}up_axis") is not None
+        self.up = (root.findtext("{*}asset/{*}up_axis") or "Y_UP").strip().upper()
+        unit = root.find("{*}asset/{*}unit[@meter]")
+        self.metres = None if unit is None else float(unit.attrib["meter"].replace(",", "."))
+        passed_over = [collada.common.DaeUnsupportedError, collada.common.DaeBrokenRefError]
+        self._document = collada.Collada(io.BytesIO(_bare(root)), ignore=passed_over)
+        self._pieces = {id(geometry): list(_pieces(geometry)) for geometry in self._document.geometries}
         self.is_whole = True
 
     def add_scene(self, matrix: Array) -> None:
-        scene = self.document.scene or next(iter(self.document.scenes), None)
+        scene = self._document.scene or next(iter(self._document.scenes), None)
         for node in scene.nodes if scene else ():
             self._add_node(node, matrix, ())
 
@@ -121,10 +155,9 @@ class _Reader:
         names = (*names, node.name or "")
         shapes = [child for child in node.children if isinstance(child, collada.scene.GeometryNode)]
         inner = [child for child in node.children if isinstance(child, collada.scene.Node)]
-        listed = [
-            one for tag in ("node", "instance_node", "instance_geometry") for one in node.xmlnode.findall(f"{{*}}{tag}")
-        ]
-        self.is_whole &= len(listed) == len(shapes) + len(inner)
+        listed = sum(len(node.xmlnode.findall(f"{{*}}{tag}")) for tag in _PARTS)
+        if listed > len(shapes) + len(inner):
+            self.is_whole = False
         if shapes:
             self._add_shapes(shapes, matrix, names)
         for child in inner:
@@ -133,14 +166,15 @@ class _Reader:
     def _add_shapes(self, shapes: list[Any], matrix: Array, names: tuple[str, ...]) -> None:
         found = []
         for shape in shapes:
-            bound = {binding.symbol: binding.target for binding in shape.materials}
-            found += [(piece, bound.get(piece.symbol)) for piece in self._pieces[id(shape.geometry)]]
+            bound = {one.get("symbol"): one.get("target") for one in shape.xmlnode.iterfind(".//{*}instance_material")}
+            for piece in self._pieces[id(shape.geometry)]:
+                found.append((piece, self._materials.get(bound.get(piece.symbol, ""), Material())))
         if not found:
             return
         # SketchUp can write each face twice, with the front's material and the back's. Glass on either side is glass.
-        found.sort(key=lambda pair: -(self._transparency.get(id(pair[1])) or 0))
+        found.sort(key=lambda pair: -(pair[1].transparency or 0))
         triangles = np.concatenate([piece.triangles for piece, _ in found])
-        numbers = [self._material(material) for _, material in found]
+        numbers = [self._collector.material(material.name, material.transparency) for _, material in found]
         materials = np.repeat(numbers, [len(piece.triangles) for piece, _ in found])
         _, corners = np.unique(triangles.reshape(-1, 3), axis=0, return_inverse=True)
         _, once = np.unique(np.sort(corners.reshape(-1, 3), axis=1), axis=0, return_index=True)
@@ -148,11 +182,6 @@ class _Reader:
         given = [name for name in names if not _NO_NAME.fullmatch(name)] or [names[-1]]
         owner = self._collector.new_object(ModelObject(given[-1], layer=" / ".join(given[:-1])))
         self._collector.add(moved(triangles[once], matrix), owner, materials[once])
-
-    def _material(self, material: Any) -> int:
-        if material is None:
-            return 0
-        return self._collector.material(material.name or material.id, self._transparency[id(material)])
 
 
 def read_dae(text: str) -> Mesh:
@@ -168,11 +197,11 @@ def read_dae(text: str) -> Mesh:
     )
 
 
-def _number(model: ElementTree.Element, group: str, name: str, otherwise: float = 0.0) -> float:
+def _number(model: Element, group: str, name: str, otherwise: float = 0.0) -> float:
     return float((model.findtext(f"{{*}}{group}/{{*}}{name}") or "").strip() or otherwise)
 
 
-def _place(model: ElementTree.Element) -> Place:
+def _place(model: Element) -> Place:
     return Place(_number(model, "Location", "latitude"), _number(model, "Location", "longitude"))
 
 
@@ -185,7 +214,7 @@ def _turn(degrees: float) -> Array:
 
 def read_kmz(index: str, beside: Callable[[str], bytes | None]) -> Mesh:
     """Every model that a KMZ's index places, in metres and in the axes of the first."""
-    models = ElementTree.fromstring(_plain_xml(index)).findall(".//{*}Model")
+    models = _parsed(index).findall(".//{*}Model")
     if not models:
         raise InputError("This KMZ file holds no 3D model. Export its footprints as GeoJSON, with their heights.")
     origin = _place(models[0])

@@ -34,10 +34,11 @@ def _thinned(ring: Array) -> Array:
     edges = np.linalg.norm(np.roll(ring, -1, axis=0) - ring, axis=1)
     step = edges.sum() / _MOST_CORNERS
     count = np.arange(_MOST_CORNERS)
-    # Even steps could fall on every tip of a toothed outline, and never between two.
+    # Uneven steps, to odd and even corners in turn, so that a toothed outline keeps as many tips as notches.
     stops = (count + count * _GOLDEN % 1) * step
     kept = (edges > step) | (np.roll(edges, 1) > step)
-    kept[np.searchsorted(np.cumsum(edges)[:-1], stops)] = True
+    nearest = np.searchsorted(np.cumsum(edges), stops)
+    kept[(nearest - nearest % 2 + count % 2) % len(ring)] = True
     area = ring_vector(ring)
     if np.linalg.norm(ring_vector(ring[kept]) - area) > _AREA_KEPT * np.linalg.norm(area):
         raise _too_intricate(len(ring))

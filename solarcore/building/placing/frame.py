@@ -97,14 +97,18 @@ class Frame:
         return (self.to_scene @ point)[:2]
 
 
-def _up_note(mesh: Mesh, given: str | None, up: str) -> str:
+def _up_and_note(mesh: Mesh, given: str | None) -> tuple[str, str]:
     if given:
-        likely = mesh.up if mesh.up_trust == BY_FILE else likely_up(mesh, given, _GIVEN_TRUST)
-        if likely != given:
-            return f"The model was read with {up} up, but it looks as if {likely} is up. Check the up axis."
-    elif up != mesh.up:
-        return f"The model was read with {up} up, as its shape suggests. If not, give the up axis."
-    return ""
+        likely = mesh.up if mesh.up_trust == BY_FILE else likely_up(mesh, given, _GIVEN_TRUST).axis
+        if likely == given:
+            return given, ""
+        return given, f"The model was read with {given} up, but it looks as if {likely} is up. Check the up axis."
+    found = likely_up(mesh, mesh.up, mesh.up_trust)
+    if found.axis != mesh.up:
+        return found.axis, f"The model was read with {found.axis} up, as its shape suggests. If not, give the up axis."
+    if found.is_close:
+        return found.axis, f"The model was read with {found.axis} up. If it lies on its side, give the up axis."
+    return found.axis, ""
 
 
 def _rounding_note(metres: float) -> str:
@@ -118,10 +122,10 @@ def _rounding_note(metres: float) -> str:
 
 def frame_of(mesh: Mesh, unit: str | None, up: str | None, north: float | None) -> Frame:
     """Settle whatever is None. The mesh's triangles must all have an area."""
-    used_up = up or likely_up(mesh, mesh.up, mesh.up_trust)
+    used_up, up_note = _up_and_note(mesh, up)
     sizes = sizes_of(mesh, mesh.triangles @ standing(used_up).T)
     choice = choose_unit(unit, mesh.metres, sizes)
-    notes = (*mesh.notes, _up_note(mesh, up, used_up), choice.note, _rounding_note(mesh.rounding * choice.metres))
+    notes = (*mesh.notes, up_note, choice.note, _rounding_note(mesh.rounding * choice.metres))
     frame = Frame(mesh, choice, used_up, mesh.north if north is None else north, sizes, tuple(filter(None, notes)))
     across = frame.size.max()
     if not _NARROWEST < across < WIDEST:

@@ -26,6 +26,7 @@ _SMALL_OBJECT = 0.3  # across; most objects of a model are larger
 _TALL_WINDOW = 3.2  # most windows are lower than this in metres, and higher in feet
 _DISTRICT_WALL = 150  # a district's typical wall is lower, however far its terrain rises
 _ROUND_STEP = 0.05
+_MANY_ROUND = 1 / 3  # of the levels; by chance, one in 500 is round
 _SLENDER = 2  # times as high as wide
 
 _GLAZED = re.compile(r"(?i)window|glass|glaz|fenster")
@@ -42,7 +43,7 @@ class Sizes:
     wall_length: float  # of the longer plumb triangles, since the walls of a street share one plane
     object_size: float  # the median object's longest side
     window_height: float  # of the median object that is called a window, or is clear; 0 where there is none
-    round_in: str | None = None  # the unit in which most of its levels are round figures
+    round_in: frozenset[str]  # the units in which many of its levels are round figures
 
     def words(self, metres: float) -> str:
         sides = (side * metres for side in (self.width, self.depth, self.height))
@@ -107,19 +108,17 @@ def _wall_height(walls: Array, vectors: Array) -> float:
     return _quantile(heights, np.bincount(plane, areas))
 
 
-def _round_in(heights: Array) -> str | None:
+def _round_in(heights: Array) -> frozenset[str]:
     """Architects choose round heights, which stay round only in the unit that the file is really in."""
     levels = np.unique((heights - heights.min()).round(5))[1:]
     if not len(levels):
-        return None
+        return frozenset()
     shares = {}
     for unit, metres in METRES_PER.items():
         steps = levels * metres / _ROUND_STEP
         shares[unit] = np.mean((np.abs(steps - steps.round()) < 0.001) & (steps > 0.5))
-    whole_half_feet = (levels % 6 == 0) & (levels % 5 != 0)
-    shares["in"] = max(shares["in"], np.mean(whole_half_feet))
-    # Whole centimetres or inches are round as metres too, so the smaller units come first.
-    return next((unit for unit in ("mm", "cm", "in", "m", "ft") if shares[unit] >= 1 / 3), None)
+    shares["in"] = max(shares["in"], np.mean(levels % 6 == 0))  # a design in feet and half feet
+    return frozenset(unit for unit, share in shares.items() if share >= _MANY_ROUND)
 
 
 def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
@@ -173,7 +172,7 @@ def likely_unit(sizes: Sizes) -> str | None:
     """The unit that makes a usual building of it. None where several do."""
     if _fits_metres(sizes) and not _fits_inches(sizes):
         return "m"
-    if sizes.round_in == "in" and sizes.height * METRES_PER["mm"] < _LOWEST:
+    if sizes.round_in & {"in", "cm"} == {"in"} and sizes.height * METRES_PER["mm"] < _LOWEST:
         return None
     narrow = min(sizes.width, sizes.depth)
     for unit in ("mm", "cm"):
@@ -224,11 +223,13 @@ def _stated(metres: float, sizes: Sizes) -> UnitChoice:
 def _doubt(unit: str, sizes: Sizes) -> str:
     """Why a unit that follows from the size alone may be wrong, if there is a reason."""
     inch = METRES_PER["in"]
+    if unit == "cm":
+        return f"In inches it would be {sizes.words(inch)}. If the size is wrong, give the unit."
     if unit != "m":
         return "If that is wrong, give the unit."
     if sizes.window_height > _TALL_WINDOW and _can_be(sizes, METRES_PER["ft"]):
         return f"Its windows are then {sizes.window_height:.1f} m high. If it is drawn in feet, give the unit."
-    if sizes.round_in == "ft" and _can_be(sizes, METRES_PER["ft"]):
+    if sizes.round_in & {"ft", "m"} == {"ft"} and _can_be(sizes, METRES_PER["ft"]):
         return "Its heights would be round figures if it were drawn in feet. If it is, give the unit."
     if _is_roomy_in_inches(sizes) and not 0 < sizes.wall_height * inch < _LOW_WALL:
         return "If that is too large, give the unit."

@@ -1,6 +1,7 @@
 """Which axis of a model points up. Each earns points for the ways in which buildings would look right with it."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from solarcore.arrays import Array
 from solarcore.building.files.mesh import BY_FILE, Mesh
 from solarcore.building.geometry.scene import area_vectors
 
-# The points for each sign, set so that no sign alone overrules a format's rule, but two together do.
+# The points for each sign, set on real exports and on plain blocks so that z stays up in any case of doubt.
 _ON_ZERO = 1.0  # it stands on zero
 _SQUARE = 2.0  # its faces are plumb, level, or pitched above the walls
 _OPEN_BASE = 1.2  # its walls stand on their edges, with no floor
@@ -17,13 +18,28 @@ _LOWER = 0.3  # buildings are more often wide than tall
 _BURIED = -1.2  # all of it hangs below zero
 _CENTRED = -0.5  # it is centred on zero, as plans are, while the other axis is lifted clear, as heights are
 _OFF_THE_MAP = -2.0  # its heights are as large as map coordinates
+_CLOSE = 0.7  # a lead of less is worth a warning
 
+_SOME = 0.02  # of the area
 _PLUMB = 0.02  # the upward part of a face's normal, below which it is plumb
 _LEVEL = 0.99
 _MAP_COORDINATE = 30_000  # units; a model in millimetres can stand this high, but is then not as far out along x
 _CALLED_LEVEL = re.compile(r"(?i)roof|floor|ceiling|ground|terrain|slab|dach|boden|toit")
 _CALLED_PLUMB = re.compile(r"(?i)wall|window|facade|door|wand|fenster")
 _TO_Z_UP = {"z": np.eye(3), "y": np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])}
+
+
+@dataclass(frozen=True)
+class UpChoice:
+    axis: str  # "z" or "y"
+    is_close: bool = False  # the other axis was nearly as likely
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    points: float
+    on_zero: bool
+    has_walls_and_roofs: bool
 
 
 def standing(up: str) -> Array:
@@ -55,8 +71,18 @@ def _agreement(called: Array, upward: Array, areas: Array) -> float:
     return float(sum(shares)) / 2
 
 
-def _points(triangles: Array, called: Array) -> float:
-    """How much these look like buildings with z up."""
+def _on_zero(low: Array, size: Array, rival_is_height: bool) -> float:
+    at_zero = np.abs(low) <= 0.01 * size
+    if not at_zero[2]:
+        return 0.0
+    if rival_is_height:  # a raised site, drawn from the origin of its plan, touches zero sideways
+        return _ON_ZERO / 4
+    return _ON_ZERO / 2 if at_zero[0] else _ON_ZERO  # a corner at the origin touches zero every way
+
+
+def _evidence(mesh: Mesh, up: str, called: Array) -> _Evidence:
+    """How much the model looks like buildings with this axis up."""
+    triangles = mesh.triangles @ standing(up).T
     vectors = area_vectors(triangles)
     areas = np.linalg.norm(vectors, axis=1)
     upward = np.abs(vectors[:, 2]) / areas
@@ -64,10 +90,13 @@ def _points(triangles: Array, called: Array) -> float:
     low = triangles.min(axis=(0, 1))
     high = triangles.max(axis=(0, 1))
     size = high - low
-    at_zero = np.abs(low) <= 0.01 * size
+    walls = areas[upward < _PLUMB].sum() / areas.sum()
+    roofs = areas[upward > 0.5].sum() / areas.sum()
     points = _SQUARE * _squareness(heights, upward, areas) + _NAMES * _agreement(called, upward, areas)
-    if at_zero[2] and (upward < _PLUMB).any():
-        points += _ON_ZERO / 2 if at_zero[0] else _ON_ZERO  # a corner at the origin touches zero every way
+    on_zero = 0.0
+    if walls:
+        z_is_mostly_above_zero = up == "y" and high[1] < 0.45 * size[1]
+        on_zero = _on_zero(low, size, z_is_mostly_above_zero)
     base = heights <= low[2] + 1e-4 * size[2]
     if (base.sum(axis=1) == 2).sum() >= 3 and not base.all(axis=1).any():
         points += _OPEN_BASE
@@ -75,19 +104,24 @@ def _points(triangles: Array, called: Array) -> float:
         points += _LOWER
     if high[2] <= 0.01 * size[2]:
         points += _BURIED
-    if abs(low[2] + high[2]) < 0.2 * size[2] and low[1] > 0.01 * size[1]:
+    if abs(low[2] + high[2]) < 0.1 * size[2] and low[1] > 0.01 * size[1]:
         points += _CENTRED
     if min(abs(low[0]), abs(low[2])) > max(_MAP_COORDINATE, 10 * abs(low[1])):
         points += _OFF_THE_MAP
-    return points
+    return _Evidence(points + on_zero, on_zero > 0, min(walls, roofs) > _SOME)
 
 
-def likely_up(mesh: Mesh, usual: str, trust: float) -> str:
-    """“z” or “y”. The `usual` axis starts with `trust` points. The mesh's triangles must all have an area."""
-    size = np.ptp(mesh.triangles, axis=(0, 1))
-    if trust == BY_FILE or size.min() <= 1e-6 * size.max():  # a lone sheet is as likely a wall as a roof
-        return usual
+def likely_up(mesh: Mesh, usual: str, trust: float) -> UpChoice:
+    """The `usual` axis starts with `trust` points. The mesh's triangles must all have an area."""
+    if trust == BY_FILE:
+        return UpChoice(usual)
     called = _called(mesh)
-    points = {up: _points(mesh.triangles @ standing(up).T, called) for up in _TO_Z_UP}
-    points[usual] += trust
-    return max(points, key=lambda up: points[up])
+    other = "y" if usual == "z" else "z"
+    held = _evidence(mesh, usual, called)
+    rival = _evidence(mesh, other, called)
+    if not rival.has_walls_and_roofs:  # loose sheets and panels could be meant any way up
+        return UpChoice(usual)
+    lead = held.points + trust - rival.points
+    if lead < 0:
+        return UpChoice(other)
+    return UpChoice(usual, is_close=lead < _CLOSE and rival.on_zero and not held.on_zero)
