@@ -16,11 +16,11 @@ _OPEN_BASE = 1.2  # its walls stand on their edges, with no floor
 _NAMES = 1.5  # what is called a roof or a floor is level, and a wall or a window plumb
 _LOWER = 0.3  # buildings are more often wide than tall
 _BURIED = -1.2  # all of it hangs below zero
-_CENTRED = -0.5  # it is centred on zero, as plans are, while the other axis is lifted clear, as heights are
+_SUNK = -0.6  # half of it does, as a plan may, while the other axis is above zero but for its foundations
 _OFF_THE_MAP = -2.0  # its heights are as large as map coordinates
 _CLOSE = 0.7  # a lead of less is worth a warning
 
-_SOME = 0.02  # of the area
+_SOME = 0.001  # of the area
 _PLUMB = 0.02  # the upward part of a face's normal, below which it is plumb
 _LEVEL = 0.99
 _MAP_COORDINATE = 30_000  # units; a model in millimetres can stand this high, but is then not as far out along x
@@ -104,8 +104,8 @@ def _evidence(mesh: Mesh, up: str, called: Array) -> _Evidence:
         points += _LOWER
     if high[2] <= 0.01 * size[2]:
         points += _BURIED
-    if abs(low[2] + high[2]) < 0.1 * size[2] and low[1] > 0.01 * size[1]:
-        points += _CENTRED
+    elif high[2] < 0.55 * size[2] and low[1] > -0.25 * size[1] and abs(low[1]) > 0.001 * size[1]:
+        points += _SUNK
     if min(abs(low[0]), abs(low[2])) > max(_MAP_COORDINATE, 10 * abs(low[1])):
         points += _OFF_THE_MAP
     return _Evidence(points + on_zero, on_zero > 0, min(walls, roofs) > _SOME)
