@@ -93,7 +93,8 @@ def source_errors(climate: MonthlyClimate, sizes: Calibration) -> Array:
         return np.zeros((12, 12))
     if climate.kind in (SourceKind.POWER, SourceKind.PVGIS, SourceKind.FILE):
         return sizes.satellite.covariance(cloudiness(climate.kt))
-    return sizes.grid.covariance(cloudiness(climate.kt) * _ROUGHER.get(climate.kind, 1))
+    usual = sizes.grid.covariance(cloudiness(climate.kt) * _ROUGHER.get(climate.kind, 1))
+    return usual + climate.doubt.extra_error**2  # the same in every month
 
 
 def cloudiness(kt: Array) -> Array:
