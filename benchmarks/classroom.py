@@ -24,7 +24,7 @@ from solarcore.places import largest_cities
 VISITORS = 60
 ACTIONS = 10
 PAUSE_SECONDS = 10
-# one visitor in so many
+# One visitor in so many is of each kind.
 _BUILDERS = 10
 _UPLOADERS = 3
 
@@ -40,16 +40,19 @@ class Outcome:
 
 
 def _roaming(chance: random.Random) -> tuple[str, dict[str, object]]:
-    site: tuple[str, dict[str, object]] = ("", {"tab": chance.choice(SITE_TABS)})
-    measurements: tuple[str, dict[str, object]] = (
-        "measurements",
-        {"view": chance.choice(DATA_TABS[:5]), "scale": chance.choice(["hourly", "daily"])},
-    )
-    others: list[tuple[str, dict[str, object]]] = [
-        ("models", {"scale": chance.choice(["hourly", "daily", "monthly"])}),
-        ("learn", {"lesson": chance.randint(1, 6)}),
-    ]
-    return chance.choice([site, site, site, measurements, measurements, *others])
+    """A page and its link. Of seven actions, three are on Site, three on Curves and one on Learn."""
+    turn = chance.randrange(7)
+    if turn < 3:
+        return "", {"tab": chance.choice(SITE_TABS)}
+    if turn < 5:
+        return "curves", {
+            "view": chance.choice(DATA_TABS[:5]),
+            "scale": chance.choice(["hourly", "daily"]),
+            "measured": 1,
+        }
+    if turn < 6:
+        return "curves", {"scale": chance.choice(["hourly", "daily", "monthly"]), "measured": 0}
+    return "learn", {"lesson": chance.randint(1, 6)}
 
 
 def _house(chance: random.Random) -> str:
@@ -76,7 +79,7 @@ def _visit(server: Server, number: int, table: str, outcome: Outcome, pause_seco
                 path = "building"
                 link = {"building_tab": chance.choice(BUILDING_TABS), "house": house}
             elif uploads:
-                path = "measurements"
+                path = "curves"
                 link = {"view": "ranking"}
             view = f"{path or 'site'} {next(iter(link.values()))}"
             if uploads and action == 2:

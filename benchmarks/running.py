@@ -38,6 +38,16 @@ class Server:
     url: str
     process: subprocess.Popen
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Hold the server still, to see what the browser does by itself."""
+        process = psutil.Process(self.process.pid)
+        process.suspend()
+        try:
+            yield
+        finally:
+            process.resume()
+
     def wait_until_idle(self) -> None:
         """A few seconds after its first page, the server prepares the others."""
         process = psutil.Process(self.process.pid)

@@ -37,18 +37,22 @@ _BARE_APP = (
     *("--browser.gatherUsageStats=false", "--logger.hideWelcomeMessage=true", "--server.fileWatcherType=none"),
     "--server.port",
 )
-# Resolves, with the milliseconds since the last press of the mouse, once the first chart has been redrawn and painted.
-_WATCH = """() => { window.redrawn = new Promise(resolve => {
-    const chart = () => document.querySelector('.js-plotly-plot');
-    const shown = () => chart()?.querySelector('.cartesianlayer')?.innerHTML;
-    const before = shown();
+_PRESSES = 12
+# Two promises of the milliseconds since the next press of the mouse: until the first chart has been redrawn and
+# painted, and until the server has written the link.
+_WATCH = """() => {
     let pressed;
     addEventListener('mousedown', () => { pressed = performance.now(); }, { capture: true, once: true });
-    const look = () => shown() && shown() !== before
-        ? requestAnimationFrame(() => resolve(performance.now() - pressed))
-        : setTimeout(look, 15);
-    look();
-}); }"""
+    const untilChanged = (shown) => new Promise(resolve => {
+        const before = shown();
+        const look = () => shown() && shown() !== before
+            ? requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)))
+            : setTimeout(look, 15);
+        look();
+    });
+    window.redrawn = untilChanged(() => document.querySelector('.js-plotly-plot .cartesianlayer')?.innerHTML);
+    window.relinked = untilChanged(() => location.search);
+}"""
 
 
 def _write_minutes(path: Path, years: int) -> None:
@@ -156,13 +160,16 @@ def _open_page(path: str = "") -> Iterator[Page]:
 
 
 def _redraw(page: Page, press: Callable[[int], None]) -> str:
-    times = []
-    for turn in range(12):
+    drawn = []
+    linked = []
+    for turn in range(_PRESSES):
         wait_until_drawn(page)
         page.evaluate(_WATCH)
         press(turn)
-        times.append(page.evaluate("window.redrawn"))
-    return f"{median(times):.0f} ms (slowest of 12: {max(times):.0f} ms)"
+        drawn.append(page.evaluate("window.redrawn"))
+        linked.append(page.evaluate("window.relinked"))
+    slowest = f"slowest of {_PRESSES}: {max(drawn):.0f} ms"
+    return f"{median(drawn):.0f} ms ({slowest}); the link follows in {median(linked):.0f} ms"
 
 
 def map_click() -> Row:
@@ -172,12 +179,16 @@ def map_click() -> Row:
 
 
 def model_switch() -> Row:
-    with _minutes(1) as path, _open_page("measurements") as page:
+    """Each of six models is shown and then hidden. The minutes themselves are ranked, which is the heaviest view."""
+    with _minutes(1) as path, _open_page("curves?scale=minute") as page:
         path.write_bytes(b"# Latitude: %r Longitude: %r\n" % _SITE + path.read_bytes())
         page.locator("input[type=file]").first.set_input_files(path)
-        page.wait_for_url(re.compile("own=upload"), timeout=120_000)
-        taken = _redraw(page, lambda _: page.get_by_role("button", name="20–42°", exact=True).click())
-    return "Switching a model, a year of minutes loaded", taken
+        page.get_by_text("fits best").wait_for(timeout=300_000)
+        wait_until_drawn(page)
+        hidden = page.locator(".model-list tbody input:enabled:not(:checked)")
+        ids = hidden.evaluate_all("boxes => boxes.map(box => box.value)")
+        taken = _redraw(page, lambda turn: page.locator(f"tr[data-model={ids[turn // 2]}] input").click())
+    return "Showing or hiding a model, a year of minutes loaded", taken
 
 
 def visitors() -> Row:

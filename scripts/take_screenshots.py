@@ -1,7 +1,9 @@
-"""Retake the pictures of the README and the guide: `python -m scripts.take_screenshots`."""
+"""Retake the pictures of the README and the guide: `python -m scripts.take_screenshots [NAME]...`."""
 
 import io
 import shutil
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,8 +27,8 @@ VIEWS = {
     "site": View("", 745),
     "orientation": View("?tab=orientation", 520, ".st-key-pair_polar"),
     "building": View("building", 730),
-    "models": View("models", 950),
-    "measurements": View("measurements", 830),
+    "curves": View("curves", 730),
+    "measurements": View("curves?example=graz", 760),
 }
 _WHOLE_PAGE = 2100  # pixels
 # WebGL in software, for the 3D view, and no host but this one.
@@ -44,10 +46,11 @@ def _picture(page: Page, view: View) -> Image.Image:
     return Image.open(io.BytesIO(taken)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
 
 
-def main() -> None:
+def main(names: Sequence[str]) -> None:
     with dashboard() as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
-        for name, view in VIEWS.items():
+        for name in names or VIEWS:
+            view = VIEWS[name]
             page = new_page(browser, WIDTH, _WHOLE_PAGE if view.start else view.height)
             page.goto(f"{server.url}/{view.link}")
             wait_until_drawn(page)
@@ -57,4 +60,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -1,7 +1,6 @@
 """k–kt charts: model curves, and measurements under them."""
 
-from collections.abc import Mapping, Sequence
-from itertools import cycle
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -34,15 +33,19 @@ _SIDE_LEGEND = {"orientation": "v", "y": 1, "x": 1.02}
 
 
 def distinct_colours(models: Sequence[Model]) -> dict[str, str]:
-    """Each model's usual colour, unless another has it. A latitude band's colour is never given to a curve."""
-    colours: dict[str, str] = {}
-    for group in ([m for m in models if m.band], [m for m in models if not m.band]):
-        allowed = [colour for colour in PALETTE if colour not in colours.values()] or list(PALETTE)
-        first_with = {model_colour(model): model for model in reversed(group) if model_colour(model) in allowed}
-        spare = cycle([colour for colour in allowed if colour not in first_with] + list(first_with))
-        colours |= {model.id: colour for colour, model in first_with.items()}
-        colours |= {model.id: next(spare) for model in group if model.id not in colours}
+    """Each model's usual colour, unless a band or an earlier model has it. So adding a model recolours no other."""
+    colours = {model.id: model_colour(model) for model in models if model.band}
+    for model in models:
+        colours.setdefault(model.id, spare_colour(model, colours.values()))
     return colours
+
+
+def spare_colour(model: Model, taken: Collection[str]) -> str:
+    """The colour that a model would get beside those already drawn."""
+    usual = model_colour(model)
+    if model.band or usual not in taken:
+        return usual
+    return next((colour for colour in PALETTE if colour not in taken), usual)
 
 
 def model_traces(model: Model, given: Mapping[str, Array], printed: bool = False, colour: str = "") -> list[Trace]:
@@ -112,7 +115,7 @@ def curves_chart(models: Sequence[Model], given: Mapping[str, Array], printed: b
 def cloud(x: Array, y: Array, name: str, span: tuple[tuple[float, float], tuple[float, float]]) -> Trace:
     """Points as dots or, when there are many, as density."""
     if len(x) <= MOST_DOTS:
-        return dots(x, y, name, GREY, 8 if len(x) < 200 else 5, opacity=0.75 if len(x) < 200 else 0.5)
+        return dots(x, y, name, GREY, 8 if len(x) < 200 else 5, opacity=0.75 if len(x) < 200 else 0.6)
     counts, across, up = np.histogram2d(x, y, (70, 56), span)
     shade = np.where(counts > 0, np.log1p(counts), np.nan).T.astype(np.float32)
     return {

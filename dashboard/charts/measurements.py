@@ -117,13 +117,13 @@ def _pairs(ranking: Ranking, model_id: str, readout: Readout) -> pd.DataFrame:
     return readout.times(observations).assign(**values)
 
 
-def agreement(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
+def agreement(ranking: Ranking, model_id: str, readout: Readout, colour: str) -> Chart:
     pairs = _pairs(ranking, model_id, readout)
     (across, measured), (up, estimate) = pairs.iloc[:, -3:-1].items()
     span = around(measured.to_numpy(), estimate.to_numpy(), least=0.05 * measured.max())
     traces = [
         measured_points(measured.to_numpy(), estimate.to_numpy(), (span, span), "Values"),
-        line(span, span, "Perfect agreement", model_colour(ranking.models[model_id])),
+        line(span, span, "Perfect agreement", colour),
     ]
     return Chart(
         f"Estimated against measured {_TARGETS[ranking.target]}",
@@ -133,7 +133,7 @@ def agreement(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
     )
 
 
-def residuals(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
+def residuals(ranking: Ranking, model_id: str, readout: Readout, colour: str) -> Chart:
     pairs = _pairs(ranking, model_id, readout)
     kt = pairs[KT_COLUMN].to_numpy()
     error = pairs.iloc[:, -1].to_numpy()
@@ -141,7 +141,7 @@ def residuals(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
     y = around(error, -error, least=1e-6)
     traces = [
         measured_points(kt, error, (x, y), "Values"),
-        line(x, [0, 0], "No error", model_colour(ranking.models[model_id])),
+        line(x, [0, 0], "No error", colour),
     ]
     return Chart(
         "Errors against clearness",
@@ -151,13 +151,13 @@ def residuals(ranking: Ranking, model_id: str, readout: Readout) -> Chart:
     )
 
 
-def breakdown(ranking: Ranking, model_id: str, by: str, readout: Readout) -> Chart:
+def breakdown(ranking: Ranking, model_id: str, by: str, readout: Readout, colour: str) -> Chart:
     table = error_breakdown(ranking, model_id, by)
     unit = readout.unit(ranking.observations)
     table[["mbe", "rmse"]] *= unit.factor
     traces = [
         bars(table["group"], table["rmse"], "Typical error (RMSE)", GREY),
-        bars(table["group"], table["mbe"], "Bias", model_colour(ranking.models[model_id])),
+        bars(table["group"], table["mbe"], "Bias", colour),
     ]
     headers = {"group": BREAKDOWNS[by], "n": "Values", "mbe": f"Bias, {unit.label}", "rmse": f"RMSE, {unit.label}"}
     return Chart(

@@ -80,7 +80,7 @@ def _legend_room(traces: Sequence[Trace], layout: dict[str, Any]) -> int:
 def _tick_letters(traces: Sequence[Trace], y: dict[str, Any]) -> int:
     """The length of the longest label on the upright axis."""
     values = traces[0].get("y", ()) if traces else ()
-    ticks = y.get("ticktext", values)
+    ticks: Any = y.get("ticktext", values)
     if len(ticks) and isinstance(next(iter(ticks)), str):
         return max(len(str(tick)) for tick in ticks)
     return _NUMBER_LETTERS
@@ -108,7 +108,7 @@ def figure(
     height: int = 320,
     **layout: Any,
 ) -> go.Figure:
-    usual = {
+    usual: dict[str, Any] = {
         "height": height,
         # Streamlit fills this with the page's theme. Its own template is mostly for kinds of chart that we never draw.
         "template": {"layout": {"colorway": PALETTE}},

@@ -59,7 +59,7 @@ def _towns(request: Request) -> Response:
 
 
 ROUTES = [
-    *(Route(f"/{path}", _start) for path in ["", *(page.path for page in pages.PAGES)]),
+    *(Route(f"/{path}", _start) for path in ["", *(page.path for page in pages.PAGES), *pages.FORWARDED]),
     Route("/map/colours", _colours),
     Route("/map/towns", _towns),
     Route("/map/{name}", _map_file),

@@ -24,7 +24,8 @@
   history.pushState = (state, title, address) => {
     const [from, to] = [new URL(location.href), new URL(address, location.href)];
     const moved = from.pathname !== to.pathname || (place(from) && place(to) && place(from) !== place(to));
-    (moved ? push : history.replaceState.bind(history))(state, title, address);
+    const forwarded = /\/(measurements|models|bands)\/?$/.test(from.pathname); // Back would only forward again
+    (moved && !forwarded ? push : history.replaceState.bind(history))(state, title, address);
   };
 
   // Streamlit shows only the status code of a refused upload, so the reason is shown here.

@@ -1,7 +1,16 @@
 """The glossary. Each page's help comes from here and links back to it."""
 
 from dashboard.documents.exports import file_stem
+from solarcore import Scale
 
+SCALE_NAMES = {
+    Scale.MINUTE: "Minutes",
+    Scale.HOURLY: "Hours",
+    Scale.DAILY: "Days",
+    Scale.MONTHLY_HOURLY: "Mean hours of a month",
+    Scale.MONTHLY: "Months",
+    Scale.ANNUAL: "Years",
+}
 TERMS = {
     "Global": "All the sunlight that reaches level ground: direct plus diffuse. Weather stations call it GHI.",
     "Direct": (
@@ -28,7 +37,7 @@ TERMS = {
     "Sunshine fraction": "Hours of bright sunshine divided by the length of the day, written s.",
     "Time scale": (
         "The span over which values are averaged before a model is applied. A curve made for hours is wrong for "
-        "months. Monthly-hourly means each hour of the day, averaged over a month."
+        "months. Mean hours, or monthly-hourly values, are each hour of the day averaged over a month."
     ),
     "Model": (
         "An equation, fitted to measurements somewhere, that estimates the diffuse share "
@@ -73,8 +82,8 @@ TERMS = {
         "it changes with the models compared."
     ),
     "Too close to call": (
-        "When the data is reshuffled in whole days, months or years, such a model matches or beats "
-        "the best at least one time in twenty."
+        "The models from the top down to the last one that, when the data is reshuffled in whole days, months or "
+        "years, matches or beats the best over one time in twenty. The list marks them as tied."
     ),
     "Held-out score": (
         "The error on days, months or years that were kept out of the fit. Only that "

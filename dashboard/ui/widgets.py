@@ -118,13 +118,24 @@ def choose_many(
 
 
 @contextmanager
-def open_tab(name: str, labels: Mapping[str, str]) -> Iterator[str]:
-    """Draw tabs, and yield the open one's key inside it. The others cost nothing."""
-    current = view()[name] if view()[name] in labels else next(iter(labels))
+def open_tab(name: str, labels: Mapping[str, str], also: Mapping[str, str] | None = None) -> Iterator[str]:
+    """Draw tabs, and yield the open one's key inside it. The others cost nothing.
+
+    `also` gives the tab that opens for any further value of the setting.
+    """
+    current = view()[name]
+    if current not in labels:
+        current = (also or {}).get(current)
+    if current not in labels:
+        current = next(iter(labels))
     keys = {label: key for key, label in labels.items()}
     # Another set of tabs must be another widget, or the browser keeps the old position.
     tabs = linked(
-        st.tabs, list(keys), f"{name}_{len(labels)}", labels[current], lambda label: view().update({name: keys[label]})
+        st.tabs,
+        list(keys),
+        f"{name}_{len(labels)}_{next(iter(labels))}",
+        labels[current],
+        lambda label: view().update({name: keys[label]}),
     )
     with tabs[list(labels).index(current)]:
         yield current

@@ -21,6 +21,13 @@ def _draw(page: pages.Page) -> None:
     pages.load(page.module).render()
 
 
+def _forward(path: str) -> None:
+    link = pages.forwarded_link(path, st.query_params.to_dict())
+    # What such a link is about lies below the picture, unless it is the ranking.
+    st.session_state["to_tabs"] = link.get("view", "ranking") != "ranking"
+    st.switch_page(st.session_state["pages"]["curves"], query_params=link)
+
+
 def _navigation() -> dict[str, list[st.Page]]:
     groups: dict[str, list[st.Page]] = {}
     for page in pages.PAGES:
@@ -30,6 +37,8 @@ def _navigation() -> dict[str, list[st.Page]]:
         )
         groups.setdefault(page.group, []).append(made)
         st.session_state.setdefault("pages", {})[page.path] = made
+    for path in pages.FORWARDED:
+        groups[""].append(st.Page(partial(_forward, path), title="Curves", url_path=path, visibility="hidden"))
     return groups
 
 
@@ -67,6 +76,8 @@ def render() -> None:
     st.set_page_config("solarcore", _text("sun.svg"), layout="wide")
     st.html(f"<style>{_text('style.css')}</style>")
     page = st.navigation(_navigation(), position="top")
+    if page.url_path in pages.FORWARDED:
+        page.run()  # it leaves at once, so that the link is read, and any fault in it told, only where it leads
     mangled = state.read_link()
     # The notices keep their slot when empty, so that the page below them, and the map's view, stay put.
     notices = st.container(key="notices")

@@ -9,9 +9,11 @@ from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.models.inputs import CONDITIONS, INPUTS, TYPICAL_VEIL
+from solarcore.models.own.haze import haze_at
 from solarcore.models.own.sky_context import CHANGES, LEVELS, ROUGHNESS
 from solarcore.models.published.minute import ENGERER2_HOURLY
 from solarcore.models.record import Model
+from solarcore.places import Place
 from solarcore.sky import cloudless
 from solarcore.statistics import statistics
 
@@ -33,6 +35,15 @@ def conditions_for(models: Sequence[Model]) -> list[str]:
     """The keys of the conditions that matter to any of these models."""
     used = {INPUTS[name].condition for model in models for name in model.inputs}
     return [name for name in CONDITIONS if name in used]
+
+
+def usual_conditions(place: Place) -> dict[str, float]:
+    """Each of `CONDITIONS` at its usual value, but with the place's own haze over a year."""
+    usual = {name: float(about.usual) for name, about in CONDITIONS.items()}
+    if place.longitude_known:
+        about = CONDITIONS["aerosol"]
+        usual["aerosol"] = round(float(np.clip(haze_at(place).aerosol.mean(), about.low, about.high)), 2)
+    return usual
 
 
 def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] | None = None) -> dict[str, Array]:

@@ -64,7 +64,3 @@ def download(page, label):
 
 def headline(page):
     return page.locator(".st-key-headline [data-testid=stMetricValue]").all_inner_texts()
-
-
-def legend(page):
-    return page.locator(".legendtext").all_text_contents()

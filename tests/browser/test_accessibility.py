@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 @pytest.mark.parametrize(
     ("link", "scheme", "width"),
-    [("", "light", 1366), ("?tab=surface", "dark", 820), ("models", "dark", 1920), ("measurements", "light", 820),
+    [("", "light", 1366), ("?tab=surface", "dark", 820), ("curves", "dark", 1920), ("measurements", "light", 820),
      ("bands", "dark", 1366), ("learn?lesson=4", "light", 1024), ("glossary", "dark", 820),
      ("project?own=upload", "dark", 390), ("building", "light", 1366), ("building?building_tab=sure", "dark", 390),
      ("?tab=download", "dark", 390), ("learn", "dark", 390), ("class", "light", 1920)],
@@ -39,5 +39,5 @@ def test_screen_readers_get_names_without_markdown_escapes(visit):
     page = visit("measurements")
     names = page.locator("[aria-label]").evaluate_all("parts => parts.map(part => part.ariaLabel)")
     assert any("Graz, Austria" in name for name in names)
-    assert any("against clearness (hourly)" in name for name in names)
+    assert any("against clearness (hours)" in name for name in names)
     assert not [name for name in names if "\\" in name]

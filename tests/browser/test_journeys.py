@@ -8,7 +8,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from benchmarks.running import dashboard, wait_until_drawn
-from tests.browser.actions import download, headline, legend, link_of, pick, press, unfold, upload
+from tests.browser.actions import download, headline, link_of, pick, press, unfold, upload
 from tests.support import replay
 
 
@@ -32,22 +32,19 @@ def test_the_main_job(visit, data):
     assert headline(page)[2] != sahara[2] and link_of(page).items() >= {"band": "50-58", "model": "iqbal"}.items()
     assert headline(visit("?" + urlparse(page.url).query)) == headline(page)
 
-    press(page, "link", "Models")
-    pick(page, "Models", "Hawlader")
-    press(page, "button", "13–20°")
-    assert {"Hawlader 1984", "Berrizbeitia et al. 2020, 13–20° N"} <= set(legend(page))
-
-    press(page, "link", "Measurements")
+    press(page, "link", "Curves")
+    expect(page.locator(".legendtext", has_text="50–58° band")).to_be_visible()
     upload(page, "bracknell.csv", (data / "uploads" / "midas-open_bracknell_1991.csv").read_bytes())
     expect(page.get_by_text(re.compile("How we read your file.*8,760 hourly rows"))).to_be_visible()
     press(page, "link", "Glossary")
-    press(page, "link", "Measurements")
+    press(page, "link", "Curves")
     expect(page.get_by_text(re.compile("How we read your file.*8,760 hourly rows"))).to_be_visible()
+    unfold(page, "Every statistic of every model")
     table = pd.read_csv(download(page, "Download this table").path())
     assert (
         len(table) > 35 and table["Typical error, %"].is_monotonic_increasing and 15 < table["Typical error, %"][0] < 25
     )
-    expect(page.get_by_test_id("glide-cell-1-0")).to_have_text(table["Model"][0])
+    expect(page.locator("tr[data-model] .name").first).to_have_text(table["Model"][0])
     expect(visit("measurements").locator("body")).not_to_contain_text("bracknell")
 
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
@@ -16,6 +16,9 @@ PAGES = {page.path: page.module for page in pages.PAGES}
 
 def draw(page, link, upload=(), work=None):
     """`upload` is a list of (name, content), taken as the visitor's measurements. `work` is an opened project."""
+    if page in pages.FORWARDED:
+        link = urlencode(pages.forwarded_link(page, dict(parse_qsl(link))))
+        page = "curves"
     app = AppTest.from_string(
         f"from dashboard.views.{PAGES.get(page, page)} import render\n"
         "import streamlit as st\nfrom dashboard.views.record import use_files\n"

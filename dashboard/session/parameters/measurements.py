@@ -1,4 +1,4 @@
-"""The Measurements and Latitude bands pages."""
+"""The Curves page's measurements and tabs."""
 
 from dashboard.session.parameters.parsers import DIFFUSE_MODELS, Parameter, flag, list_of, number, one_of, short_text
 from solarcore.analysis.fitting import SHAPES
@@ -9,8 +9,10 @@ from solarcore.examples import EXAMPLES
 from solarcore.models.catalogue import CATALOGUE
 from solarcore.units import FILE_UNITS
 
-DATA_TABS = ("ranking", "errors", "quality", "fit", "split", "global")
+DATA_TABS = ("ranking", "errors", "quality", "fit", "split", "global", "band")
 PARAMETERS: dict[str, Parameter] = {
+    # Whether the page shows measurements. With None it does if there is an upload or an example.
+    "measured": Parameter(None, flag),
     "example": Parameter(None, one_of(EXAMPLES)),
     "view": Parameter(DATA_TABS[0], one_of(DATA_TABS)),
     "rank": Parameter("rmse", one_of(RANK_BY)),

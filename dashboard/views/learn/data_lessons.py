@@ -7,10 +7,9 @@ from dashboard.charts.curves import KT
 from dashboard.session import state
 from dashboard.session.results import remembered
 from dashboard.ui import show, snippets
-from dashboard.ui.terms import explain
+from dashboard.ui.terms import SCALE_NAMES, explain
 from dashboard.ui.widgets import bound, choose
 from dashboard.views.learn.question import ask
-from dashboard.views.model_picker import SCALE_NAMES
 from solarcore import Scale, get_model, load_example, observe, rank_models, typical_inputs
 from solarcore.analysis.observations import Observations
 from solarcore.lessons import questions

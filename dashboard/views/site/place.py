@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.map.component import world_map
 from dashboard.session import state
@@ -107,11 +108,28 @@ def _coordinates_and_layers(place: Place) -> None:
     choose("Colour the map by", "layer", _LAYERS, st.radio)
 
 
-def choose_place(place: Place, display: Display) -> None:
+def _forget_stale_typing() -> None:
     if st.session_state.get("typed_at") != _position():  # the place was chosen some other way since
         st.session_state["typed_at"] = _position()
         for stale in ("found_search", "off_earth"):
             st.session_state.pop(stale, None)
+
+
+def place_bar(place: Place, display: Display, line: DeltaGenerator) -> None:
+    """The search and a button for the map, added to `line`. Any other matches are offered here."""
+    _forget_stale_typing()
+    with line, st.container(horizontal=True, wrap=False, gap="xsmall", key="place_bar", width=466):
+        _search_box("Search for a city", "search", _go_to, label_visibility="collapsed", icon=":material/search:")
+        opened = st.popover("Map", icon=":material/map:", key="map_panel", on_change="rerun")
+    if opened.open:
+        with opened, st.container(width=440):
+            world_map(place, "bands", display)
+            st.caption(_ABOUT_LAYERS["bands"])
+    _offer_choices("search", _go_to)
+
+
+def choose_place(place: Place, display: Display) -> None:
+    _forget_stale_typing()
     layer = state.view()["layer"]
     with st.container(key="place", gap="xsmall"):
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
@@ -124,4 +142,4 @@ def choose_place(place: Place, display: Display) -> None:
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
             st.caption(_ABOUT_LAYERS[layer], width="stretch")
             if layer == "bands":
-                show.page_link("bands", "About bands")
+                show.page_link("curves", "See the curves")

@@ -1,4 +1,4 @@
-"""The benchmark on the Models page: where the stations are, and how the models do at those like the visitor's place."""
+"""The benchmark's stations: where they are, which are like the visitor's place, and how the models do there."""
 
 from collections.abc import Sequence
 
@@ -6,17 +6,22 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.charts.stations import stations_map
+from dashboard.session import state
 from dashboard.ui import show
-from dashboard.views.site.current import current_site
 from solarcore import Model, Scale
+from solarcore.climate.monthly import MonthlyClimate
 from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.climates import benchmark_stations, climate_of
 from solarcore.models.scores import scores
 from solarcore.models.similar import UNLIKE, SimilarStations, similar_stations
 
+_CLOSE = 1  # of `unlikeness`
+
 
 def _likeness(distance: float) -> str:
-    return "close" if distance <= 1 else "fair" if distance <= UNLIKE else "poor"
+    if distance <= _CLOSE:
+        return "close"
+    return "fair" if distance <= UNLIKE else "poor"
 
 
 def _models_table(similar: SimilarStations, scale: Scale, drawn: Sequence[Model]) -> pd.DataFrame:
@@ -34,29 +39,32 @@ def _models_table(similar: SimilarStations, scale: Scale, drawn: Sequence[Model]
     )
 
 
-def evidence(scale: Scale, drawn: Sequence[Model]) -> None:
-    climate = current_site().climate
+def _stations(climate: MonthlyClimate, scale: Scale, drawn: Sequence[Model]) -> None:
     place = climate.place
-    similar = similar_stations(climate.place, climate.kt, scale)
+    similar = similar_stations(place, climate.kt, scale)
     pairs = zip(similar.stations, similar.unlikeness, strict=True)
     named = "; ".join(f"{station.place.name} ({_likeness(distance)} match)" for station, distance in pairs)
-    best, score = next(iter(similar.scores.items()))
     st.markdown(
         show.plain(
             f"The sky at {place.title} is of the kind “{climate_of(place, climate.kt)}”. Of the stations with "
             f"{scale} values, these are most like it in clearness, haze, sun height, snow and altitude: {named}."
         )
     )
-    if similar.alike:
-        st.markdown(
-            f"There **{show.plain(CATALOGUE[best].name)}** does best, with a typical error of {score.rrmse:.0f}% of "
-            "the diffuse light. With so few stations, a difference of a point or two is chance."
-        )
-    else:
-        show.warnings([f"No station with {scale} values has a sky like this one, so errors here may well be larger."])
-    show.chart(stations_map([s for s in benchmark_stations() if not s.doubtful], similar.stations, place))
+    sound = [station for station in benchmark_stations() if not station.doubtful]
+    show.chart(stations_map(sound, similar.stations, place))
     st.caption(
-        "Each model at those stations, best first. A negative bias is too little diffuse. solarcore's own models were "
-        "fitted without the station that they are scored on."
+        "Each model at those stations, best first. With so few stations, a difference of a point or two is chance. A "
+        "negative bias is too little diffuse. solarcore's own models were fitted without the station that they are "
+        "scored on."
     )
     show.table(_models_table(similar, scale, drawn), f"Models at similar stations {scale}", 1)
+
+
+def evidence(climate: MonthlyClimate, scale: Scale, drawn: Sequence[Model]) -> None:
+    view = state.view()
+    label = "The ground stations behind these scores, and which have a sky like this one"
+    folded = st.expander(label, view["evidence"], key="evidence_panel", on_change="rerun")
+    view["evidence"] = bool(folded.open)
+    if folded.open:
+        with folded:
+            _stations(climate, scale, drawn)

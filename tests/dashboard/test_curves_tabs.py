@@ -1,3 +1,5 @@
+"""The tabs under the Curves page's picture."""
+
 import re
 from dataclasses import replace
 
@@ -72,17 +74,21 @@ def test_a_file_is_read_once_however_often_the_model_changes(monkeypatch):
     monkeypatch.setattr(record, "read_measurements", lambda *arguments: reads.append(1) or real(*arguments))
     content = b"Latitude: 47.05 Longitude: 15.44\n" + as_csv(invented(), suffix="Z")
     app = draw("measurements", "", [("station.csv", content)])
-    app.multiselect("w_models").set_value(["baghdad"]).run()
+    app.button("preset_baghdad").click().run()
     assert "baghdad" in str(app.query_params) and len(reads) == 1
 
 
 @pytest.fixture
 def charts(monkeypatch):
-    """Every chart that is drawn, by the first word of its title."""
+    """Every chart that is drawn, by the first word of its title after any place."""
     drawn = {}
     real = show.chart
     monkeypatch.setattr(
-        show, "chart", lambda made, *more: drawn.update({made.title.split()[0]: made}) or real(made, *more)
+        show,
+        "chart",
+        lambda made, *more: (
+            drawn.update({made.title.split(": ")[-1].split()[0].capitalize(): made}) or real(made, *more)
+        ),
     )
     return drawn
 
@@ -116,22 +122,13 @@ def test_rows_come_back_in_the_files_unit_and_on_its_clock():
     assert hours["Global, J/cm²/h"]["2021-06-01 09:00"] == pytest.approx(rows.iloc[18:20, 1].sum())
 
 
-def test_twelve_months_fill_the_chart_and_stand_out(charts):
-    draw("measurements", "example=hyderabad&models=page,iqbal,liu_jordan,barbaro1,aras3&bands=13-20,20-42,50-58")
-    figure = charts["Measured"].figure
-    measured, *curves = (trace for trace in figure.data if trace.showlegend is not False)
-    assert np.ptp(measured.x) > 0.8 * np.ptp(figure.layout.xaxis.range) and len(measured.x) == 12
-    assert {trace.mode for trace in curves} == {"lines"}
-    assert len({trace.line.color for trace in curves} | {measured.marker.color}) == 9
-
-
 def test_the_errors_tab_says_when_a_model_has_seen_the_data():
     caveats = [draw("measurements", f"view=errors&focus={model}").warning for model in ("solarcore_hourly", "erbs")]
-    assert ["flatters" in "".join(box.value for box in boxes) for boxes in caveats] == [True, False]
+    assert ["which flatters it" in "".join(box.value for box in boxes) for boxes in caveats] == [True, False]
 
 
 def test_keeping_a_fit_never_loses_another(monkeypatch):
-    monkeypatch.setattr("dashboard.views.measurements.fit._MOST_FITS", 2)
+    monkeypatch.setattr("dashboard.views.curves.fit._MOST_FITS", 2)
     app = draw("measurements", "example=hyderabad&view=fit")
     for form in ("poly1", "poly1", "poly2", "poly3"):
         app.selectbox("w_form").set_value(form).run()

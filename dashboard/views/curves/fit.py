@@ -7,17 +7,19 @@ import streamlit as st
 
 from dashboard.charts.measurements import fit_along
 from dashboard.session import state, work
+from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose
-from dashboard.views.measurements.analysis import Analysis
-from dashboard.views.model_picker import equation
+from dashboard.views.curves.analysis import Analysis
+from dashboard.views.curves.card import equation
 from solarcore import InputError, dump_fit, fit_model, load_fit
 from solarcore.analysis.fitting import SHAPES, FittedModel
 from solarcore.models.record import Output
-from solarcore.units import ShownUnit
+from solarcore.units import ShownUnit, shown_unit
 
 _MOST_FITS = 20
+_LIBRARY_UNIT = shown_unit(None, within_day=False)
 
 
 def _keep(fit: FittedModel, made_on: str | None = None) -> None:
@@ -80,7 +82,8 @@ def _equation(fit: FittedModel, unit: ShownUnit) -> FittedModel:
     return shown
 
 
-def _kept_fits(unit: ShownUnit) -> None:
+def kept_fits(unit: ShownUnit = _LIBRARY_UNIT) -> None:
+    _news()
     st.header("Your fits", anchor=False)
     st.caption(
         "They join the curves and the ranking at their time scale, and can be chosen on the Site "
@@ -116,12 +119,7 @@ def _trial(analysis: Analysis) -> None:
             on_bins = bound(st.checkbox, "Fit the bin means", "bins", help=explain("Bin means"))
     observations = analysis.observations(diffuse)
     made_on = analysis.fit_key(diffuse)
-    with st.spinner("Fitting"):
-        trial = state.remember(
-            "fit",
-            (made_on, form, target, on_bins),
-            lambda: fit_model(observations, form, target, on_bins, "This curve"),
-        )
+    trial = remembered(fit_model, "Fitting")(observations, form, target, on_bins, "This curve")
     shown = _equation(trial, analysis.readout.daily_unit)
     left, right = show.pair("fit", (3, 2))
     with left:
@@ -144,5 +142,4 @@ def _trial(analysis: Analysis) -> None:
 def render(analysis: Analysis) -> None:
     with st.container(), show.friendly_errors():
         _trial(analysis)
-    _news()
-    _kept_fits(analysis.readout.daily_unit)
+    kept_fits(analysis.readout.daily_unit)

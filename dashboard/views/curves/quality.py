@@ -6,15 +6,16 @@ from dashboard.session import state
 from dashboard.ui import show
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, linked
-from dashboard.views.measurements.analysis import Analysis
+from dashboard.views.curves.analysis import Analysis
 from solarcore.analysis.periods import COMPLETENESS_RULE
 from solarcore.analysis.quality import TESTS
 
 
 def _switch(key: str, on: bool) -> None:
-    state.view()["skip"] = tuple(
-        test for test in TESTS if (test != key and test in state.view()["skip"]) or (test == key and not on)
-    )
+    skipped = set(state.view()["skip"]) - {key}
+    if not on:
+        skipped.add(key)
+    state.view()["skip"] = tuple(test for test in TESTS if test in skipped)
 
 
 def _ring_controls() -> None:

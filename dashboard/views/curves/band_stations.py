@@ -1,4 +1,4 @@
-"""The visitor's own stations on the Latitude bands page: a file for each, or one table of many."""
+"""The visitor's own stations for a latitude band: a file for each, or one table of many."""
 
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.session import state, work
+from dashboard.session import work
+from dashboard.session.results import remembered
 from dashboard.session.room import KeptFile
 from dashboard.ui import show
 from dashboard.ui.widgets import linked
@@ -50,8 +51,7 @@ def _either(station: Station) -> Observations:
 def _read(file: KeptFile, choices: dict) -> _Contents:
     contents = _Contents()
     try:
-        with st.spinner("Reading the stations"):
-            records = read_stations([(file.name, file.content)], ReadOptions(**choices))
+        records = read_stations([(file.name, file.content)], ReadOptions(**choices))
     except InputError as error:
         return _Contents(faults={file.name: str(error)})
     for name, record in records.items():
@@ -78,12 +78,14 @@ def _take_uploads() -> None:
 
 def _remove(key: str) -> None:
     work.drop(_SHELF, key)
-    work.current().results.pop(f"stations_{key}", None)
+    work.current().results.pop(f"{__name__}.{_read.__name__}", None)  # or the file's stations would stay in memory
 
 
 def _corrections(file: KeptFile, choices: dict) -> None:
     def store(name: str, new: float | str | None) -> None:
-        file.choices[name] = (new.strip() or None) if isinstance(new, str) else new
+        if isinstance(new, str):
+            new = new.strip() or None
+        file.choices[name] = new
 
     for name, label in (("latitude", "Latitude, ° N"), ("longitude", "Longitude, ° E")):
         looks = {"value": None, "placeholder": "From the file", "width": 170}
@@ -94,9 +96,11 @@ def _corrections(file: KeptFile, choices: dict) -> None:
 
 def _many(contents: _Contents, file: KeptFile) -> None:
     observed = [_either(station) for station in contents.stations]
-    rows: list[tuple[str, bool, float | None, str]]
-    rows = [(one.name, True, one.place.latitude, " ".join(one.warnings)) for one in observed]
-    rows += [(name, False, None, fault) for name, fault in contents.faults.items()]
+    rows = [
+        {"Station": one.name, "Used": True, "Latitude, ° N": one.place.latitude, "Notes": " ".join(one.warnings)}
+        for one in observed
+    ]
+    rows += [{"Station": name, "Used": False, "Notes": fault} for name, fault in contents.faults.items()]
     left_out = f", {len(contents.faults)} left out" if contents.faults else ""
     with st.expander(f"{len(observed)} stations read{left_out}", expanded=not observed):
         table = pd.DataFrame(rows, columns=["Station", "Used", "Latitude, ° N", "Notes"])
@@ -109,7 +113,8 @@ def _file_box(file: KeptFile) -> list[Station]:
     with st.container(border=True):
         controls = st.container(horizontal=True, vertical_alignment="bottom")
         try:
-            contents = state.remember(f"stations_{file.key}", repr(choices), lambda: _read(file, choices))
+            read = remembered(_read, "Reading the stations", keep=len(work.files(_SHELF)) + 1)
+            contents = read(file, choices)
         except InputError as no_room:
             contents = _Contents(faults={file.name: str(no_room)})
         single = len(contents.stations) + len(contents.faults) == 1

@@ -1,4 +1,4 @@
-"""The Latitude bands page: repeat the review's experiment with your own stations."""
+"""The tab that makes a latitude band: repeat the review's experiment with your own stations."""
 
 import re
 
@@ -7,10 +7,12 @@ import streamlit as st
 
 from dashboard.charts.scatter import bands_chart
 from dashboard.session import state
+from dashboard.session.results import remembered
 from dashboard.ui import show, snippets
 from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose_many
-from dashboard.views import band_stations, study
+from dashboard.views import study
+from dashboard.views.curves import band_stations
 from solarcore import InputError, Scale, fit_bands, load_example, observe
 from solarcore.analysis.latitude_bands import BandFit
 from solarcore.analysis.observations import Observations
@@ -24,7 +26,7 @@ _MONTHLY = (
 
 
 def _example(name: str, scale: Scale) -> Observations:
-    return state.remember("band_example", (name, scale), lambda: observe(load_example(name), scale), public=True)
+    return remembered(observe)(remembered(load_example)(name), scale)
 
 
 def _edges(text: str) -> list[float]:
@@ -58,13 +60,12 @@ def _outside(stations: list[Observations], fits: list[BandFit]) -> str:
 
 
 def render() -> None:
-    heading = st.container(horizontal=True, vertical_alignment="bottom")
-    heading.title("Make a latitude band", anchor=False, width="stretch")
-    st.markdown(
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading.markdown(
         "A band is a strip of the Earth with one curve for how much of its sunlight is diffuse. Berrizbeitia et al. "
-        "(2020) fitted the three on the Site page's map, where they serve as a second opinion. Fit your own from "
-        "records of global and diffuse.",
+        "(2020) fitted the three above. Fit your own from several stations' records of global and diffuse.",
         help=explain("Latitude band"),
+        width="stretch",
     )
     left, right = show.pair("bands")
     with left:
@@ -77,7 +78,8 @@ def render() -> None:
         own = band_stations.listed()
     scale = Scale.MONTHLY_HOURLY if all(Scale.MONTHLY_HOURLY in station for station in own) else Scale.MONTHLY
     stations = [*(_example(name, scale) for name in examples), *(station[scale] for station in own if scale in station)]
-    fits = fit_bands(stations, edges := _edges(text))
+    edges = _edges(text)
+    fits = fit_bands(stations, edges)
     show.warnings(
         [
             _MONTHLY if scale is Scale.MONTHLY else "",
