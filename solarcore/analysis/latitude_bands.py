@@ -42,14 +42,20 @@ class BandFit:
         return f"{self.south:g}–{self.north:g}°"
 
 
-def band_points(station: Observations) -> pd.DataFrame:
-    """What a station gives to its band's fit: bin means or, since twelve are too few to bin, its months."""
+def _means(station: Observations) -> pd.DataFrame:
     kt = station.inputs["kt"]
     k = station.inputs["k"]
     if station.scale is Scale.MONTHLY:
         return pd.DataFrame({"kt": kt, "k": k, "n": 1, "kept": True, "station": station.name})
     bins = bin_means(kt, k)
     return bins[bins["kept"]].assign(station=station.name)
+
+
+def band_points(station: Observations) -> pd.DataFrame:
+    """What a station gives to its band's fit: bin means or, since twelve are too few to bin, its months."""
+    if "band points" not in station.worked_out:  # each station is pooled again for every other that is left out
+        station.worked_out["band points"] = _means(station)
+    return station.worked_out["band points"]
 
 
 def _quadratic(stations: Sequence[Observations]) -> tuple[float, ...] | None:
