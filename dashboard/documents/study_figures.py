@@ -28,7 +28,7 @@ _LEGEND_ROW_MM = 4.2
 _LEGEND_KEY_MM = 12
 _LETTER_MM = 1.65
 _TITLE_LETTERS = 26
-_MOST_TICK_LABELS = 12
+_TICK_LETTERS = 60  # along the x axis, with the gaps between labels
 _drawing = threading.Lock()  # Matplotlib's fonts and its parser of mathematics are shared between threads
 
 
@@ -52,7 +52,8 @@ def _scales(axes: Any, figure: Figure, leftmost: bool, lowest: bool) -> None:
     if lowest:
         axes.set_xlabel(figure.x_label, fontsize=FONT_POINTS)
     if figure.ticks:
-        shown = range(0, len(figure.ticks), math.ceil(len(figure.ticks) / _MOST_TICK_LABELS))
+        most = _TICK_LETTERS // (max(map(len, figure.ticks)) + 2)
+        shown = range(0, len(figure.ticks), math.ceil(len(figure.ticks) / most))
         axes.set_xticks(shown, [figure.ticks[tick] for tick in shown])
 
 

@@ -39,6 +39,8 @@ def _style(role: Role, look: _Look) -> dict[str, Any]:
             return {"ls": look.dashes, "lw": 1, "zorder": 3, **hollow}
         case Role.OTHERS:
             return {"ls": "", "marker": ".", "ms": 3, "color": "0.6", "mew": 0, "zorder": 2}
+        case Role.OTHER_CURVE:
+            return {"lw": 0.5, "color": "0.35", "zorder": 2}
         case _:
             return {"ls": "", "marker": "o", "ms": 5.5, "color": "black", "mec": "white", "mew": 0.4, "zorder": 5}
 
@@ -53,10 +55,19 @@ def _plot_crowd(axes: Any, name: str, x: Array, y: Array, colour: str) -> None:
     axes.plot(x[rows], y[rows], ms=size, alpha=strength, zorder=1, rasterized=dense, **dot)
 
 
+def _plot_range(axes: Any, marks: Marks) -> None:
+    """As a bar for each step, so that a month with no neighbour still shows."""
+    assert marks.top is not None
+    axes.bar(marks.x, marks.top - marks.y, 1, marks.y, color="0.87", lw=0, label=marks.name, zorder=0)
+    axes.use_sticky_edges = False
+
+
 def plot_marks(axes: Any, marks: Marks) -> None:
     """Draw one set of points, or one curve, on Matplotlib axes."""
     look = _LOOKS[marks.model % len(_LOOKS)]
-    if len(marks.x) > FEW_POINTS and marks.role in (Role.MEASURED, Role.ESTIMATES):
+    if marks.role is Role.RANGE:
+        _plot_range(axes, marks)
+    elif len(marks.x) > FEW_POINTS and marks.role in (Role.MEASURED, Role.ESTIMATES):
         colour = "0.45" if marks.role is Role.MEASURED else look.colour
         _plot_crowd(axes, marks.name, marks.x, marks.y, colour)
     else:

@@ -21,9 +21,10 @@ _A4_MM = (210, 297)
 _LONGEST_TITLE = 255  # Word's limit for a document property
 # Column widths, in a table's 8-point type.
 _CHARACTER_MM = 1.45
+_DIGIT_MM = 1.85  # enough for the wide font that stands in where Times is missing, so that no number breaks
 _PADDING_MM = 2.4
-_BOLD = 1.5  # headings are bold, and often capitals
-_WORD_CHARACTERS = (4, 22)  # a column has room for its longest word, within these
+_BOLD = 1.65  # headings are bold, and often capitals
+_LONGEST_WORD = 22  # characters; a longer one may break
 _LONGEST_LINE = 90  # characters
 _LEAST_WISH_MM = 0.01  # keeps the shares defined when no column would wrap
 _CELL_MARGIN_TWIPS = 55
@@ -53,12 +54,11 @@ def _write(paragraph: Any, text: str, bold: bool = False) -> Any:
     return paragraph
 
 
-def _least_width(column: Sequence[str]) -> float:
+def _least_width(column: Sequence[str], numeric: bool) -> float:
     """Room for the longest word of a column, whose first cell is its heading."""
-    heading, *cells = (max(map(len, cell.split()), default=0) for cell in column)
-    characters = max([_BOLD * heading, *cells])
-    fewest, most = _WORD_CHARACTERS
-    return _PADDING_MM + _CHARACTER_MM * min(max(characters, fewest), most)
+    heading, *cells = (min(max(map(len, cell.split()), default=0), _LONGEST_WORD) for cell in column)
+    letter_mm = _DIGIT_MM if numeric else _CHARACTER_MM
+    return _PADDING_MM + max(_BOLD * _CHARACTER_MM * heading, letter_mm * max(cells, default=0))
 
 
 def _unwrapped_width(column: Sequence[str]) -> float:
@@ -68,7 +68,7 @@ def _unwrapped_width(column: Sequence[str]) -> float:
 def _column_widths(rows: Sequence[Sequence[str]], numeric: Collection[int]) -> list[float]:
     """Each column holds its longest word; what is left goes to the columns of text that would wrap, then to all."""
     columns = [[plain_text(cell) for cell in column] for column in zip(*rows, strict=True)]
-    least = [_least_width(column) for column in columns]
+    least = [_least_width(column, at in numeric) for at, column in enumerate(columns)]
     wishes = []
     for at, column in enumerate(columns):
         more = 0 if at in numeric else _unwrapped_width(column) - least[at]

@@ -1,13 +1,18 @@
-"""The buttons that write a study. Nothing is computed, or imported, until one is pressed."""
+"""The buttons that write a study. Nothing is computed until one is pressed."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
+import streamlit as st
+
+from dashboard.session import work
 from dashboard.ui import show
+from dashboard.ui.widgets import linked_choice
 from solarcore import InputError, Scale
-from solarcore.analysis.observations import Observations
+from solarcore.analysis.observations import WITHIN_DAY, Observations
 from solarcore.analysis.quality import Quality
 from solarcore.measurements import Measurements
+from solarcore.study.forms import EVERY_FORM, FORMS
 
 if TYPE_CHECKING:
     from solarcore.study.manuscript import Study
@@ -15,6 +20,10 @@ if TYPE_CHECKING:
 _CONTENTS = (
     "A Word document with the method, tables, figures, conclusion and references. The tables also come as a workbook "
     "and as LaTeX, the figures as SVG and PNG, and the references as BibTeX. It takes a few seconds."
+)
+_USUAL_FORMS = (
+    "Left empty, the study fits the few common forms that the data can bear. The more forms you try, the more the "
+    "winner owes to luck; the study says how much."
 )
 
 
@@ -31,6 +40,42 @@ def _button(make: Callable[[], "Study"], name: str, disabled: bool = False) -> N
     show.download("Write the study", archive, f"{name} study.zip", "study", **options)
 
 
+def _inputs_of(record: Measurements, scale: Scale) -> set[str]:
+    """What a form can use. The weather counts for days and months only, as which a record of global is studied."""
+    if scale is Scale.ANNUAL or (scale in WITHIN_DAY and record.has_diffuse):
+        return {"kt"}
+    inputs = {"kt", *record.data.columns}
+    return inputs | {"temp_air"} if {"temp_max", "temp_min"} <= inputs else inputs
+
+
+def _pick_forms(record: Measurements, scale: Scale) -> list[str]:
+    """The visitor's choice among the forms that this record has the inputs for. It is kept with their work."""
+    inputs = _inputs_of(record, scale)
+    choices = {
+        key: form.label
+        for key, form in FORMS.items()
+        if form.inputs <= inputs and (record.has_diffuse or form.shape.of_global)
+    }
+    if not choices:
+        return []
+    choices = {EVERY_FORM: "Every form"} | choices
+    kept = work.notes("study")
+    chosen = [key for key in kept.get("forms", ()) if key in choices]
+    with st.popover(f"Forms ({len(chosen)})" if chosen else "Forms", key="study_forms_box"):
+        linked_choice(
+            st.multiselect,
+            "Forms for the study to fit",
+            "study_forms",
+            chosen,
+            lambda new: kept.update(forms=tuple(new)),
+            choices,
+            placeholder="The usual few",
+            width=420,
+        )
+        st.caption(_USUAL_FORMS)
+    return chosen
+
+
 def offer(
     record: Measurements,
     quality: Quality,
@@ -44,19 +89,24 @@ def offer(
     def make() -> "Study":
         from solarcore.study.station import study_station
 
-        return study_station(record, scale, unit, quality, lowest_sun, notes)
+        return study_station(record, scale, unit, quality, lowest_sun, notes, forms)
 
-    weather = not record.data.columns.intersection(["sunshine", "temp_air", "temp_max"]).empty
-    if record.has_diffuse or (weather and scale in (Scale.DAILY, Scale.MONTHLY)):
-        _button(make, f"{record.site.title} {scale}")
+    forms = _pick_forms(record, scale)
+    _button(make, f"{record.site.title} {scale}")
 
 
-def offer_bands(stations: Sequence[Observations], edges: Sequence[float], unit: str | None = None) -> None:
-    """The study of latitude bands, from monthly-hourly or monthly observations."""
+def offer_bands(
+    stations: Sequence[Observations],
+    edges: Sequence[float],
+    unit: str | None = None,
+    records: Sequence[Measurements] = (),
+) -> None:
+    """The study of latitude bands, from monthly-hourly or monthly observations and the `records` behind them."""
 
     def make() -> "Study":
         from solarcore.study.bands import study_bands
 
-        return study_bands(stations, edges, unit)
+        return study_bands(stations, edges, unit, records=records)
 
-    _button(make, "latitude bands", not any(edges[0] <= abs(site.place.latitude) <= edges[-1] for site in stations))
+    any_inside = any(edges[0] <= abs(site.place.latitude) <= edges[-1] for site in stations)
+    _button(make, "latitude bands", disabled=not any_inside)

@@ -16,7 +16,7 @@ from solarcore.statistics import statistics
 
 __all__ = ["SHAPES", "FittedModel", "Shape", "fit_model", "folds", "shape_named"]
 
-_FOLDS = 12  # so that twelve months are each held out alone
+FOLDS = 12  # so that twelve months are each held out alone
 _WANTED_BLOCKS = 4  # with fewer years than this, months are held out; with fewer months, days
 _LEAST_BLOCKS = 3
 # A form is too free if holding out raises its error by half, and by a tenth of a point, so that exact fits pass.
@@ -27,7 +27,7 @@ _TOO_FREE_POINTS = 0.1
 def folds(observations: Observations) -> tuple[Array, str]:
     """Which of up to twelve groups each point is held out with, and what the groups are made of, such as "months"."""
     block, name = observations.blocks(_WANTED_BLOCKS)
-    return block % _FOLDS, name
+    return block % FOLDS, name
 
 
 def _require_enough(points: int, curve: Curve, what: str) -> None:

@@ -169,7 +169,7 @@ class QualityTest:
 TESTS = {
     "extraterrestrial": QualityTest(
         "Global above extraterrestrial",
-        "For steps of an hour or more.",
+        "A clearness index above 1, for steps of an hour or more.",
         _below_extraterrestrial,
         True,
         daily_rule="A clearness index above 1.",
@@ -187,7 +187,8 @@ TESTS = {
     ),
     "rare_limits": QualityTest(
         "Extremely rare values",
-        "BSRN's tighter limits on global, diffuse and direct, which real skies almost never reach.",
+        "BSRN's tighter limits, in W/m²: global 1.2 S cos(Z)^1.2 + 50, diffuse 0.75 S cos(Z)^1.2 + 30, direct "
+        "0.95 S cos(Z)^0.2 + 10.",
         _all_of(_limits("ghi", 1.2, 1.2, 50), _limits("dhi", 0.75, 1.2, 30), _limits("dni", 0.95, 0.2, 10)),
     ),
     "diffuse_ratio": QualityTest(

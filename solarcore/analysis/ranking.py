@@ -29,7 +29,7 @@ RESAMPLED_BLOCKS = 30  # with fewer years than this, months are drawn; with fewe
 _LEAST_BLOCKS = 3
 _FEW_BLOCKS = 10
 _MOST_NAMED = 5
-_TIE_SHARE = 0.05  # of the resamples: a one-sided test at 5%
+TIE_SHARE = 0.05  # of the resamples: a one-sided test at 5%
 _SAME_SITE_DEGREES = 0.1
 _PATCHY = 0.1  # an input missing on more rows than this would cost the other models too many points
 
@@ -92,8 +92,8 @@ def _tied_ranks(totals: Array, by: str) -> int:
         return models
     draws = np.random.default_rng(0).multinomial(blocks, np.full(blocks, 1 / blocks), RESAMPLES)
     resampled = badness(from_sums(totals @ draws.T.astype(float)), by)
-    close = (resampled <= resampled[0]).mean(axis=1) > _TIE_SHARE
-    in_range = badness(from_sums(totals.sum(axis=-1)), by) <= np.quantile(resampled[0], 1 - _TIE_SHARE)
+    close = (resampled <= resampled[0]).mean(axis=1) > TIE_SHARE
+    in_range = badness(from_sums(totals.sum(axis=-1)), by) <= np.quantile(resampled[0], 1 - TIE_SHARE)
     tied = 1 + int(np.flatnonzero(close & in_range).max(initial=0))
     while tied < models and close[tied]:
         tied += 1

@@ -1,6 +1,6 @@
 """The `study` command."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from solarcore.analysis.observations import Observations, observe, scales_for, usual_unit
-from solarcore.analysis.quality import Quality, check_quality
+from solarcore.analysis.quality import TESTS, Quality, check_quality
 from solarcore.analysis.shadow_band import correct_shadow_band
 from solarcore.cli.files import observes
 from solarcore.cli.output import json_option, show, write_file
@@ -18,8 +18,10 @@ from solarcore.measurements import Measurements
 from solarcore.models.record import Scale
 from solarcore.readers.read import read_stations
 from solarcore.readers.settings import ReadOptions
+from solarcore.site.doubt.screening import check_sunlight
 from solarcore.study.bands import REVIEW_EDGES, study_bands
 from solarcore.study.manuscript import Study
+from solarcore.study.notation import listed
 from solarcore.study.station import study_station
 from solarcore.units import FILE_UNITS
 
@@ -83,6 +85,31 @@ def _each_in_table(file: str, flags: dict) -> tuple[list[Measurements], list[str
     return records, [note] if left_out else []
 
 
+@dataclass(frozen=True)
+class _Read:
+    records: list[Measurements]
+    several: bool  # stations for a study of bands, and not one record
+    notes: list[str] = field(default_factory=list)
+
+
+def _read(files: tuple[str, ...], places: tuple[tuple[float, float], ...], as_bands: bool, flags: dict) -> _Read:
+    if len(files) == len(places) == 1:
+        latitude, longitude = places[0]
+        flags = flags | {"lat": latitude, "lon": longitude}
+        places = ()
+    try:
+        if places or as_bands:
+            return _Read(_each_file(files, places, flags), several=True)
+        if stations := _from_several_places(files, flags):
+            return _Read(stations, several=True)
+        return _Read([read_with_flags(files, dict(flags))], several=False)
+    except InputError as error:
+        if error.setting != "station" or flags["station"] or len(files) > 1:
+            raise
+    stations, notes = _each_in_table(files[0], flags)
+    return _Read(stations, several=True, notes=notes)
+
+
 def _station_means(record: Measurements, scale: Scale, checks: _Checks) -> Observations:
     try:
         if record.place is None:
@@ -108,8 +135,10 @@ def _bands(
     if means is Scale.MONTHLY_HOURLY:
         notes.append(f"Hours with the sun under {checks.lowest_sun:g}° were left out.")
     if checks.skip_test:
-        notes.append(f"These tests were switched off: {', '.join(checks.skip_test)}.")
-    return study_bands(stations, _edges(edges) if edges else REVIEW_EDGES, unit or usual_unit(records[0], means), notes)
+        names = [f"“{TESTS[key].name}”" for key in checks.skip_test]
+        notes.append(f"The user switched off {listed(names)}.")
+    unit = unit or usual_unit(records[0], means)
+    return study_bands(stations, _edges(edges) if edges else REVIEW_EDGES, unit, notes, records)
 
 
 def _edges(text: str) -> list[float]:
@@ -127,6 +156,11 @@ def _edges(text: str) -> list[float]:
 @click.option("--show-unit", type=click.Choice(FILE_UNITS), help="For the results. By default, the file's own.")
 @click.option("--at", "places", type=(float, float), multiple=True, metavar="LAT LON", help="Once for each station.")
 @click.option("--edges", metavar="DEGREES,…", help="Of the latitude bands. By default 0,13,20,42,50,58,90.")
+@click.option(
+    "--forms",
+    metavar="FORM,…",
+    help="To fit at one station, such as poly1,sunshine1, or all. By default, the few that the data can bear.",
+)
 @json_option
 def study(
     files: tuple[str, ...],
@@ -135,33 +169,28 @@ def study(
     show_unit: str | None,
     places: tuple[tuple[float, float], ...],
     edges: str | None,
+    forms: str | None,
     as_json: bool,
     **flags: Any,
 ) -> None:
     """Write a study: a Word document, with its tables, figures and references.
 
-    Files from one place are one record.
+    Files from one place are one record. If it has no diffuse, the study estimates it.
     Files from several places, or a table of stations, make a study of latitude bands.
     """
     checks = _Checks(flags.pop("skip_test"), flags.pop("lowest_sun"), flags.pop("shadow_band"))
-    if len(files) == len(places) == 1:
-        (flags["lat"], flags["lon"]) = places[0]
-        places = ()
-    notes: list[str] = []
-    try:
-        stations = _each_file(files, places, flags) if places or edges else _from_several_places(files, flags)
-        record = None if stations else read_with_flags(files, dict(flags))
-    except InputError as error:
-        if error.setting != "station" or flags["station"] or len(files) > 1:
-            raise
-        record = None
-        (stations, notes) = _each_in_table(files[0], flags)
-    if record is None:
-        result = _bands(stations, scale, edges, show_unit, checks, notes)
-        result.warnings += notes
+    read = _read(files, places, bool(edges), flags)
+    if read.several and forms:
+        raise InputError("A study of latitude bands always fits a quadratic. Leave out --forms.")
+    if read.several:
+        result = _bands(read.records, scale, edges, show_unit, checks, read.notes)
+        result.warnings += read.notes
     else:
-        record, quality = checks.apply(record)
-        result = study_station(record, scale, show_unit, quality, checks.lowest_sun, checks.notes)
+        record, quality = checks.apply(read.records[0])
+        chosen = (forms or "").replace(",", " ").split()
+        result = study_station(record, scale, show_unit, quality, checks.lowest_sun, checks.notes, chosen)
+        if result.suspect and (offer := check_sunlight(record, quality).offer):
+            result.warnings.append(f"Nothing was changed. With --correct-sensor, the sunlight would be {offer}.")
     try:
         output.mkdir(parents=True, exist_ok=True)
     except OSError as fault:
@@ -172,13 +201,16 @@ def study(
     written = import_module("dashboard.documents.study").study_files(result)
     for name, content in written.items():
         write_file(output / name, content)
-    conclusion = list(map(import_module("dashboard.documents.maths").plain_text, result.conclusion))
+    plain_text = import_module("dashboard.documents.maths").plain_text
+    conclusion = [plain_text(paragraph) for paragraph in result.conclusion]
     document = {
         "output": str(output),
         "files": list(written),
         "n": result.points,
         "unit": result.unit,
+        "summary": [plain_text(paragraph) for paragraph in result.summary],
         "conclusion": conclusion,
+        "suspect": list(result.suspect),
         "warnings": result.warnings,
     }
     wrote = f"Wrote {len(written)} files to {output}. Start with study.docx."

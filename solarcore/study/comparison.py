@@ -1,31 +1,37 @@
-"""Fit every form that the data can bear, and rank the fits beside the published models."""
+"""Fit some forms, rank the fits beside the published models, and choose one to recommend."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from solarcore.analysis.fitting import SHAPES, FittedModel, Shape, fit_model
+from solarcore.analysis.fitting import FittedModel, fit_model, folds
 from solarcore.analysis.observations import Observations
 from solarcore.analysis.ranking import Ranking, rank_models
 from solarcore.errors import InputError
 from solarcore.models.catalogue import models_for
-from solarcore.models.record import Maker, Output
-from solarcore.models.terms import TERMS
+from solarcore.models.record import Maker, Model
+from solarcore.study.forms import StudyForm, distinct_forms, doubtful_letters, usual_forms
 
-LETTERS = "abcdefgh"
+MOST_PUBLISHED = 10  # in the printed ranking
+MOST_AT_HOME = 3
+FEWEST_TO_RECOMMEND = 6  # points; as many as a straight line needs
 _MOST_DRAWN = 4
+_LEAST_FOLDS = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """`ranking` holds every model. `at_home` holds those that may have been fitted on this very data, and `fair`
-    the others.
+    the others. Models are known by their ids.
     """
 
-    fits: dict[str, FittedModel]  # by model id
-    refused: dict[str, int]  # why forms could not be fitted, and how many
+    fits: dict[str, FittedModel]
+    chosen: bool  # whether the user chose the forms
+    refused: Counter[str]  # why forms could not be fitted, and how many
     ranking: Ranking
     fair: Ranking
     at_home: Ranking | None
@@ -38,6 +44,10 @@ class Comparison:
         return self.ranking.table.set_index("id")
 
     @property
+    def points(self) -> int:
+        return len(self.ranking.observations.table)
+
+    @property
     def best(self) -> str:
         return self.fair.table["id"].iloc[0]
 
@@ -46,105 +56,108 @@ class Comparison:
         """Those that cannot be told from `best`, with it first."""
         return self.fair.table.query("tied_with_best")["id"].tolist()
 
-    @property
-    def published(self) -> list[str]:
-        """The papers' models from other places, best first."""
-        return [key for key in self.fair.table["id"] if self.fair.models[key].maker is Maker.PAPER]
+    def made_by(self, maker: Maker) -> list[str]:
+        """One maker's models in the fair ranking, best first."""
+        return [key for key in self.fair.table["id"] if self.fair.models[key].maker is maker]
+
+    @cached_property
+    def firm_fits(self) -> list[str]:
+        """The fits with no term that could be dropped, best first."""
+        return [key for key in self.made_by(Maker.USER) if not doubtful_letters(self.fits[key])]
+
+    @cached_property
+    def recommended(self) -> str | None:
+        """The simplest firm fit that is as good as the best. Failing that, the best model that is no doubtful fit."""
+        if self.points < FEWEST_TO_RECOMMEND:
+            return None
+        as_good = [key for key in self.firm_fits if key in self.tied]
+        if as_good:
+            return min(as_good, key=lambda key: self.fits[key].curve.freedom)
+        return next((key for key in self.fair.table["id"] if key in self.firm_fits or key not in self.fits), None)
 
     @property
-    def simplest_fit(self) -> str | None:
-        """The fit with the fewest coefficients among those tied with the best or, if none is, the best fit."""
-        tied = [key for key in self.tied if key in self.fits]
-        if not tied:
-            return next((key for key in self.fair.table["id"] if key in self.fits), None)
-        return min(tied, key=lambda key: len(self.fits[key].coefficients) + len(self.fits[key].curve.breaks))
+    def printed(self) -> list[str]:
+        """What the document's ranking shows: the fits, the best published models and solarcore's best."""
+        shown = {*self.fits, *self.made_by(Maker.PAPER)[:MOST_PUBLISHED], *self.made_by(Maker.SOLARCORE)[:1]}
+        return [key for key in self.fair.table["id"] if key in shown]
+
+    @property
+    def printed_at_home(self) -> list[str]:
+        return [] if self.at_home is None else self.at_home.table["id"].tolist()[:MOST_AT_HOME]
+
+    @property
+    def printed_models(self) -> list[Model]:
+        """The catalogue's models that the document names."""
+        return [self.ranking.models[key] for key in self.printed + self.printed_at_home if key not in self.fits]
 
     @property
     def drawn(self) -> list[str]:
-        """The few models that the figures name."""
-        home = None if self.at_home is None else self.at_home.table["id"].iloc[0]
-        wanted = [self.simplest_fit, self.best, *self.published[:1], home]
-        curves = [key for key in self.fair.table["id"] if self.fair.models[key].inputs == {"kt"}]
-        if set(curves) & set(wanted):
-            curves = [key for key in curves if key in self.published]
-        return [key for key in dict.fromkeys([*wanted, *curves[:1]]) if key][:_MOST_DRAWN]
+        """The few models that the figures name. If none is a plain curve in kt, the best such is added."""
+        wanted = [self.recommended, self.best, *self.made_by(Maker.PAPER)[:1], *self.firm_fits[:1]]
+        drawn = [key for key in dict.fromkeys(wanted) if key]
+        curves = [key for key in self.printed if self.fair.models[key].inputs == {"kt"}]
+        if not set(curves) & set(drawn):
+            drawn += curves[:1]
+        return drawn[:_MOST_DRAWN]
+
+    @cached_property
+    def rmse_of_choosing(self) -> float:
+        """The RMSE when each held-out part is estimated by the model that wins on the other parts.
+
+        The winner's own score is flattered, since the same points chose it. This one is not. NaN if parts are too few.
+        """
+        observations = self.fair.observations
+        fold, _ = folds(observations)
+        if len(np.unique(fold)) < _LEAST_FOLDS:
+            return np.nan
+        measured = observations.inputs[self.fair.target]
+        errors = (self.fair.estimate(key) - measured for key in self.fair.table["id"])
+        squares = np.array([np.bincount(fold, error**2) for error in errors])  # by model and fold
+        elsewhere = squares.sum(axis=1, keepdims=True) - squares
+        winners = elsewhere.argmin(axis=0)
+        return float(np.sqrt(squares[winners, np.arange(len(winners))].sum() / len(measured)))
 
 
-def _forms(of_global: bool) -> dict[tuple, tuple[str, Shape, Output]]:
-    """Each distinct form once. The sums are tried for both k and Hd/H0, as Khalil (2022) does."""
-    forms: dict[tuple, tuple[str, Shape, Output]] = {}
-    for key, shape in SHAPES.items():
-        if shape.of_global == of_global:
-            both = shape.curve.family == "sum" and not of_global and _in_one_power_series(shape.curve.terms)
-            # ln(s²) is twice ln(s), so it gives the same fit.
-            terms = frozenset(term.replace("ln(s^2)", "ln(s)") for term in shape.curve.terms)
-            for output in (Output.K, Output.HD_H0) if both else (shape.output,):
-                forms.setdefault((shape.curve.family, terms, output), (key, shape, output))
-    return forms
-
-
-def _in_one_power_series(terms: tuple[str, ...]) -> bool:
-    return len(terms) > 1 and terms[2:] == tuple(f"{terms[1]}^{power}" for power in range(2, len(terms)))
-
-
-def fit_every_form(observations: Observations, prefix: str = "Fit") -> tuple[dict[str, FittedModel], dict[str, int]]:
-    """The fits by model id, named "Fit 1" onwards; and the reasons for which other forms failed, with their counts."""
-    of_global = "dhi" not in observations.table
+def _fit_each(
+    observations: Observations, forms: Sequence[StudyForm], prefix: str
+) -> tuple[dict[str, FittedModel], Counter[str]]:
+    """The fits by model id, named "Fit 1" onwards; and why the other forms failed."""
     fits: dict[str, FittedModel] = {}
-    refused: dict[str, int] = {}
-    for key, shape, output in _forms(of_global).values():
-        needed = {name for term in shape.curve.terms for name in TERMS[term].inputs}
+    refused: Counter[str] = Counter()
+    for form in forms:
+        if form.inputs - set(observations.table):
+            refused["the data lack their inputs"] += 1
+            continue
+        output = None if form.shape.of_global else form.output
         try:
-            fit = fit_model(observations, key, None if of_global else output, name=f"{prefix} {len(fits) + 1}")
-            fits[fit.model.id] = fit
+            fit = fit_model(observations, form.shape_key, output, name=f"{prefix} {len(fits) + 1}")
         except InputError:
-            reason = "lack of their inputs" if needed - set(observations.table) else "too few or too similar points"
-            refused[reason] = refused.get(reason, 0) + 1
+            refused["the points are too few or too alike"] += 1
+        else:
+            fits[fit.model.id] = fit
     return fits, refused
 
 
-def compare_all(observations: Observations, prefix: str = "Fit") -> Comparison:
-    """Rank, by RMSE, every form that can be fitted and every catalogue model of the observations' scale.
+def compare(observations: Observations, form_keys: Sequence[str] = (), prefix: str = "Fit") -> Comparison:
+    """Rank, by RMSE, some fitted forms and every catalogue model of the observations' scale.
 
     Fits are scored only on points that they did not see. Observations without diffuse compare models of global.
+    If `form_keys` names no form of that quantity, the usual ones are fitted.
     """
-    fits, refused = fit_every_form(observations, prefix)
+    of_global = "dhi" not in observations.table
+    chosen = distinct_forms(form_keys, of_global)
+    fits, refused = _fit_each(observations, chosen or usual_forms(observations), prefix)
     held_out = {key: fit.held_out for key, fit in fits.items() if fit.held_out is not None}
-    models = [*(fit.model for fit in fits.values()), *models_for(observations.scale, "dhi" not in observations.table)]
-    ranking = fair = rank_models(observations, models, "rmse", held_out)
+    models = [*(fit.model for fit in fits.values()), *models_for(observations.scale, of_global)]
+    ranking = rank_models(observations, models, "rmse", held_out)
+    for key in fits.keys() - ranking.models.keys():
+        refused["their inputs have too many gaps"] += 1
+        del fits[key]
+
     home = [model for key, model in ranking.models.items() if ranking.in_sample(key)]
-    at_home = None
-    if 0 < len(home) < len(ranking.models):
-        away = [model for model in ranking.models.values() if model not in home]
-        fair, at_home = (rank_models(ranking.observations, part, "rmse", ranking.held_out) for part in (away, home))
-    if patchy := [key for key in fits if key not in ranking.models]:
-        refused["gaps in their inputs"] = len(patchy)
-    return Comparison({key: fit for key, fit in fits.items() if key not in patchy}, refused, ranking, fair, at_home)
-
-
-def coefficient_factor(fit: FittedModel, unit_factor: float) -> float:
-    """Only a form that gives irradiation itself has coefficients with a unit."""
-    return unit_factor if fit.output is Output.GHI else 1.0
-
-
-def form_latex(fit: FittedModel) -> str:
-    """The fit's equation, with letters for its coefficients."""
-    curve = fit.curve
-    left = fit.model.latex.split(" = ")[0]
-    terms = [TERMS[term].latex for term in curve.terms] + [f"(k_t - {at:g})_+" for at in curve.breaks]
-
-    def summed(letters: str) -> str:
-        return " + ".join(rf"{a}\,{term}" if term else a for a, term in zip(letters, terms, strict=False))
-
-    if curve.family == "logistic":
-        return rf"{left} = 1/(1 + \exp({summed(LETTERS)}))"
-    if curve.family == "half_years":
-        return rf"{left} = {summed(LETTERS)} \text{{ in the warming half-year, else }} {summed(LETTERS[len(terms) :])}"
-    return f"{left} = {summed(LETTERS)}"
-
-
-def fitted_latex(fit: FittedModel, unit_factor: float) -> str:
-    """The fit's equation, with its coefficients rounded as in the table."""
-    values = np.array(fit.coefficients) * coefficient_factor(fit, unit_factor)
-    rounded = [round(value, 6 if abs(value) < 0.05 else 4) for value in values.tolist()]
-    return f"{fit.model.latex.split(' = ')[0]} = {fit.curve.form(rounded).latex()}"
+    away = [model for model in ranking.models.values() if model not in home]
+    if not home or not away:
+        return Comparison(fits, bool(chosen), refused, ranking, ranking, None)
+    fair = rank_models(ranking.observations, away, "rmse", ranking.held_out)
+    at_home = rank_models(ranking.observations, home, "rmse")
+    return Comparison(fits, bool(chosen), refused, ranking, fair, at_home)

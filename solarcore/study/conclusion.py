@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from solarcore.analysis.fitting import FittedModel
-from solarcore.analysis.ranking import Ranking
-from solarcore.models.record import Maker
-from solarcore.study.comparison import LETTERS, Comparison, fitted_latex
+from solarcore.analysis.fitting import FittedModel, folds
+from solarcore.models.record import Maker, Output
+from solarcore.study.comparison import FEWEST_TO_RECOMMEND, Comparison
+from solarcore.study.forms import doubtful_letters, fitted_latex
 from solarcore.study.manuscript import number, one_line
 from solarcore.study.notation import Notation, counted, listed
 
 FEW_POINTS = 30
-_FEWEST_TO_RANK = 3
+FEWEST_TO_RANK = 3
+_NOTABLE_FLATTERY = 1.02  # of the winner's RMSE
+
+
+def _name(comparison: Comparison, key: str) -> str:
+    return comparison.ranking.models[key].name
 
 
 def _score(comparison: Comparison, key: str, notation: Notation) -> str:
@@ -22,104 +27,166 @@ def _score(comparison: Comparison, key: str, notation: Notation) -> str:
 
 
 def _separation(comparison: Comparison, notation: Notation) -> str:
-    points = len(comparison.ranking.observations.table)
-    tied = comparison.tied
-    count = counted(points, "points")
-    others = len(tied) - 1
-    if points < _FEWEST_TO_RANK:
-        return f"{count} cannot separate any models, so their order means little."
+    points = counted(comparison.points, "points")
+    few = comparison.points < FEW_POINTS
+    others = comparison.tied[1:]
+    if comparison.points < FEWEST_TO_RANK:
+        return f"With {points}, no models can be separated, and their order means little."
+    if not others and few:
+        return f"Every other model is clearly worse, but {points} are few, and other years may give another order."
     if not others:
-        chance = f" But {count} are few, and other years may give another order." if points < FEW_POINTS else ""
-        return f"Every other model did worse in at least 95% of the resamples.{chance}"
-    rough = " On so few points even that test is rough, so more may be as good." if points < FEW_POINTS else ""
-    widest = notation.amount(comparison.scores["rmse"][tied].max())
-    return (
-        f"These {count} cannot separate it from {counted(others, 'other models')}, with an RMSE of up to {widest}: "
-        f"they are too close to call, and their order may be chance.{rough}"
-    )
-
-
-def _doubtful_coefficients(fit: FittedModel) -> str:
-    from scipy.special import stdtrit
-
-    table = fit.table
-    unsure = np.flatnonzero(table["coefficient"].abs() < stdtrit(fit.freedom, 0.975) * table["standard_error"])
-    names = [f"${LETTERS[at]}$" for at in unsure if at]
-    return f" At the 95% level, {listed(names)} cannot be told from zero." if names else ""
-
-
-def _local_fit(comparison: Comparison, notation: Notation) -> str:
-    key = comparison.simplest_fit
-    if key is None:
-        return "The data could bear no fit of its own."
-    fit = comparison.fits[key]
-    if key in comparison.tied:
-        standing = "The simplest fit that is as good as the best is"
+        return "Every other model is clearly worse."
+    widest = notation.amount(comparison.scores["rmse"][others[-1]])
+    if len(others) == 1:
+        rivals = f"the runner-up, {_name(comparison, others[0])}, whose RMSE is {widest}"
     else:
-        standing = "No fit made here is as good. The best of them is"
-    ranges = {"kt": ("k_t", fit.kt_range), "sunshine": ("n/N", fit.sunshine_range)}
-    spans = [
-        f"${symbol}$ from {low:.2f} to {high:.2f}"
-        for name, (symbol, (low, high)) in ranges.items()
-        if name in fit.model.form.inputs
-    ]
+        rivals = f"the next {len(others)} models, whose RMSE is at most {widest}"
+    sentence = f"These {points} cannot separate it from {rivals}."
+    return f"{sentence} On so few points the test is rough, so more may be as good." if few else sentence
+
+
+def _flattery(comparison: Comparison, notation: Notation) -> str:
+    """What it costs the winner's score that the same points chose it."""
+    honest = comparison.rmse_of_choosing
+    count = len(comparison.fair.table)
+    if np.isnan(honest):
+        return ""
+    _, parts = folds(comparison.fair.observations)
+    if honest <= _NOTABLE_FLATTERY * comparison.scores["rmse"][comparison.best]:
+        return f"Choosing among {count} models hardly flatters it: the choice holds on {parts} that had no part in it."
     return (
-        f"{standing} {fit.name}, ${one_line(fitted_latex(fit, notation.factor))}$. On {fit.blocks} that it never saw, "
-        f"it has {_score(comparison, key, notation)}.{_doubtful_coefficients(fit)} It holds for this site and time "
-        f"scale only{', and for ' + listed(spans) if spans else ''}."
+        f"Being the best of {count} on the same points flatters it. When the winner is picked without the {parts} "
+        f"that it is then tested on, the RMSE is {notation.amount(honest)}."
     )
+
+
+def _winner(comparison: Comparison, notation: Notation) -> str:
+    best = comparison.best
+    name = _name(comparison, best)
+    score = _score(comparison, best, notation)
+    count = len(comparison.fair.table)
+    if count == 1:
+        return f"Only {name} could be scored. In {notation.quantity} it has {score}."
+    sentences = [
+        f"Of the {count} models ranked, {name} has the lowest error in {notation.quantity}: {score}.",
+        _separation(comparison, notation),
+        _flattery(comparison, notation),
+    ]
+    if comparison.scores["efficiency"][best] <= 0:
+        sentences.append(f"Even so, it does no better than the plain mean of the {notation.observed} values.")
+    return " ".join(filter(None, sentences))
+
+
+def _equation(fit: FittedModel, notation: Notation) -> str:
+    equation = f"${one_line(fitted_latex(fit, notation.factor))}$"
+    return f"{equation} ($H$ in {notation.unit}, $T$ in °C)" if fit.output is Output.GHI else equation
+
+
+def _where_it_holds(fit: FittedModel) -> str:
+    spans = []
+    for name, symbol, (low, high) in (("kt", "k_t", fit.kt_range), ("sunshine", "s", fit.sunshine_range)):
+        if name in fit.model.form.inputs:
+            spans.append(f"${symbol}$ from {number(low, 2)} to {number(high, 2)}")
+    if not spans:
+        return "It holds only for this site and time scale."
+    return f"It holds only for this site and time scale, and for {listed(spans)}."
+
+
+def recommendation(comparison: Comparison, notation: Notation) -> str:
+    """Which model to use, with its score."""
+    key = comparison.recommended
+    if comparison.points < FEWEST_TO_RECOMMEND:
+        return f"On {counted(comparison.points, 'points')}, no model of {notation.quantity} can be recommended."
+    if key is None:
+        return f"These data support no model of {notation.quantity}: no fit's slope can be told from zero."
+    score = _score(comparison, key, notation)
+    start = f"For {notation.quantity} at this site, the recommended model is {_name(comparison, key)}"
+    if key not in comparison.fits:
+        return f"{start}, with {score}."
+    fit = comparison.fits[key]
+    return f"{start}, {_equation(fit, notation)}. On {fit.blocks} that it was not fitted on, it has {score}."
+
+
+def _passed_over(comparison: Comparison, key: str) -> str:
+    letters = listed([f"${letter}$" for letter in doubtful_letters(comparison.fits[key])])
+    return f"{_name(comparison, key)} is passed over, because its {letters} cannot be told from zero at the 95% level."
+
+
+def _why_recommended(comparison: Comparison, notation: Notation) -> str:
+    key = comparison.recommended
+    fits = comparison.made_by(Maker.USER)
+    if not fits:
+        return "No form could be fitted to these data."
+    sentences = []
+    if key in comparison.fits:
+        if key == comparison.best:
+            sentences.append("No simpler fit with firm coefficients is as good.")
+        elif key in comparison.tied:
+            sentences.append("It is the simplest fit with firm coefficients that is as good as the best model.")
+        sentences.append(_where_it_holds(comparison.fits[key]))
+        if comparison.scores["clipped_percent"][key] > 0:
+            sentences.append("At some points its result must be clipped, as the method describes.")
+    elif comparison.firm_fits:
+        local = comparison.firm_fits[0]
+        sentences.append(
+            f"No fit with firm coefficients is as good. The best of them is {_name(comparison, local)}, "
+            f"{_equation(comparison.fits[local], notation)}, with {_score(comparison, local, notation)}."
+        )
+    else:
+        sentences.append("No fit has firm coefficients, so none of them is recommended.")
+    if fits[0] not in comparison.firm_fits:
+        sentences.append(_passed_over(comparison, fits[0]))
+    return " ".join(sentences)
+
+
+def best_published(comparison: Comparison, notation: Notation) -> str:
+    """How the best model from the literature stands, or "" if that would add nothing."""
+    published = comparison.made_by(Maker.PAPER)
+    if not published or published[0] == comparison.recommended or comparison.points < FEWEST_TO_RECOMMEND:
+        return ""
+    key = published[0]
+    which = "best" if len(published) > 1 else "only"
+    found = f"The {which} published model in the ranking is {_name(comparison, key)}"
+    found += f", with {_score(comparison, key, notation)}."
+    if key not in comparison.tied:
+        return f"{found} It is clearly worse than the first in the ranking, {_name(comparison, comparison.best)}."
+    if comparison.recommended in comparison.fits:
+        return f"{found} No model is clearly better, so these data do not show that a local fit is needed."
+    return f"{found} It is as good as the best model."
 
 
 def _published(comparison: Comparison, notation: Notation) -> str:
-    key = comparison.published[0]
-    name = comparison.scores["name"][key]
-    found = f"Of the models published for other places, the best is {name}, with {_score(comparison, key, notation)}."
-    if key == comparison.best:
-        return (
-            "The best model is a published one, so these forms gain nothing by a local fit." if comparison.fits else ""
-        )
-    if key in comparison.tied:
-        return f"{found} It cannot be told from the best, so this data does not show that another model is needed."
-    return f"{found} It did worse than the best in at least 95% of the resamples."
+    """As `best_published`, but a winner's score is not said twice."""
+    if comparison.best in comparison.made_by(Maker.PAPER) and comparison.recommended in comparison.fits:
+        return "As the best model is a published one, these data do not show that a local fit is needed."
+    return best_published(comparison, notation)
 
 
-def _at_home(ranking: Ranking, notation: Notation) -> str:
-    scores = ranking.table
+def _at_home(comparison: Comparison, notation: Notation) -> str:
+    if comparison.at_home is None:
+        return ""
+    places = []
+    for model in comparison.at_home.models.values():
+        own = model.maker is Maker.SOLARCORE
+        places.append("partly on this station" if own else f"on this latitude, at {model.fitted_at.name}")
+    where = " or ".join(dict.fromkeys(places))
+    scores = comparison.at_home.table
     best = scores["name"].iloc[0]
-    tied = int(scores["tied_with_best"].sum())
-    places = [
-        "partly on this station" if model.maker is Maker.SOLARCORE else f"on this latitude at {model.fitted_at.name}"
-        for model in ranking.models.values()
-    ]
-    site = " or ".join(dict.fromkeys(places))
     error = f"an RMSE of {notation.amount(scores['rmse'].iloc[0])}"
     if len(scores) == 1:
-        return f"“{best}” has {error}. It was fitted {site}, which may flatter it, so it is ranked apart."
-    close = f", and {counted(tied - 1, 'others')} cannot be told from it" if tied > 1 else ""
+        return f"One more model, “{best}”, has {error}. It is ranked apart, because it was fitted {where}."
     return (
-        f"Another {len(scores)} models were fitted {site}. The best is {best}, with {error}{close}. They are ranked "
-        "apart, because a score on the very data that made a model flatters it."
+        f"Another {len(scores)} models are ranked apart, because they were fitted {where}, and so perhaps on these "
+        f"very data. The best of them is “{best}”, with {error}."
     )
 
 
 def conclude(comparison: Comparison, notation: Notation) -> list[str]:
     """The paragraphs of a conclusion that claims no more than the resampling supports."""
-    fair = comparison.fair.table
-    best = comparison.best
-    which = "models that were not scored on their own data" if comparison.at_home else "models"
     paragraphs = [
-        f"Of {len(fair)} {which}, {fair['name'].iloc[0]} has the lowest error in {notation.quantity}: "
-        f"{_score(comparison, best, notation)}. {_separation(comparison, notation)}",
-        _local_fit(comparison, notation),
+        _winner(comparison, notation),
+        f"{recommendation(comparison, notation)} {_why_recommended(comparison, notation)}",
+        _published(comparison, notation),
+        _at_home(comparison, notation),
     ]
-    if comparison.published:
-        paragraphs.append(_published(comparison, notation))
-    if comparison.at_home:
-        paragraphs.append(_at_home(comparison.at_home, notation))
-    leader = fair.loc[fair["gpi"].idxmax()]
-    last = f"The performance indicator puts {leader['name']} first, at {number(leader['gpi'], 3)}."
-    if best in comparison.fits and len(comparison.fits) > 1:
-        last += f" The best of {len(comparison.fits)} fits owes a little to luck, even when it is held out."
-    if comparison.scores["efficiency"][best] <= 0:
-        last += " No model does better than the plain mean of the measurements."
-    return [paragraph for paragraph in (*paragraphs, last) if paragraph]
+    return [paragraph for paragraph in paragraphs if paragraph]

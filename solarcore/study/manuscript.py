@@ -1,7 +1,7 @@
 """A study as a list of blocks, which any writer can set as a document. In text, LaTeX stands between dollar signs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -131,6 +131,8 @@ class Role(Enum):
     ESTIMATES = auto()
     JOINED = auto()  # estimates, with a line through them
     OTHERS = auto()  # the models that are not named
+    OTHER_CURVE = auto()  # one of those, as a line
+    RANGE = auto()  # a strip from y up to `top`
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +144,7 @@ class Marks:
     x: Array
     y: Array
     model: int = 0
+    top: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +180,10 @@ Block = Heading | Paragraph | Equation | Table | Figure
 
 @dataclass(eq=False, repr=False)
 class Study:
-    """A finished study. `blocks` are in reading order; `extra_tables` are too long or too wide to print."""
+    """A finished study. `blocks` are in reading order; `extra_tables` are too long or too wide to print.
+
+    `suspect` names the checks against the sky and the climate that a record failed.
+    """
 
     title: str
     unit: str
@@ -187,6 +193,8 @@ class Study:
     conclusion: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     cited: set[Reference] = field(default_factory=set)
+    summary: list[str] = field(default_factory=list)
+    suspect: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Study, n = {self.points:,}: {len(self.tables)} tables, {len(self.figures)} figures>"
@@ -206,6 +214,20 @@ class Study:
     @property
     def next_table(self) -> str:
         return f"Table {len(self.tables) + 1}"
+
+    @property
+    def next_figure(self) -> str:
+        return f"Figure {len(self.figures) + 1}"
+
+    def open_with_summary(self, paragraphs: Sequence[str]) -> None:
+        """Put the answer, and any cautions, before all else. The cautions go to the workbook too."""
+        self.summary = list(paragraphs)
+        opening: list[Block] = [Heading("Summary"), *map(Paragraph, paragraphs)]
+        if self.warnings:
+            cautions = [literal(warning) for warning in self.warnings]
+            opening += [Heading("Cautions", 2), *(Paragraph(text, bullet=True) for text in cautions)]
+            self.extra_tables.insert(0, Table("Cautions", "Read these first.", pd.DataFrame({"Caution": cautions})))
+        self.blocks[:0] = opening
 
     def add(self, *blocks: Block | str) -> None:
         self.blocks += [Paragraph(block) if isinstance(block, str) else block for block in blocks]

@@ -1,30 +1,64 @@
-"""The study of one station: many models, tables of statistics and a few figures."""
+"""The study of one station: a few fits, the best published models, and a recommendation."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from solarcore import sun
 from solarcore.analysis.observations import (
+    DARKEST_DAY_KWH,
     LOWEST_SUN_DEGREES,
-    WITHIN_DAY,
     Observations,
     observe,
     usual_unit,
     without_diffuse,
 )
-from solarcore.analysis.periods import COMPLETENESS_RULE
 from solarcore.analysis.quality import Quality, check_quality
 from solarcore.errors import InputError
 from solarcore.measurements import Measurements
-from solarcore.models.catalogue import CATALOGUE
-from solarcore.models.record import Maker, Model, Scale
-from solarcore.models.references import reference_for
-from solarcore.study import method, tables
-from solarcore.study.comparison import Comparison, compare_all, fitted_latex
-from solarcore.study.conclusion import conclude
-from solarcore.study.figures import Estimates, error_figures, ratio_figure
-from solarcore.study.manuscript import Equation, Heading, Paragraph, Study, literal
-from solarcore.study.notation import Notation, counted, listed, notation_for
+from solarcore.models.record import Scale
+from solarcore.months import named_months
+from solarcore.site.doubt.screening import check_sunlight
+from solarcore.study import checks, data, estimate, method, results
+from solarcore.study.appendix import add_appendix
+from solarcore.study.comparison import Comparison, compare
+from solarcore.study.conclusion import best_published, conclude, recommendation
+from solarcore.study.estimate import DiffuseEstimate
+from solarcore.study.forms import checked_forms
+from solarcore.study.manuscript import Heading, Study, literal
+from solarcore.study.notation import Notation, counted, notation_for
+
+_DAYS_AND_MONTHS = (Scale.DAILY, Scale.MONTHLY)
+_LEAST_SUNSHINE_SHARE = 0.5  # of the points; with that many, global is compared on those that have sunshine
+_STAND_IN_YEAR = "gives no year"  # the reader's warning; a study never prints that year
+_SUSPECT = (
+    "The record failed a check against the sky and the climate (see the cautions). Every result here rests on its "
+    "values, and is as doubtful as they are."
+)
+_MODELLED = (
+    "The record's values were themselves modelled. The scores show which model is most like that one, not which is "
+    "nearest to the real sky."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Chapter:
+    """The models of one quantity, diffuse or global."""
+
+    comparison: Comparison
+    notation: Notation
+
+
+@dataclass(frozen=True, eq=False)
+class _Findings:
+    """All that is worked out before the writing starts. `unit` is one of `FILE_UNITS`."""
+
+    observations: Observations
+    notation: Notation
+    unit: str
+    chapters: list[_Chapter]
+    diffuse: DiffuseEstimate | None
 
 
 def study_station(
@@ -34,15 +68,16 @@ def study_station(
     quality: Quality | None = None,
     lowest_sun: float = LOWEST_SUN_DEGREES,
     notes: Sequence[str] = (),
+    forms: Sequence[str] | None = None,
 ) -> Study:
-    """Fit and rank every model on one station's record, and write up the result.
+    """Fit and rank models on one station's record, and write up the result.
 
     Parameters
     ----------
     record : Measurements
-        Without diffuse, the study is of global from sunshine or temperature.
+        Without diffuse, the study estimates it, and compares any models of global from sunshine or temperature.
     scale : Scale or str, optional
-        By default the file's own, hourly at finest.
+        By default the file's own, hourly at finest. A record without diffuse is studied by days or months.
     unit : str, optional
         Such as "MJ/m2", for every table and figure. By default the file's own.
     quality : Quality, optional
@@ -51,198 +86,161 @@ def study_station(
         Degrees. Values within a day that have a lower sun are left out.
     notes : sequence of str
         Sentences for the method, on what was done to the record beforehand.
+    forms : sequence of str, optional
+        Keys of `solarcore.study.forms.FORMS`, or "all". By default, the few common forms that the data can bear.
 
     Returns
     -------
     Study
-        Its `tables`, `figures`, `conclusion`, `warnings` and `references`.
+        Its `summary`, `tables`, `figures`, `conclusion`, `warnings` and `references`.
 
     References
     ----------
     The design is that of Nwokolo & Otse 2019 and Khalil 2022, with held-out scores added.
     """
+    form_keys = checked_forms(forms)
     quality = quality or check_quality(record)
-    observations = observe(record, scale, quality, lowest_sun, record.has_diffuse)
-    comparison = _compare(observations, record.warnings)
-    unit = unit or usual_unit(record, observations.scale)
-    notation = notation_for(observations, unit)
-    scored = comparison.ranking.observations
-    title = f"Models of {notation.quantity} at {literal(record.site.name or record.site.title)}: {notation.values}"
-    study = Study(title, notation.unit, len(scored.table), warnings=list(dict.fromkeys(comparison.ranking.warnings)))
-    _add_data(study, record, scored, notation)
+    observations = observe(record, _scale_for(record, scale), quality, lowest_sun, record.has_diffuse)
+    found = _work_out(record, observations, unit or usual_unit(record, observations.scale), form_keys)
+    check = check_sunlight(record, quality)
+    study = Study(_title(record, found), found.notation.unit, len(found.observations.table), suspect=check.suspect)
+    study.warnings = list(dict.fromkeys([*check.warnings, *_warnings(found)]))
+
+    data.add_data(study, record, found.observations, found.notation)
+    data.add_own_columns(study, record, found.notation)
+    checks.add_evidence(study, check)
     study.add(Heading("Method"))
-    method.add_definitions(study, notation, record.monthly, "sunshine" in observations.table)
-    _add_quality(study, record, quality, notation, lowest_sun, notes)
-    _add_fitting(study, comparison)
-    method.add_statistics(study, notation)
-    _add_results(study, comparison, notation)
-    models = list(comparison.ranking.models.values())
-    if notation.of_diffuse and observations.scale not in WITHIN_DAY:
-        models += _add_global(study, observations, unit)
-    study.conclusion = conclude(comparison, notation)
-    if record.modelled:
-        study.conclusion.append(
-            "This file's values were themselves modelled. The scores show which model is most like that one, not "
-            "which is nearest to the real sky."
-        )
-    study.add(Heading("Conclusion"), *study.conclusion)
-    add_appendix(study, models)
+    method.add_definitions(study, found.notation, record.monthly, "sunshine" in observations.table)
+    checks.add_station_checks(study, record, observations, quality, lowest_sun, notes)
+    study.add(literal(f"The record was also held against the sky and the climate. {check.summary}"))
+    _add_model_methods(study, found)
+    _add_results(study, found)
+    _add_conclusion(study, record, found)
+    _add_models(study, found)
+    study.open_with_summary(_summary(record, found) + _limits(record, found, study.suspect))
     return study
 
 
-def _compare(observations: Observations, warnings: Sequence[str]) -> Comparison:
+def _scale_for(record: Measurements, asked: Scale | str | None) -> Scale | str | None:
+    """Without diffuse there is nothing to compare within a day, or between years."""
+    if record.has_diffuse or (asked and Scale.named(asked) in _DAYS_AND_MONTHS):
+        return asked
+    return Scale.MONTHLY if record.monthly or asked == Scale.ANNUAL else Scale.DAILY
+
+
+def _global_chapter(observations: Observations, unit: str, form_keys: Sequence[str]) -> _Chapter | None:
+    """Global from sunshine or temperature, if the record has either."""
+    if observations.scale not in _DAYS_AND_MONTHS:
+        return None
+    prefix = "Global fit" if "dhi" in observations.table else "Fit"
+    rows = observations.table.drop(columns=["dhi", "k"], errors="ignore")
+    if "sunshine" in rows and np.isfinite(rows["sunshine"]).mean() >= _LEAST_SUNSHINE_SHARE:
+        rows = rows.dropna(subset="sunshine").reset_index(drop=True)
+    of_global = replace(observations, table=rows)
     try:
-        return compare_all(observations)
-    except InputError as error:
-        if "dhi" in observations.table:
-            raise
+        return _Chapter(compare(of_global, form_keys, prefix), notation_for(of_global, unit))
+    except InputError:
+        return None
+
+
+def _work_out(record: Measurements, observations: Observations, unit: str, form_keys: Sequence[str]) -> _Findings:
+    notation = notation_for(observations, unit)
+    of_global = _global_chapter(observations, unit, form_keys)
+    chapters = [of_global] if of_global else []
+    if record.has_diffuse:
+        comparison = compare(observations, form_keys)
+        chapters.insert(0, _Chapter(comparison, notation))
+        return _Findings(comparison.ranking.observations, notation, unit, chapters, None)
+    # A study that only estimates diffuse would puzzle someone who thinks that their file has it.
+    if not chapters and any("named like diffuse" in warning for warning in record.warnings):
+        raise InputError(f"{without_diffuse(record.warnings)} Name the right column, or take it out.", "columns")
+    diffuse = estimate.estimate_diffuse(record)
+    if not chapters and diffuse is None:
         raise InputError(
-            f"{without_diffuse(warnings)} Name that column; or, to study global light instead, give sunshine hours "
-            "or temperature and choose the daily or monthly scale.",
+            "The file has no diffuse, sunshine or temperature to compare models on, and too few months to estimate "
+            "diffuse for. Add one of those columns, or a longer record.",
             "columns",
-        ) from error
-
-
-def _add_data(study: Study, record: Measurements, observations: Observations, notation: Notation) -> None:
-    rows = observations.table
-    place = record.site
-    first = rows["time"].min()
-    last = rows["time"].max()
-    dated = not (record.typical_year or record.undated)
-    span = ""
-    if dated and observations.scale is not Scale.MONTHLY_HOURLY:
-        style = {Scale.MONTHLY: "%Y-%m", Scale.ANNUAL: "%Y"}.get(observations.scale, "%Y-%m-%d")
-        span = f", from {first:{style}} to {last:{style}}" if first != last else ""
-    position = replace(place, name="").title
-    share = f" and the diffuse fraction {tables.mean_ratio(rows, 'dhi', 'ghi'):.3f}" if notation.of_diffuse else ""
-    study.add(
-        Heading("Data"),
-        f"The record “{literal(record.name or place.title)}” is from {position} and has "
-        f"{counted(len(record.data), 'rows')}. The study uses {counted(len(rows), 'points')}: {notation.values}{span} "
-        f"({study.next_table}). Over all of them the clearness index is "
-        f"{tables.mean_ratio(rows, 'ghi', 'extraterrestrial'):.3f}{share}.",
-    )
-    if len(rows) <= tables.MOST_PRINTED_POINTS or observations.scale is Scale.ANNUAL:
-        study.add(tables.points_table(observations, notation, "Data", dated))
-    else:
-        study.add(tables.monthly_table(observations, notation))
-        study.extra_tables.append(tables.points_table(observations, notation, "Points", dated))
-    add_cautions(study)
-
-
-def add_cautions(study: Study) -> None:
-    if study.warnings:
-        study.add("Cautions:", *(Paragraph(literal(warning), bullet=True) for warning in study.warnings))
-
-
-def _add_quality(
-    study: Study, record: Measurements, quality: Quality, notation: Notation, lowest_sun: float, notes: Sequence[str]
-) -> None:
-    study.add(Heading("Reading and quality control", 2))
-    if record.findings:
-        read = [f"{topic.capitalize()}: {finding.value}." for topic, finding in record.findings.items()]
-        study.add("The file was read as follows.", *(Paragraph(literal(line), bullet=True) for line in read))
-    for note in notes:
-        if "Drummond" in note:
-            study.cite("Drummond 1956")
-        study.add(literal(note))
-    failing = int(quality.failing(global_only=not notation.of_diffuse).sum())
-    dark = f"with the sun under {lowest_sun:g}°" if notation.scale in WITHIN_DAY else "in polar night"
-    gaps = "" if record.monthly or notation.scale is Scale.MINUTE else f" {COMPLETENESS_RULE}"
-    study.add(
-        f"The tests of {study.next_table}, which include BSRN's limits ({study.cite('Long & Shi 2008')}), set aside "
-        f"{counted(failing, 'rows')}. Points {dark}, or with no light measured, were left out.{gaps}",
-        tables.quality_table(quality),
-    )
-
-
-def _add_fitting(study: Study, comparison: Comparison) -> None:
-    fits = list(comparison.fits.values())
-    ranking = comparison.ranking
-    sources = ("Nwokolo & Otse 2019", "Khalil 2022") if ranking.target == "dhi" else ("Gago et al. 2011",)
-    refused = listed([f"{count} for {reason}" for reason, count in comparison.refused.items()])
-    text = (
-        f"The data could bear {counted(len(fits), 'forms')}, fitted by least squares. Those tried include the forms of "
-        f"{listed([study.cite(source) for source in sources])}."
-    )
-    if refused:
-        text += f" Others were left out: {refused}."
-    if fits:
-        text += (
-            f" Each fit is scored on data that it never saw: whole {fits[0].blocks} are held out in turn, and the form "
-            f"is fitted again on the rest. {' '.join(dict.fromkeys(fit.error_method for fit in fits))}"
         )
-    reasons = [key for key in ranking.not_scored if key in CATALOGUE]
-    study.add(
-        Heading("Models", 2),
-        text,
-        f"Beside them stand {counted(len(ranking.models) - len(fits), 'models')} of this time scale from solarcore's "
-        "catalogue, with their coefficients unchanged (see the appendix)."
-        + (f" Another {len(reasons)} need inputs that the data lacks, or are unusable as printed." if reasons else "")
-        + " All are scored on the same points. A model counts as too close to call if it matches or beats the best in "
-        "over 5% of bootstrap resamples, which draw whole days, months or years.",
-    )
+    return _Findings(observations, notation, unit, chapters, diffuse)
 
 
-def _add_results(study: Study, comparison: Comparison, notation: Notation) -> None:
-    ranking = comparison.ranking
-    scores = comparison.scores
+def _warnings(found: _Findings) -> list[str]:
+    warnings = list(found.observations.warnings)
+    for chapter in found.chapters[:1]:
+        warnings += chapter.comparison.ranking.warnings
+    if found.diffuse:
+        warnings += found.diffuse.site.warnings
+    return [warning for warning in warnings if _STAND_IN_YEAR not in warning]
+
+
+def _title(record: Measurements, found: _Findings) -> str:
+    place = literal(record.site.name or record.site.title)
+    if found.diffuse:
+        return f"Global irradiation at {place}, with estimates of its diffuse and direct parts"
+    return f"Models of {found.notation.quantity} at {place}: {found.notation.values}"
+
+
+def _add_model_methods(study: Study, found: _Findings) -> None:
+    if found.chapters:
+        for chapter in found.chapters:
+            method.add_models(study, chapter.comparison, chapter.notation)
+        method.add_statistics(study, found.notation)
+        method.add_choice(study, [chapter.comparison for chapter in found.chapters])
+    if found.diffuse:
+        estimate.add_estimate_method(study, found.diffuse)
+
+
+def _add_results(study: Study, found: _Findings) -> None:
     study.add(Heading("Results"))
-    if comparison.fits:
-        study.add(
-            Heading("Fitted models", 2),
-            f"{study.next_table} gives the fits. Where the held-out error is far above the fitted one, the form is too "
-            "free for the data.",
-            tables.fits_table(comparison, notation, "Fits"),
-        )
-    study.add(
-        Heading("Ranking", 2),
-        f"{study.next_table} ranks the models. Each fit's statistics, there and in the figures, are held out.",
-        *tables.ranking_tables(comparison, notation),
-    )
-    study.extra_tables.insert(
-        0, tables.scores_table(scores, notation, "All statistics", "All the models together", True)
-    )
-    study.add(Heading("The leading models", 2), "The figures show these models.")
-    for key in comparison.drawn:
-        model = ranking.models[key]
-        fit = comparison.fits.get(key)
-        latex = fitted_latex(fit, notation.factor) if fit else model.latex
-        study.add(f"{model.name}:", Equation(latex))
-    by_name = {model.name: model for model in ranking.models.values()}
-    estimates = Estimates(
-        ranking.observations.table,
-        {name: ranking.estimate(model.id) for name, model in by_name.items()},
-        [ranking.models[key].name for key in comparison.drawn],
-        notation,
-    )
-    study.add(tables.agreement_table(comparison, notation), ratio_figure(estimates, by_name), *error_figures(estimates))
+    for number, chapter in enumerate(found.chapters):
+        study.add(Heading(chapter.notation.quantity.capitalize(), 2))
+        results.add_tables(study, chapter.comparison, chapter.notation, ", global" if number else "")
+        if not number:
+            results.add_figures(study, chapter.comparison, chapter.notation)
+    if found.diffuse:
+        estimate.add_estimate_results(study, found.diffuse, found.notation.rough)
 
 
-def _add_global(study: Study, observations: Observations, unit: str) -> list[Model]:
-    """Global from sunshine or temperature, where the record has either. Returns the models scored."""
-    with suppress(InputError):
-        of_global = replace(observations, table=observations.table.drop(columns=["dhi", "k"]))
-        comparison = compare_all(of_global, "Global fit")
-        notation = notation_for(of_global, unit)
-        study.add(Heading("Global from the weather", 2), conclude(comparison, notation)[0])
-        if comparison.fits:
-            study.add(tables.fits_table(comparison, notation, "Fits, global"))
-        study.add(*tables.ranking_tables(comparison, notation, ", global"))
-        return list(comparison.ranking.models.values())
-    return []
+def _limits(record: Measurements, found: _Findings, suspect: Sequence[str]) -> list[str]:
+    """What the record itself leaves in doubt."""
+    limits = []
+    covered = np.isin(np.arange(12), found.observations.table["month"])
+    lit = sun.extraterrestrial_monthly(record.site.latitude) > DARKEST_DAY_KWH
+    if found.chapters and found.observations.scale is not Scale.ANNUAL and (lit & ~covered).any():
+        limits.append(f"The points cover only {named_months(covered)}. Other months may give another ranking.")
+    if record.modelled and found.chapters:
+        limits.append(_MODELLED)
+    if suspect:
+        limits.append(_SUSPECT)
+    return limits
 
 
-def add_appendix(study: Study, models: list[Model]) -> None:
-    """The equations of the catalogue's models. This also cites them."""
-    models = [model for model in models if model.maker is not Maker.USER]
-    study.cited |= {reference_for(model.source) for model in models if model.maker is Maker.PAPER}
-    if "taylor" in study.figures:
-        study.cite("Taylor 2001")
-    if models:
-        study.add(
-            Heading("Appendix: the models from the catalogue"),
-            "Most coefficients were taken from reviews and public implementations, not from the original papers. "
-            "Check any that you quote. An equation for $H$ itself gives kWh/m²/day. " + method.symbols_in(models),
-            tables.published_table(models),
-        )
+def _add_conclusion(study: Study, record: Measurements, found: _Findings) -> None:
+    for chapter in found.chapters:
+        study.conclusion += conclude(chapter.comparison, chapter.notation)
+    if found.diffuse:
+        study.conclusion += estimate.conclude_estimate(found.diffuse, found.notation.rough, found.unit)
+    elif not record.has_diffuse:
+        study.conclusion.append("The record has too few months for an estimate of diffuse and direct light.")
+    study.conclusion += _limits(record, found, study.suspect)
+    study.add(Heading("Conclusion"), *study.conclusion)
+
+
+def _add_models(study: Study, found: _Findings) -> None:
+    printed = [model for chapter in found.chapters for model in chapter.comparison.printed_models]
+    scored = [model for chapter in found.chapters for model in chapter.comparison.ranking.models.values()]
+    if found.diffuse:
+        printed += [found.diffuse.model, *found.diffuse.by_model]
+    add_appendix(study, printed, scored)
+
+
+def _summary(record: Measurements, found: _Findings) -> list[str]:
+    values = counted(len(found.observations.table), found.notation.values)
+    kind = "modelled" if record.modelled else "measured"
+    paragraphs = [f"This study rests on {values} of {kind} sunlight at {literal(record.site.title)}."]
+    for chapter in found.chapters:
+        advice = recommendation(chapter.comparison, chapter.notation)
+        paragraphs.append(f"{advice} {best_published(chapter.comparison, chapter.notation)}".strip())
+    if found.diffuse:
+        paragraphs.append(estimate.yearly_estimate(found.diffuse, found.unit))
+    return paragraphs

@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import docx
@@ -42,7 +43,7 @@ def test_word_the_workbook_and_latex_hold_the_same_tables(folder):
     assert [float(text.replace("−", "-")) for text in texts[2:]] == pytest.approx(stored[2:], abs=0.051)
     assert stored[6] == pytest.approx(3.08, abs=0.005)
     assert " & ".join(texts).replace("−", "$-$") in latex
-    assert next(book["Fits"].values)[2:4] == ("a", "a, standard error")
+    assert next(book["Fits"].values)[3:5] == ("a", "a, standard error")
 
 
 def test_the_document_has_captions_equations_and_its_method(folder):
@@ -57,7 +58,7 @@ def test_the_document_has_captions_equations_and_its_method(folder):
     assert "1367 W/m²" in text
     assert re.search(r"solarcore \d+\.\d+", text)
     assert ODD_NAME.removesuffix(".csv") in text
-    assert "Solar Energy 4, 1–19. doi:10.1016/0038-092X(60)90062-1" in text
+    assert "Solar Energy 22, 81–86. doi:10.1016/0038-092X(79)90063-X" in text
     entries = re.findall(r"^@\w+\{\w+,$", (folder / "references.bib").read_text(encoding="utf-8"), re.M)
     assert len(entries) == sum(paragraph.style.name == "Reference" for paragraph in document.paragraphs) > 10
 
@@ -73,7 +74,11 @@ def test_figures_have_journal_widths_at_300_dpi(folder):
 
 
 def test_in_grey_each_series_has_its_own_shape_and_nothing_is_cut_off():
-    for figure in study_station(load_example("hyderabad")).figures.values():
+    record = load_example("hyderabad")
+    dim = replace(record, data=0.6 * record.data[["ghi"]])
+    figures = study_station(record).figures | study_station(dim).figures
+    assert {"sensor-check", "estimated-diffuse", "taylor"} <= figures.keys()
+    for figure in figures.values():
         canvas = lay_out(figure)
         canvas.draw_without_rendering()
         drawn = canvas.get_tightbbox()
@@ -83,7 +88,7 @@ def test_in_grey_each_series_has_its_own_shape_and_nothing_is_cut_off():
         assert drawn.x1 <= page.x1, figure.name
         assert drawn.y1 <= page.y1, figure.name
         for legend in canvas.legends:
-            shapes = [(line.get_marker(), line.get_linestyle()) for line in legend.legend_handles]
+            shapes = [(line.get_marker(), line.get_linestyle()) for line in legend.get_lines()]
             assert len(set(shapes)) == len(shapes)
             assert not any(legend.get_window_extent().overlaps(axes.get_tightbbox()) for axes in canvas.axes)
 
@@ -116,9 +121,31 @@ def test_several_files_or_a_table_of_stations_make_a_study_of_bands(tmp_path):
     rows = [f"{name},{lat},68.26,{month}" for name, lat in (("Here", 25.41), ("There", 26.5)) for month in months]
     (tmp_path / "both.csv").write_text("\n".join([f"station,latitude,longitude,{heading}", *rows]))
     assert run_json("study", tmp_path / "both.csv", "--output", tmp_path)["conclusion"] == answer["conclusion"]
+    assert "always fits a quadratic" in run("study", *files, "--forms", "poly1", "--output", tmp_path).stderr
     refusal = run("study", *files, "--at", 25, 10, "--output", tmp_path)
     assert refusal.exit_code == 2
     assert "2 files but 1 places" in refusal.stderr
+
+
+def test_the_command_takes_forms_and_names_a_suspect_record_without_diffuse(tmp_path):
+    months = load_example("hyderabad").data
+    rows = [
+        f"{at + 1},{0.6 * 0.024 * ghi:.3f},{24 * sunny:.2f}"
+        for at, (ghi, sunny) in enumerate(months[["ghi", "sunshine"]].to_numpy())
+    ]
+    file = tmp_path / "dim.csv"
+    file.write_text("\n".join(["month,global (kWh/m2/day),sunshine (h)", *rows]))
+    place = ("--lat", 25.41, "--lon", 68.26)
+    answer = run_json("study", file, *place, "--forms", "angstrom,angstrom3", "--output", tmp_path)
+    site = run_json("site", "--file", file, *place, "--offline")
+    book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
+    assert answer["suspect"] == site["suspect"] != []
+    assert [row[2] for row in book["Estimate"].iter_rows(2, values_only=True)] == pytest.approx(
+        site["monthly"]["dhi"], rel=1e-3
+    )
+    assert book["Fits"].max_row == 3
+    assert answer["warnings"][0] == book["Cautions"]["A2"].value
+    assert "--correct-sensor" in answer["warnings"][-1]
 
 
 def test_a_file_in_the_folders_place_is_refused(folder):
