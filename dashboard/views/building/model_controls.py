@@ -115,8 +115,6 @@ def _controls(model: MeshModel) -> None:
     _unit_and_axes(model, read)
     with st.expander("Mark windows, context or what to leave out"):
         mark_controls(model)
-    with st.expander("Surroundings"):
-        _surroundings(model)
     with st.expander("Ground and faces"):
         _length(
             "Height of the ground in the model", "model_ground", model.ground, _store("ground"), placeholder="Detect"
@@ -125,19 +123,26 @@ def _controls(model: MeshModel) -> None:
         linked(st.checkbox, "Turn no face over", "model_sides", bool(model.keep_sides), _store("keep_sides"))
 
 
+def _shown_model() -> MeshModel | None:
+    try:
+        return uploaded_model(SHELF, state.place()) if state.view()["use_mesh"] else None
+    except InputError:  # a project's file that cannot be read here; the page says why
+        return None
+
+
 def model_file(_: object = None) -> None:
     view = state.view()
+    model = _shown_model()
     for file in work.files(SHELF)[:1]:
-        if not view["use_mesh"]:
+        if view["use_mesh"]:
+            st.markdown(f"**{show.plain(file.name[:60])}**")
+        else:
             st.button(f"Show {show.plain(file.name[:30])} again", on_click=lambda: view.update(use_mesh=True))
-            continue
-        st.markdown(f"**{show.plain(file.name[:60])}**")
-        try:
-            model = uploaded_model(SHELF, state.place())
-        except InputError:  # a project's file that cannot be read here; the page says why
-            model = None
-        if model:
-            _controls(model)
+    if model:
+        _controls(model)
     model_uploader()
+    if model:
+        with st.expander("Surroundings"):
+            _surroundings(model)
     if view["use_mesh"]:
         st.button("Back to the house", on_click=lambda: view.update(use_mesh=False, building_edit="shape"))
