@@ -8,7 +8,8 @@ from solarcore.site.doubt.verdict import Evidence, SunlightCheck
 _INSIDE = PALETTE[1]
 _OUTSIDE = PALETTE[0]
 _STRIP = "rgba(0,158,115,0.2)"
-_HEIGHT = 240
+_HEIGHT = 220
+_MARGIN = 8  # points of percent
 _MOST_TICKS = 12
 
 
@@ -29,7 +30,7 @@ def evidence_chart(check: SunlightCheck) -> Chart:
         dots(periods, table["reading"].where(inside), "In the sound range", _INSIDE, 9),
         dots(periods, table["reading"].where(~inside), "Outside it", _OUTSIDE, 10, "diamond"),
     ]
-    top = 1.1 * max(table["reading"].max(), table["high"].max())
+    extent = [max(table.min(axis=None) - _MARGIN, 0), table.max(axis=None) + _MARGIN]
     across = axis("", type="category", nticks=_MOST_TICKS + 1)
-    layout = figure(traces, across, axis(check.evidence.axis, range=[0, top]), _HEIGHT, shapes=[strip])
+    layout = figure(traces, across, axis(check.evidence.axis, range=extent), _HEIGHT, shapes=[strip], showlegend=False)
     return Chart(check.evidence.title, check.evidence.caption, layout, evidence_table(check.evidence))

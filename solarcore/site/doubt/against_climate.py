@@ -14,7 +14,7 @@ from solarcore.climate.monthly import MonthlyClimate
 from solarcore.months import DAYS_IN_MONTH, MONTHS, named_months
 from solarcore.site.doubt.errors import shipped, source_errors, weather_errors
 from solarcore.site.doubt.expected import Expected
-from solarcore.site.doubt.verdict import Comparison, Evidence, month_label, months_in_words
+from solarcore.site.doubt.verdict import Comparison, Evidence, beyond, month_label, months_in_words
 
 # Standard deviations. Where the clearest hours vouch for the sensor, the climate is the likelier to be wrong.
 _LEVEL_LIMIT = 2.2
@@ -83,7 +83,7 @@ def against_cloudless_months(months: Months, expected: Expected) -> Comparison |
         f"{100 * low:.0f}–{high:.0%}."
     )
     faults = {}
-    if not low <= share <= high:
+    if beyond(share, low, high):
         faults["sky_level"] = f"The sunlight reads too {'low' if share < low else 'high'}. {summary}"
     evidence = Evidence(
         title="Each month against a cloudless sky",
@@ -110,7 +110,7 @@ def _seasons(months: Months, usual: MonthlyClimate, lit: Array, covariance: Arra
     by_weather = np.mean((np.diag(covariance)[lit] - lasting) * levelled[lit] ** 2)
     allowed = _SEASONS_LIMIT * np.sqrt(max(by_weather, (usual.doubt.seasons * mean) ** 2))
     scatter = np.sqrt(np.mean(apart**2))
-    if scatter <= allowed:
+    if not beyond(scatter / mean, 0, allowed / mean):
         return ""
     brightest, usually = (MONTHS[np.argmax(values * lit)] for values in (months.means, usual.ghi))
     peak = f" Its brightest month is {brightest}, and the climate's {usually}." if brightest != usually else ""
@@ -141,11 +141,12 @@ def _drift(months: Months, usual: MonthlyClimate) -> tuple[str, Evidence] | None
     least = np.exp(-deviations * np.sqrt(2) * one_year)
     dullest = years.loc[years["share"].idxmin()]
     brightest = years.loc[years["share"].idxmax()]
-    if dullest["share"] >= least * brightest["share"]:
+    fall = 1 - dullest["share"] / brightest["share"]
+    if not beyond(fall, 0, 1 - least):
         return None
     then, best = (months_in_words(year["first"], year["last"], dated=True) for year in (dullest, brightest))
     fault = (
-        f"The sunlight drifts: {then} it is {1 - dullest['share'] / brightest['share']:.0%} less than {best}, where "
+        f"The sunlight drifts: {then} it is {fall:.0%} less than {best}, where "
         f"weather explains {1 - least:.0%} at most."
     )
     labels = pd.Index([month_label(key, dated=True) for key in years["last"]], name="Twelve months to")
@@ -181,12 +182,12 @@ def against_climate(months: Months, expected: Expected, vouched: bool, has_days:
     )
     evidence = Evidence(
         title="Each month against the usual climate",
-        caption="Each dot is one month's sunlight. Taken together, sound months lie in the strip, at much one height.",
+        caption="Each dot is one month's sunlight. Sound months lie around the strip's middle, without a trend.",
         axis="% of the usual",
         table=_table(months, usual.ghi, lit, low, high),
     )
     faults = {}
-    if not low <= share <= high:
+    if beyond(share, low, high):
         faults["climate_level"] = f"The sunlight is too {'low' if share < low else 'high'} for this place. {summary}"
     if share > 0 and (seasons := _seasons(months, usual, lit, covariance)):
         faults["climate_seasons"] = seasons

@@ -15,7 +15,7 @@ from solarcore.analysis.grid import HOUR_SECONDS, Grid
 from solarcore.arrays import Array, filled, ratio
 from solarcore.measurements import month_count
 from solarcore.site.doubt.expected import Expected
-from solarcore.site.doubt.verdict import Comparison, Evidence, month_label, months_in_words
+from solarcore.site.doubt.verdict import Comparison, Evidence, beyond, month_label, months_in_words
 from solarcore.sun import DAY_SECONDS
 
 _CLEAREST = 0.97  # the quantile: high enough to be cloudless, and below a stray spike
@@ -35,6 +35,7 @@ _CLEAN_AEROSOL = 0.15
 # Spot readings and a wrong clock brighten single hours, but not whole days. A sensor that reads high does both.
 _BRIGHT_DAYS = 1.07
 _SURE = 0.8  # the chance of having seen a cloudless sky, above which a reading can set a factor
+_FIRM_SUN = 22  # degrees; under it, sound sensors' months scatter twice as widely or more
 _WORTH_MENDING = 0.06  # twice the scatter of a sound sensor's months
 _NEAR_USUAL = 0.08  # a reading this close vouches for the sensor; one further out is only not accused
 _MOST_POINTS = 60  # in the picture; a longer record is drawn by year
@@ -57,21 +58,20 @@ DAYS = Yardstick("days", usual=1.0, whole=(0.87, 1.13), part=(0.80, 1.20), rarit
 _DULL_SPELL = 5.5  # so counted, the days in which the chance of seeing no cloudless sky falls to 1/e
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stretch:
     """Some months of a record. The reading and its limits are shares of the cloudless sky."""
 
-    first: int  # months since January 1970
-    last: int
+    months: Array  # since January 1970
     reading: float
     low: float
     high: float
     chance: float  # that it held a cloudless sky at all
+    elevation: float  # the sun's mean height in degrees
 
     def excess(self, level: float = 1.0) -> float:
-        """How far the reading, over `level`, lies beyond its limits: negative below, positive above, else zero."""
-        reading = self.reading / level
-        return reading - float(np.clip(reading, self.low, self.high))
+        """How far the reading, over `level`, lies beyond its limits."""
+        return beyond(self.reading / level, self.low, self.high)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +89,10 @@ class Samples:
         return month_count(self.day * DAY_SECONDS)
 
     @cached_property
+    def _rows(self) -> dict[int, Array]:
+        return pd.Series(self.month).groupby(self.month).indices  # type: ignore[return-value]
+
+    @cached_property
     def months(self) -> Array:
         return np.unique(self.month)
 
@@ -101,18 +105,19 @@ class Samples:
 
     def stretch(self, months: Array, limits: tuple[float, float]) -> Stretch:
         """Of the rows in `months`, which are some of `self.months`."""
-        rows = np.isin(self.month, months)
+        rows = np.concatenate([self._rows[month] for month in months])
         chance = 1 - np.exp(-self._sunny_days[rows].sum() / _DULL_SPELL)
         dust = max(self.expected.aerosol[self.month[rows] % 12].mean() - _CLEAN_AEROSOL, 0)
-        low_sun = max(_LOW_SUN - self.elevation[rows].mean(), 0)
+        elevation = self.elevation[rows].mean()
+        low_sun = max(_LOW_SUN - elevation, 0)
         low, high = limits
         return Stretch(
-            first=months[0],
-            last=months[-1],
+            months=months,
             reading=float(np.quantile(self.share[rows], _CLEAREST)),
             low=(low - _DIMMER_IN_DUST * dust) * chance,
             high=high + _BRIGHTER_A_DEGREE * low_sun + _BRIGHTER_IF_BRIEF * (1 - chance),
             chance=chance,
+            elevation=elevation,
         )
 
 
@@ -156,20 +161,27 @@ def _parts(samples: Samples, months: Array) -> list[Stretch]:
 def _is_faulty(stretch: Stretch, days: Samples, level: float = 1.0) -> bool:
     if stretch.excess(level) <= 0:
         return stretch.excess(level) < 0
-    months = days.months[(days.months >= stretch.first) & (days.months <= stretch.last)]
+    months = np.intersect1d(days.months, stretch.months)
     return not len(months) or days.stretch(months, DAYS.part).reading / level > _BRIGHT_DAYS
 
 
 def _local_readings(samples: Samples, months: Array) -> Array:
-    """Each month's reading, taken over as few months around it as hold a cloudless sky."""
-    readings = []
+    """Each month's reading, taken over as few months around it as hold a cloudless sky.
+
+    Under a low sun a reading is too loose to set a factor, so such months follow their neighbours.
+    """
+    stretches = []
     for at in range(len(months)):
         for reach in range(len(months)):
             near = samples.stretch(months[max(at - reach, 0) : at + reach + 1], samples.yardstick.part)
             if near.chance > _SURE:
                 break
-        readings.append(near.reading)
-    return np.array(readings)
+        stretches.append(near)
+    readings = np.array([near.reading for near in stretches])
+    firm = np.flatnonzero([near.elevation > _FIRM_SUN for near in stretches])
+    if len(firm) < len(months) / 2:
+        return readings
+    return np.interp(np.arange(len(months)), firm, readings[firm])
 
 
 def _gains(samples: Samples, months: Array, whole: Stretch, drift: Stretch | None) -> pd.Series:
@@ -196,7 +208,8 @@ def _evidence(samples: Samples, months: Array, whole: Stretch, dated: bool) -> E
     elif len(months) <= _MOST_POINTS:
         period = "month"
         readings = shares.groupby(samples.month).quantile(_CLEAREST)[months]
-        labels = [month_label(key, dated) for key in months]
+        needs_years = len(months) > 12 or (dated and np.ptp(months) >= 12)
+        labels = [month_label(key, needs_years) for key in months]
     else:
         period = "year"
         readings = shares.groupby(samples.month // 12).quantile(_CLEAREST)
@@ -236,11 +249,11 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
     faulty = [part for part in _parts(samples, months) if _is_faulty(part, days, level)]
     drift = max(faulty, key=lambda part: abs(part.excess(level)), default=None)
     if drift:
-        others = np.setdiff1d(months, months[list(months).index(drift.first) : list(months).index(drift.last) + 1])
+        when = months_in_words(drift.months[0], drift.months[-1], dated)
+        rest = samples.stretch(np.setdiff1d(months, drift.months), yardstick.part)
         faults["sky_drift"] = (
-            f"The sunlight drifts: {months_in_words(drift.first, drift.last, dated)} its {clearest} reach "
-            f"{drift.reading:.0%} of a cloudless sky, against {samples.stretch(others, yardstick.part).reading:.0%} "
-            "in the rest of the record."
+            f"The sunlight drifts: {when} its {clearest} reach {drift.reading:.0%} of a cloudless sky, against "
+            f"{rest.reading:.0%} in the rest of the record."
         )
     gains = _gains(samples, months, whole, drift) if faults and whole.chance > _SURE else None
     vouches = not faults and abs(whole.reading - yardstick.usual) < _NEAR_USUAL

@@ -47,9 +47,9 @@ def _factors(gains: pd.Series) -> str:
     changed = gains[gains != 1]
     least = f"{changed.min():.2f}"
     most = f"{changed.max():.2f}"
-    if len(changed) == len(gains) and least == most:
-        return f"by {least}"
     amount = least if least == most else f"{least} to {most}"
+    if len(changed) == len(gains):
+        return f"by {amount}"
     return f"by {amount} in {len(changed)} of its {len(gains)} months"
 
 

@@ -71,6 +71,15 @@ class SunlightCheck:
         return f"<SunlightCheck: {', '.join(self.suspect) or 'nothing suspect'}>"
 
 
+def beyond(reading: float, low: float, high: float) -> float:
+    """How far a share lies outside its limits: negative below, positive above, and else zero.
+
+    They are compared in whole percent, so that a verdict never contradicts the numbers printed with it.
+    """
+    reading, low, high = (round(share, 2) for share in (reading, low, high))
+    return reading - min(max(reading, low), high)
+
+
 def month_label(key: int, dated: bool) -> str:
     """Such as “Mar 2021”, from months since January 1970."""
     years, month = divmod(int(key), 12)
