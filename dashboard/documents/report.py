@@ -76,7 +76,7 @@ def report_html(
     sections = [section for key in SECTIONS if key in options.sections and (section := makers[key]())]
     place = site.place
     today = dt.date.today()
-    if not place.name:
+    if place.longitude_known and not place.name:
         place = named_place(place.latitude, place.longitude)
     about = {
         "Client": options.client.strip(),
@@ -92,7 +92,7 @@ def report_html(
         project=options.project.strip(),
         subject=f"Sunlight at {place.name or place.coordinates}",
         about={term: text for term, text in about.items() if text},
-        locator=locator_svg(place),
+        locator=locator_svg(place) if place.longitude_known else "",
         yearly=display.yearly,
         headline=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],
         findings=findings(site, display.units, panels),

@@ -78,7 +78,7 @@ def _document(result: Assessment, monthly: pd.DataFrame, found: PanelYield | Non
     yearly = result.headline | ({"poa": result.estimate_on(result.surface)} if "poa" in monthly else {})
     document = {
         "latitude": result.place.latitude,
-        "longitude": result.place.longitude,
+        "longitude": result.place.longitude if result.place.longitude_known else None,
         "source": result.climate.source,
         "credit": result.climate.credit,
         "model": result.model.id if result.model else None,

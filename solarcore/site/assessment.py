@@ -106,7 +106,7 @@ class Assessment:
         if self.unchosen:
             sentences.append("You chose the model, so each range also spans the one that the page would give unasked.")
         if self.if_sound:
-            other = "the corrected input" if self.check.offer else "the offline grid"
+            other = "the corrected input" if self.check.offer else "a usual climate"
             sentences.append(f"The input is suspect, so each range also spans the one that {other} would give.")
         return tuple(sentences)
 
@@ -286,8 +286,7 @@ def _if_sound(
         return None
     if check.offer:
         return partial(_corrected_sunlight, source, check, long_term)
-    usual = expected_at(source.place).usual
-    return partial(_sunlight, usual, None, None) if usual else None
+    return partial(_sunlight, expected_at(source.place).stand_in, None, None)
 
 
 def _source(site: Any) -> RealYear | MonthlyClimate:

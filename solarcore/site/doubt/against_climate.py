@@ -126,15 +126,15 @@ def _by_year(months: Months, usual: MonthlyClimate) -> pd.DataFrame:
     count = len(keys) // 12
     runs = keys[len(keys) - 12 * count :].reshape(count, 12)
     own = months.single[runs.ravel()].to_numpy().reshape(count, 12).sum(axis=1)
-    share = ratio(own, usual.ghi[runs % 12].sum(axis=1), 1) / months.share_of(usual.ghi)
-    return pd.DataFrame({"first": runs[:, 0], "last": runs[:, -1], "share": share})
+    share = ratio(own, usual.ghi[runs % 12].sum(axis=1), 1)
+    return pd.DataFrame({"first": runs[:, 0], "last": runs[:, -1], "share": ratio(share, share.mean(), 1)})
 
 
 def _drift(months: Months, usual: MonthlyClimate) -> tuple[str, Evidence] | None:
     """The fault and its picture, if whole years differ by more than weather explains."""
-    years = _by_year(months, usual)
-    if len(years) < 2 or not months.dated:
+    if len(months.single) < 2 * 12 or not months.dated:
         return None
+    years = _by_year(months, usual)
     weights = ratio(usual.ghi, usual.ghi.sum())
     one_year = np.sqrt(weights @ weather_errors(usual.kt, np.ones(12), shipped()).ghi @ weights)
     deviations = _YEARS_LIMIT + _FURTHER_WITH_YEARS * np.log(len(years) / 2)

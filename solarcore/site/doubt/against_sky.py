@@ -24,7 +24,7 @@ _LOWEST_SUN = 12  # degrees; lower, hills and the sensor's cosine error take ove
 _HIGH_SUN = 0.7  # of the light at noon: the hours around it that are tested
 _UNKNOWN_SUNNINESS = 0.55  # a cloudy climate's, so that a place without one gets the benefit of the doubt
 _STRETCH_MONTHS = (1, 2, 3, 6, 12)
-_LEAST_BRIGHT_MONTHS = 3  # snow and cloud can brighten a month or two
+_LEAST_BRIGHT_MONTHS = 3  # snow, cloud or a few bad days can brighten a month or two
 # Below this mean height of the sun, snow and the edges of clouds add more and more.
 _LOW_SUN = 30
 _BRIGHTER_A_DEGREE = 0.01
@@ -34,9 +34,12 @@ _DIMMER_IN_DUST = 0.1
 _CLEAN_AEROSOL = 0.15
 # Spot readings and a wrong clock brighten single hours, but not whole days. A sensor that reads high does both.
 _BRIGHT_DAYS = 1.07
-_SURE = 0.8  # the chance of having seen a cloudless sky, above which a reading can set a factor
+# The chance of having seen a cloudless sky, above which a stretch is tested, and above which it can set a factor.
+_TESTABLE = 0.4
+_SURE = 0.8
 _FIRM_SUN = 22  # degrees; under it, sound sensors' months scatter twice as widely or more
 _WORTH_MENDING = 0.06  # twice the scatter of a sound sensor's months
+_WIDEST_DRIFT = 2  # between the factors of two months; beyond it, a wrong place or date is likelier than dirt
 _NEAR_USUAL = 0.08  # a reading this close vouches for the sensor; one further out is only not accused
 _MOST_POINTS = 60  # in the picture; a longer record is drawn by year
 
@@ -53,8 +56,8 @@ class Yardstick:
     rarity: int
 
 
-HOURS = Yardstick("hours", usual=1.03, whole=(0.92, 1.14), part=(0.88, 1.22), rarity=2)
-DAYS = Yardstick("days", usual=1.0, whole=(0.87, 1.13), part=(0.80, 1.20), rarity=4)
+HOURS = Yardstick("hours", usual=1.03, whole=(0.93, 1.14), part=(0.88, 1.22), rarity=2)
+DAYS = Yardstick("days", usual=1.0, whole=(0.88, 1.12), part=(0.80, 1.20), rarity=4)
 _DULL_SPELL = 5.5  # so counted, the days in which the chance of seeing no cloudless sky falls to 1/e
 
 
@@ -146,16 +149,22 @@ def _days(grid: Grid, expected: Expected) -> Samples:
     return Samples(DAYS, expected, day[rows], share[rows], days["noon_elevation"][rows])
 
 
-def _parts(samples: Samples, months: Array) -> list[Stretch]:
-    """Every run of months that is shorter than the record."""
-    parts = []
+def _faulty_parts(samples: Samples, days: Samples, months: Array, level: float) -> list[Stretch]:
+    """The runs of months that are out of step with the record's `level`."""
+    yardstick = samples.yardstick
+    bright = np.array([samples.stretch(months[[at]], yardstick.whole).excess(level) > 0 for at in range(len(months))])
+    faulty = []
     for length in _STRETCH_MONTHS:
         if length >= len(months):
             break
         for start in range(len(months) - length + 1):
-            part = samples.stretch(months[start : start + length], samples.yardstick.part)
-            parts.append(part if length >= _LEAST_BRIGHT_MONTHS else replace(part, high=np.inf))
-    return parts
+            run = slice(start, start + length)
+            part = samples.stretch(months[run], yardstick.part)
+            if bright[run].sum() < _LEAST_BRIGHT_MONTHS:
+                part = replace(part, high=np.inf)
+            if part.chance > _TESTABLE and _is_faulty(part, days, level):
+                faulty.append(part)
+    return faulty
 
 
 def _is_faulty(stretch: Stretch, days: Samples, level: float = 1.0) -> bool:
@@ -184,19 +193,22 @@ def _local_readings(samples: Samples, months: Array) -> Array:
     return np.interp(np.arange(len(months)), firm, readings[firm])
 
 
-def _gains(samples: Samples, months: Array, whole: Stretch, drift: Stretch | None) -> pd.Series:
+def _gains(samples: Samples, months: Array, whole: Stretch, faulty: list[Stretch]) -> pd.Series:
     usual = samples.yardstick.usual
-    if drift is None:
+    if not faulty:
         return pd.Series(usual / whole.reading, months)
     readings = _local_readings(samples, months)
     if whole.excess():
         return pd.Series(usual / readings, months)
-    # The record's good months stand, and say what this sensor reads when it is clean.
-    if drift.reading < whole.reading:
-        gains = max(usual, whole.reading) / readings
-        return pd.Series(np.where(gains > 1 + _WORTH_MENDING, gains, 1), months)
-    gains = usual / readings
-    return pd.Series(np.where(gains < 1 - _WORTH_MENDING, gains, 1), months)
+
+    # The record's good months stand. Where it sags, they also say what this sensor reads when it is clean.
+    sags = all(part.excess() < 0 for part in faulty)
+    gains = pd.Series((max(usual, whole.reading) if sags else usual) / readings, months)
+    off = (gains - 1).abs() > _WORTH_MENDING
+    run = (~off).cumsum()[off]  # the same number for months that are off one after another
+    accused = np.concatenate([part.months for part in faulty])
+    mended = run.index[run.isin(run[run.index.isin(accused)])]
+    return gains.where(gains.index.isin(mended), 1.0)
 
 
 def _evidence(samples: Samples, months: Array, whole: Stretch, dated: bool) -> Evidence:
@@ -246,7 +258,9 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
     if _is_faulty(whole, days):
         faults["sky_level"] = f"The sunlight reads too {'low' if whole.excess() < 0 else 'high'}. {summary}"
         level = whole.reading / yardstick.usual
-    faulty = [part for part in _parts(samples, months) if _is_faulty(part, days, level)]
+    elif whole.excess():
+        summary += " Whole days are not too bright, so spot readings or a wrong clock are the likely cause."
+    faulty = _faulty_parts(samples, days, months, level)
     drift = max(faulty, key=lambda part: abs(part.excess(level)), default=None)
     if drift:
         when = months_in_words(drift.months[0], drift.months[-1], dated)
@@ -255,6 +269,8 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
             f"The sunlight drifts: {when} its {clearest} reach {drift.reading:.0%} of a cloudless sky, against "
             f"{rest.reading:.0%} in the rest of the record."
         )
-    gains = _gains(samples, months, whole, drift) if faults and whole.chance > _SURE else None
+    gains = _gains(samples, months, whole, faulty) if faults and whole.chance > _SURE else None
+    if gains is not None and gains.max() > _WIDEST_DRIFT * gains.min():
+        gains = None
     vouches = not faults and abs(whole.reading - yardstick.usual) < _NEAR_USUAL
     return Comparison(summary, faults, _evidence(samples, months, whole, dated), gains, vouches)

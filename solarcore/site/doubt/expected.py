@@ -9,7 +9,7 @@ import numpy as np
 from solarcore import sun
 from solarcore.arrays import Array, filled, ratio
 from solarcore.climate.grid import grid_climate
-from solarcore.climate.monthly import MonthlyClimate
+from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.errors import InputError
 from solarcore.models.own.haze import haze_at
 from solarcore.months import DAY_NUMBERS, MID_MONTH_DAYS, monthly_mean
@@ -46,10 +46,16 @@ class Expected:
     aerosol: Array  # each month's mean optical depth at 550 nm
     metres: float
 
+    @property
+    def stand_in(self) -> MonthlyClimate:
+        """The usual climate or, failing one, a middling climate for the latitude."""
+        middling = _USUAL_KT * sun.extraterrestrial_monthly(self.place.latitude)
+        return self.usual or MonthlyClimate(self.place, middling, SourceKind.ISLAND, "a middling climate")
+
     @cached_property
     def _water_cm(self) -> Array:
-        by_latitude = np.interp(np.sin(np.radians(self.place.latitude)) ** 2, [0, 1], [_EQUATOR_CELSIUS, _POLE_CELSIUS])
-        celsius = np.full(12, by_latitude)
+        poleward = np.sin(np.radians(self.place.latitude)) ** 2
+        celsius = np.full(12, _EQUATOR_CELSIUS + poleward * (_POLE_CELSIUS - _EQUATOR_CELSIUS))
         kt = np.full(12, _USUAL_KT)
         if self.usual is not None and self.usual.temp_air is not None:
             celsius = self.usual.temp_air

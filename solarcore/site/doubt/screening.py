@@ -21,6 +21,7 @@ from solarcore.site.doubt.verdict import Comparison, SunlightCheck
 Sunlit = TypeVar("Sunlit", Measurements, MonthlyClimate)
 
 _FROM_THE_USER = (SourceKind.TYPED, SourceKind.ESTIMATED, SourceKind.FILE)
+_LIMITS = {"extraterrestrial", "global_limits"}  # the quality tests that set bright rows aside
 _MOST_SET_ASIDE = 0.05  # of the daylight rows; if more are too bright to be true, that is the fault to be seen
 _OVERCAST = 0.98  # the quantile of the diffuse share at which the sky is wholly covered
 _LEAST_WATTS = 50  # below this, a sensor's offset swamps the diffuse share
@@ -37,8 +38,9 @@ def _grid(record: Measurements, quality: Quality | None) -> Grid:
     alone = with_data(record, record.data[["ghi"]])
     quality = (quality or check_quality(alone)).of_global()
     daylight = record.sun.extraterrestrial > 0
-    if (quality.failing() & daylight).sum() > _MOST_SET_ASIDE * daylight.sum():
-        quality = replace(quality, skipped=quality.skipped | {"extraterrestrial", "global_limits"})
+    beyond_limits = Quality({name: quality.flags[name] for name in _LIMITS}).failing()
+    if (beyond_limits & daylight).sum() > _MOST_SET_ASIDE * daylight.sum():
+        quality = replace(quality, skipped=quality.skipped | _LIMITS)
     return on_grid(alone, quality, HOUR_SECONDS)
 
 

@@ -59,6 +59,12 @@ def _own_clearness(real: RealYear) -> MonthlyClimate:
 def long_term_for(real: RealYear, source: str = "grid", wait_seconds: float = 20, offline: bool = False) -> LongTerm:
     """From "power", "pvgis" or "grid". With either service, NASA POWER tells how sunny the measured months were."""
     place = real.place
+    if not place.longitude_known:
+        raise InputError(
+            "The record does not cover all twelve months, and the others cannot be looked up from a latitude alone. "
+            "Give its longitude too.",
+            "site",
+        )
     try:
         climate = climate_for(place, source, wait_seconds, offline=offline)
     except InputError as error:

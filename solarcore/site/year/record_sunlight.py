@@ -114,7 +114,7 @@ def _whole(real: RealYear, sizes: Calibration) -> _Global:
     else:
         years = round(float(np.median(real.years)))
         doubt = (
-            f"The figures are the record's own. {'One year' if years == 1 else f'The mean of {years} years'} from a "
+            f"Global is the record's own. {'One year' if years == 1 else f'The mean of {years} years'} from a "
             f"well-kept sensor is typically {typical} from the long-term global, and the ranges allow for that."
         )
     return _Global(climate, noise.ghi, noise, (doubt,))
