@@ -1,8 +1,15 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from dashboard.session.parameters.site import SITE_TABS
-from tests.dashboard.drawing import check_refusal, check_view, run_its_python
-from tests.support import MADRID_GHI
+from solarcore import Overhang, Panels, Place, Surface, assess_site, load_example, panel_yield, typed_climate
+from solarcore.site.findings import findings
+from solarcore.units import UNIT_SYSTEMS
+from tests.dashboard.drawing import check_refusal, check_view, draw, run_its_python, text_of
+from tests.solarcore.site.greensboro import numbers
+from tests.support import MADRID_GHI, as_csv
 
 GHI = ",".join(map(str, MADRID_GHI))
 SUN = ",".join(["7"] * 12)
@@ -46,3 +53,69 @@ def test_the_python_gives_the_figure_on_screen():
 def test_the_python_of_a_comparison_turns_each_surface_to_the_equator():
     _, names = run_its_python("site", "tab=compare&compare=-33.9_151.2,59.9_10.7")
     assert [site.surface.azimuth for site in names["others"]] == [0, 180]
+
+
+def figures_of(metric):
+    return numbers(f"{metric.value} {metric.delta}")
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_every_setting_reaches_the_figures_on_the_page():
+    link = (
+        f"lat=40.4&lon=-3.7&source=typed&typed_units=mj&ghi={','.join(str(3.6 * value) for value in MADRID_GHI)}"
+        "&units=mj&model=page&sky=perez&tilt=90&azimuth=200&albedo=0.6&horizon=0,0,0,10,25,0,0,0"
+        "&overhang=0.9&window=1.2&gap=0.1&pv_by=area&pv_area=50&pv_efficiency=16&pv_losses=25&pv_mounting=close"
+    )
+    surface = Surface(90, 200, 0.6, (0, 0, 0, 10, 25, 0, 0, 0), Overhang(0.9, 1.2, 0.1))
+    site = assess_site(typed_climate(Place(40.4, -3.7), MADRID_GHI), "page", surface=surface, sky="perez")
+    panels = Panels(area_m2=50, efficiency=0.16, losses_percent=25, mounting="close")
+
+    app = draw("site", f"{link}&tab=surface&part=panels")
+    ghi, beam, dhi, share, wall, electricity = app.metric
+    estimates = [site.headline["ghi"], site.headline["beam"], site.headline["dhi"], site.estimate_on(surface)]
+    for metric, likely in zip((ghi, beam, dhi, wall), estimates, strict=True):
+        ends = [likely.low, likely.high] if likely.low < likely.high else []
+        assert figures_of(metric) == pytest.approx(3.6 * np.array([likely.value, *ends]), abs=50)
+    assert figures_of(share) == pytest.approx(list(vars(site.headline["share"]).values()), abs=0.5)
+    found = panel_yield(site, panels).yearly
+    assert figures_of(electricity) == list(found.rounded()) and "from 8 kWp" in electricity.label
+
+    text = text_of(draw("site", link))
+    assert all(finding.text in text for finding in findings(site, UNIT_SYSTEMS["mj"])[1:])
+
+
+def test_a_suspect_file_is_corrected_only_on_request_and_only_that_file():
+    graz = load_example("graz")
+
+    def upload(factor):
+        table = as_csv(replace(graz, data=(factor * graz.data).round(1)), suffix="Z", header="time_start,ghi,dhi")
+        return [("roof.csv", b"# Latitude: 47.05 Longitude: 15.44\n" + table)]
+
+    truth = assess_site(graz).total("ghi")
+    app = draw("site", "source=file&tab=download", upload(0.7))
+    assert "reads too low" in text_of(app) and "The clearest hours against a cloudless sky" in text_of(app)
+    value, _, high = figures_of(app.metric[0])
+    assert value == pytest.approx(0.7 * truth, abs=10) and high > truth
+
+    press(app, "Correct it")
+    assert figures_of(app.metric[0])[0] == pytest.approx(truth, rel=0.03) and "reads too low" not in text_of(app)
+    assert "Corrected on request" in text_of(app) and "sc.correct_sunlight(" in app.code[0].value
+    consent = app.session_state["view_settings"]["correct"]
+    other = draw("site", f"source=file&correct={consent}", upload(0.6))
+    assert figures_of(other.metric[0])[0] == pytest.approx(0.6 * truth, abs=10)
+
+    press(app, "Undo the correction")
+    assert figures_of(app.metric[0])[0] == value
+
+
+def test_suspect_typed_values_can_be_corrected_too():
+    low = ",".join(str(0.6 * value) for value in MADRID_GHI)
+    app = draw("site", f"lat=40.4&lon=-3.7&source=typed&ghi={low}")
+    assert "too low for this place" in text_of(app) and "firm" not in text_of(app)
+    press(app, "Correct it")
+    assert figures_of(app.metric[0])[0] == pytest.approx(assess_site(Place(40.4, -3.7)).total("ghi"), abs=10)
+    assert "your values, corrected" in text_of(app)

@@ -26,7 +26,7 @@ _MOST_SET_ASIDE = 0.05  # of the daylight rows; if more are too bright to be tru
 _OVERCAST = 0.98  # the quantile of the diffuse share at which the sky is wholly covered
 _LEAST_WATTS = 50  # below this, a sensor's offset swamps the diffuse share
 _AS_ASKED = "Corrected on request"
-_SENSOR_CAUSES = "A dirty, shaded or miscalibrated sensor does this, and so does a wrong unit or place."
+_SENSOR_CAUSES = "A dirty, shaded or miscalibrated sensor does this, and so does a wrong unit, place or clock."
 _VALUE_CAUSES = "Check the values, their unit and order, and the place."
 _PLACE_CAUSES = (
     "The sensor's level looks sound, so check the place, the dates and any shade. The grid may also be wrong here."

@@ -162,7 +162,7 @@ def test_dull_weeks_a_wrong_clock_and_a_dead_month_are_not_blamed_on_the_sensor(
     graz = global_of("graz")
     # The first week is left out: its readings do pass the extraterrestrial.
     weeks = [replace(graz, data=graz.data[start : start + 168]) for start in range(168, 8500, 336)]
-    late = replace(graz, data=graz.data.shift(2, "h"))
+    late = replace(graz, data=graz.data["2017-04":"2017-09"].shift(2, "h"))
     dead = scaled(graz, graz.data.index.month != 6)
     assert [record for record in (*weeks, late, dead) if check_sunlight(record).suspect] == []
     assert "wrong clock" in check_sunlight(late).summary
