@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from dashboard.charts import site as site_charts
@@ -24,6 +23,7 @@ from solarcore.site.doubt.screening import correct_sunlight
 from solarcore.units import UNIT_SYSTEMS
 from tests.solarcore.site import greensboro
 from tests.solarcore.site.greensboro import FACADES, QUARTERS, numbers
+from tests.support import invented
 
 MJ = Display(UNIT_SYSTEMS["mj"])
 BTU = Display(UNIT_SYSTEMS["btu"])
@@ -229,16 +229,15 @@ def test_the_panels_losses_lead_from_the_light_to_the_yield():
 
 
 def test_the_report_counts_the_files_rows():
-    golden = load_example("golden")
-    data = golden.data[["ghi"]].dropna()["2019-11-02":"2020-01-30"].clip(lower=0)
-    noons = np.flatnonzero(data.index.hour == 19)
-    data.iloc[noons[:30]] = 3000.0
-    data.iloc[noons[40:47]] = np.nan
-    section = site_sections.file(assess_site(replace(golden, data=data)))
-    first, last = data.index[[0, -1]] - pd.Timedelta(hours=7)
-    assert section.details["File"].endswith(f"{len(data):,} hourly rows, {first:%d %b %Y} to {last:%d %b %Y}.")
-    assert numbers(section.details["Quality"]) == [30, round(3000 / len(data), 1), 7]
-    assert section.tables[""].loc["Global beyond BSRN limits"].tolist() == ["30", f"{len(data) - 37:,}"]
+    record = invented(90, "2021-03-31 23:00")  # from local midnight
+    data = record.data[["ghi"]].copy()
+    noons = np.flatnonzero(data.index.hour == 11)
+    data.iloc[noons[::3]] = 3000.0
+    data.iloc[noons[1:21:3]] = np.nan
+    section = site_sections.file(assess_site(replace(record, data=data)))
+    assert section.details["File"].endswith("2,160 hourly rows, 01 Apr 2021 to 29 Jun 2021.")
+    assert numbers(section.details["Quality"]) == [30, 1.4, 7] and section.details["Used for"] == "Apr–Jun."
+    assert section.tables[""].loc["Global beyond BSRN limits"].tolist() == ["30", "2,123"]
 
 
 def test_the_reports_first_page_has_the_headline_in_order():
