@@ -137,7 +137,7 @@ def weather(
         "monthly": {name: year.monthly(name) for name in ("ghi", "dhi")},
         "credit": year.credit,
         "notes": year.notes,
-        "suspect": found.site.check.suspect if found.site else (),
+        "suspect": year.suspect,
         "warnings": warnings,
     }
     heading = f"Wrote {len(year.data):,} hours ({year.kind}) for {year.place.title} to {output}, as {FORMATS[kind]}."

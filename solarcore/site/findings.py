@@ -67,7 +67,7 @@ def _best_roof(figures: Figures, unit: str) -> Conclusion:
 
 
 def _trusted_temperature(site: Assessment) -> Array | None:
-    return site.climate.temp_air if getattr(site.climate.doubt, "temperature_trusted", True) else None
+    return site.climate.temp_air if site.climate.doubt.temperature_trusted else None
 
 
 def _warmest(figures: Figures) -> Quarter | None:

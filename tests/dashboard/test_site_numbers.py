@@ -233,7 +233,7 @@ def test_the_report_counts_the_files_rows():
     data = record.data[["ghi"]].copy()
     noons = np.flatnonzero(data.index.hour == 11)
     data.iloc[noons[::3]] = 3000.0
-    data.iloc[noons[1:21:3]] = np.nan
+    data.iloc[noons[1::12][:7]] = np.nan
     section = site_sections.file(assess_site(replace(record, data=data)))
     assert section.details["File"].endswith("2,160 hourly rows, 01 Apr 2021 to 29 Jun 2021.")
     assert numbers(section.details["Quality"]) == [30, 1.4, 7] and section.details["Used for"] == "Apr–Jun."

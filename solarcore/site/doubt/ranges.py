@@ -13,9 +13,8 @@ from solarcore.months import DAYS_IN_MONTH, yearly_total
 from solarcore.site.doubt.errors import Calibration, Errors, diffuse_response
 from solarcore.site.surfaces.planes import SKIES, Exposure, SkyParts, Surface, sky_parts
 from solarcore.site.year.moments import SkyYear
-from solarcore.site.year.sunlight import Sunlight
+from solarcore.site.year.sunlight import REACH, Sunlight
 
-REACH = 1.7  # standard deviations to each end of a nine-in-ten range: Student's t for some thirty sites
 # The sky models' own error on a wall: what `benchmarks.walls` leaves once the sensors' error is set aside.
 _WALL_DOUBT = 0.03
 _HAZIER = 1.2  # a small step in the odds of diffuse, to see how a surface responds

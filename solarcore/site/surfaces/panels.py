@@ -103,6 +103,19 @@ def _air(hours: HourlyYear) -> tuple[Array, str]:
     return np.full(len(hours.data), _ASSUMED_AIR), f"The source has no temperature: {_ASSUMED_AIR:g} °C is assumed."
 
 
+def _wind(hours: HourlyYear) -> tuple[Array, str]:
+    if "wind_speed" in hours.data:
+        return hours.data["wind_speed"].to_numpy(), f"Wind is {hours.provenance['wind_speed']}."
+    return np.full(len(hours.data), _ASSUMED_WIND), f"The source has no usable wind: {_ASSUMED_WIND:g} m/s is assumed."
+
+
+def _is_mostly_real(hours: HourlyYear, name: str) -> bool:
+    if name not in hours.data:
+        return False
+    stated = hours.provenance[name]
+    return stated.origin is not Origin.MODELLED and stated.modelled_share < 0.5
+
+
 def _sunlit_hours(hours: HourlyYear) -> tuple[SkyYear, Array]:
     """The hours with light, each with the sun at the middle of its sunlit part, and their row numbers."""
     over = hours.calendar.sun
@@ -216,9 +229,8 @@ def panel_yield(
     hours = hours or hourly_year(site)
     sky, rows = _sunlit_hours(hours)
     air, air_note = _air(hours)
-    has_wind = "wind_speed" in hours.data
-    wind = hours.data["wind_speed"].to_numpy()[rows] if has_wind else np.full(len(rows), _ASSUMED_WIND)
-    stages = _stages(sky, site.sky, surface, panels, air[rows], wind)
+    wind, wind_note = _wind(hours)
+    stages = _stages(sky, site.sky, surface, panels, air[rows], wind[rows])
     months = np.array([sky.by_month(watts) for watts in stages.values()])
     if light is None:
         on_surface, sky_notes = _sunlight(site, surface)
@@ -232,13 +244,13 @@ def panel_yield(
     kept = ratio(months, months[0], 0) * on_surface
     totals = kept.sum(axis=1)
     lost = 100 * (1 - ratio(totals[1:], totals[:-1], 1))
-    real_air = "temp_air" in hours.data and hours.provenance["temp_air"].origin is not Origin.MODELLED
-    doubt = _EQUIPMENT_DOUBT if has_wind and real_air else math.hypot(_EQUIPMENT_DOUBT, _WEATHER_DOUBT)
+    real_weather = _is_mostly_real(hours, "temp_air") and _is_mostly_real(hours, "wind_speed")
+    doubt = _EQUIPMENT_DOUBT if real_weather else math.hypot(_EQUIPMENT_DOUBT, _WEATHER_DOUBT)
     assumptions = (
         _equipment(panels),
         *sky_notes,
         air_note,
-        "Wind is the source's own." if has_wind else f"The source has no wind: {_ASSUMED_WIND:g} m/s is assumed.",
+        wind_note,
         "Shade costs only the light that it takes; a shadow across part of a string can cost more. Snow is left out.",
         f"The range adds an assumed {doubt:.0%} for real equipment to the doubt in the sunlight.",
     )

@@ -11,7 +11,9 @@ from solarcore.climate.grid import KT_LIMITS
 from solarcore.climate.lookup import climate_for, is_waiting
 from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.climate.power_years import power_years
+from solarcore.climate.web import ServiceError
 from solarcore.errors import InputError
+from solarcore.places import Place
 from solarcore.site.year.real_hours import RealYear
 
 
@@ -56,6 +58,18 @@ def _own_clearness(real: RealYear) -> MonthlyClimate:
     return MonthlyClimate(real.place, kt * above, SourceKind.ISLAND, "the record's own clearness", warnings=(warning,))
 
 
+def _power_months(place: Place, first: int, last: int, wait_seconds: float, offline: bool) -> dict[int, float]:
+    """kWh/m²/day by months since January 1970. A refused request is repeated without its last year, which POWER may
+    not have yet."""
+    try:
+        table = power_years(place, first, last, wait_seconds, offline=offline).ghi
+    except ServiceError as error:
+        if isinstance(error, StillWaitingError) or error.outage or first == last:
+            raise
+        table = power_years(place, first, last - 1, wait_seconds, offline=offline).ghi
+    return {12 * (year - 1970) + month - 1: value for (year, month), value in table.stack().items()}
+
+
 def long_term_for(real: RealYear, source: str = "grid", wait_seconds: float = 20, offline: bool = False) -> LongTerm:
     """From "power", "pvgis" or "grid". With either service, NASA POWER tells how sunny the measured months were."""
     place = real.place
@@ -78,8 +92,7 @@ def long_term_for(real: RealYear, source: str = "grid", wait_seconds: float = 20
     try:
         usual = climate if source == "power" else climate_for(place, "power", wait_seconds, offline=offline)
         if usual.kind is SourceKind.POWER:
-            then = power_years(place, int(years.min()), int(years.max()), wait_seconds, offline=offline).ghi.stack()
-            by_month = {12 * (year - 1970) + month - 1: value for (year, month), value in then.items()}
+            by_month = _power_months(place, int(years.min()), int(years.max()), wait_seconds, offline)
             anomaly = anomaly_of(real, usual.ghi, by_month)
             found = LongTerm(climate, anomaly, unknown=unknown_months(real, usual.ghi, by_month))
     except StillWaitingError:

@@ -27,7 +27,7 @@ from solarcore.site.year.moments import SkyYear, joined
 from solarcore.site.year.real_hours import RealYear, hourly_temperatures
 from solarcore.site.year.record_diffuse import RecordDiffuse, record_diffuse
 from solarcore.site.year.short_record import combine
-from solarcore.site.year.sunlight import Sunlight, climate_sunlight, source_doubt, yearly_percent
+from solarcore.site.year.sunlight import Sunlight, climate_sunlight, source_doubt, within
 
 # Assumed, not measured: the share of a month's weather that is left after a satellite's correction.
 _LEFT_AFTER_CORRECTION = 0.4
@@ -101,23 +101,26 @@ def _measured(real: RealYear) -> Array:
     return np.where(real.months, within_possible(real.means["ghi"], real.place), np.nan)
 
 
+def _record_doubt(real: RealYear, close: str) -> str:
+    """How near a whole year's global lies to the long term. `close` says that in numbers."""
+    if real.record.modelled:
+        return f"The file's values are its maker's estimates. Their yearly global is taken to be {close}."
+    if real.record.correction:
+        return f"With the weather of its years, the corrected record should give the long-term global {close}."
+    if real.check.suspect:
+        return f"Had its sunlight been sound, the record would give the long-term global {close}."
+    years = round(float(np.median(real.years)))
+    period = "One year" if years == 1 else f"The mean of {years} years"
+    return (
+        f"Global is the record's own. {period} from a well-kept sensor gives the long-term global {close}, and the "
+        "ranges allow for that."
+    )
+
+
 def _whole(real: RealYear, sizes: Calibration) -> _Global:
     climate = _climate(real, _measured(real))
     noise = _noise(real, climate.kt, sizes, corrected=False)
-    typical = f"{yearly_percent(noise.ghi, climate.ghi):.0f}%"
-    if real.record.modelled:
-        doubt = f"The file's values are its maker's estimates. Their yearly global is taken to be {typical} out."
-    elif real.record.correction:
-        doubt = f"With the weather of its years, the corrected record is typically {typical} from the long-term global."
-    elif real.check.suspect:
-        doubt = f"Had its sunlight been sound, the record would typically be {typical} from the long-term global."
-    else:
-        years = round(float(np.median(real.years)))
-        doubt = (
-            f"Global is the record's own. {'One year' if years == 1 else f'The mean of {years} years'} from a "
-            f"well-kept sensor is typically {typical} from the long-term global, and the ranges allow for that."
-        )
-    return _Global(climate, noise.ghi, noise, (doubt,))
+    return _Global(climate, noise.ghi, noise, (_record_doubt(real, within(noise.ghi, climate.ghi)),))
 
 
 def _corrected_months(real: RealYear, long_term: LongTerm) -> Array:
@@ -129,8 +132,7 @@ def _corrected_months(real: RealYear, long_term: LongTerm) -> Array:
 
 def _weather_in_words(real: RealYear, long_term: LongTerm) -> str:
     if long_term.anomaly is None:
-        kept = "The record's months keep the weather of their own year, and the ranges allow for that."
-        return f"{kept} {long_term.refusal}".strip()
+        return "The record's months keep the weather of their own year, and the ranges allow for that."
     usual = real.months * DAYS_IN_MONTH * long_term.climate.ghi
     return (
         f"By NASA POWER, the record's months had {usual @ long_term.anomaly / usual.sum():.0%} of their usual "
@@ -157,6 +159,8 @@ def _completed(real: RealYear, long_term: LongTerm, sizes: Calibration) -> _Glob
             f"In {named_months(found.surprising)} the record and the long-term source differ by more than weather "
             "explains. Check the place, the unit, and any shade."
         )
+    if long_term.refusal:
+        warnings.append(f"The record's months could not be corrected for their weather. {long_term.refusal}")
     if long_term.unknown:
         names = ", ".join(month_label(key, dated=True) for key in long_term.unknown)
         warnings.append(

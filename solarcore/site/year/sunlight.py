@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solarcore.arrays import Array, ratio
+from solarcore.climate.grid import stated_error
 from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.measurements import Measurements
 from solarcore.models.catalogue import CATALOGUE
@@ -18,6 +19,7 @@ from solarcore.site.doubt.errors import Calibration, Errors, model_errors, sourc
 from solarcore.site.year.mean_days import mean_days
 from solarcore.site.year.moments import SkyYear
 
+REACH = 1.7  # standard deviations to each end of a nine-in-ten range: Student's t for some thirty sites
 _POLAR_CIRCLE = 66.5
 # A sky's unlikeness is 1 at the oddest station, bar the South Pole. Beyond that the diffuse range grows with it.
 _UNFAMILIAR = 1.3
@@ -60,23 +62,25 @@ def recommended_chain() -> Model:
     return CATALOGUE[winner(CHAIN)]
 
 
-def yearly_percent(covariance: Array, monthly: Array) -> float:
-    """The typical error of the year's total."""
+def within(covariance: Array, monthly: Array) -> str:
+    """Such as “within 8% nine times in ten”, for the year's total. `covariance` is of the months' logarithms."""
     weights = ratio(monthly * DAYS_IN_MONTH, yearly_total(monthly), 0)
-    return float(100 * np.sqrt(max(weights @ covariance @ weights, 0)))
+    deviation = np.sqrt(max(weights @ covariance @ weights, 0))
+    return f"within {REACH * deviation:.0%} nine times in ten"
 
 
 def source_doubt(climate: MonthlyClimate, covariance: Array) -> str:
-    typical = f"{yearly_percent(covariance, climate.ghi):.0f}%"
+    """How far a source's yearly global can be trusted, in a sentence or two."""
     if climate.kind is SourceKind.TYPED:
         return "Your values of global are taken as exact."
     if climate.kind is SourceKind.GRID:
-        return f"The offline grid is a rough source: at places like this its yearly global is typically {typical} out."
+        return stated_error()
+    assumed = within(covariance, climate.ghi)
     if climate.kind in (SourceKind.ISLAND, SourceKind.ESTIMATED):
-        return f"This source is rougher than the offline grid and was not checked at stations; {typical} is assumed."
+        return f"This source is rougher than the offline grid, and untested. Its year is taken to be {assumed}."
     return (
         "This source was not checked at the stations. It is taken to be as good as NASA's older satellite record, "
-        f"whose yearly global is typically {typical} out at places like this."
+        f"whose yearly global at places like this is {assumed}."
     )
 
 
@@ -121,7 +125,7 @@ def climate_sunlight(
     of_diffuse = model_errors(ratio(dhi, climate.ghi, 1), strangeness, sizes)
     doubt = [
         source_doubt(climate, of_global),
-        f"Under skies like this, modelled diffuse is typically {yearly_percent(of_diffuse, dhi):.0f}% out over a year.",
+        f"Under skies like this, a year's modelled diffuse is {within(of_diffuse, dhi)}.",
     ]
     if model is None and climate.reference_dhi is not None:
         blend = _with_own_diffuse(climate, dhi, of_diffuse, sizes)

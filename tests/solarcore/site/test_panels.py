@@ -37,7 +37,7 @@ def found(panels, surface=ROOF, temperature=15.0, light=None):
 def test_against_pvwatts(tilt, azimuth, kwh):
     ours = found(Panels(1), Surface(tilt, azimuth), None)
     assert ours.yearly.value == pytest.approx(kwh, rel=0.05 if tilt == 90 else 0.02)
-    assert "Wind is the source's own." in ours.assumptions
+    assert any(line.startswith("Wind is given") for line in ours.assumptions)
 
 
 def test_the_losses_lead_from_the_sunlight_to_the_yield():
@@ -46,7 +46,7 @@ def test_the_losses_lead_from_the_sunlight_to_the_yield():
     assert ours.kwp == 2 and ours.yearly.value == pytest.approx(2 * kept * prepared(15.0)[0].estimate_on(ROOF).value)
     assert ours.monthly_kwh.sum() == pytest.approx(ours.yearly.value)
     assert ours.yearly.low < 0.94 * ours.yearly.value < 1.06 * ours.yearly.value < ours.yearly.high
-    assert any("no wind" in line for line in ours.assumptions)
+    assert any("no usable wind" in line for line in ours.assumptions)
 
 
 def test_heat_and_shade_cost_what_they_should():

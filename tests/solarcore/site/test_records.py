@@ -170,27 +170,46 @@ def test_a_sunny_spring_is_corrected_to_the_usual():
     )
 
 
+POWER_USUAL = {
+    "JAN": 1.1, "FEB": 1.9, "MAR": 3.0, "APR": 4.2, "MAY": 5.2, "JUN": 5.6,
+    "JUL": 5.5, "AUG": 4.8, "SEP": 3.5, "OCT": 2.2, "NOV": 1.2, "DEC": 0.9,
+}  # fmt: skip
+POWER_2017 = {f"2017{month:02}": 1.25 * value for month, value in enumerate(POWER_USUAL.values(), 1)}
+
+
+def power_answer(values):
+    document = {"properties": {"parameter": {"ALLSKY_SFC_SW_DWN": values}}, "header": {"api": {"version": "v2"}}}
+    return 200, json.dumps(document | {"parameters": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}}}).encode(), 0
+
+
 def test_power_corrects_a_dated_record_and_leaves_an_undated_one(monkeypatch):
-    usual = [1.1, 1.9, 3.0, 4.2, 5.2, 5.6, 5.5, 4.8, 3.5, 2.2, 1.2, 0.9]
-    keys = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
-
-    def answer(values):
-        document = {"properties": {"parameter": {"ALLSKY_SFC_SW_DWN": values}}, "header": {"api": {"version": "v2"}}}
-        return 200, json.dumps(document | {"parameters": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}}}).encode(), 0
-
-    then = {f"2017{month:02}": 1.25 * value for month, value in enumerate(usual, 1)}
     march = only(load_example("graz"), 3)
-    with replay(answer(dict(zip(keys, usual, strict=True))), answer(then)) as (url, asked):
+    spring = read("month,global (kWh/m2/day)\nFeb,2\nMar,3\nApr,4\n", march.site)
+    with replay(power_answer(POWER_USUAL), power_answer(POWER_2017)) as (url, asked):
         monkeypatch.setenv("SOLARCORE_OFFLINE", "0")
         monkeypatch.setenv("SOLARCORE_POWER_URL", url)
         dated = long_term_for(real_year(march), "power")
-        undated = long_term_for(
-            real_year(read("month,global (kWh/m2/day)\nFeb,2\nMar,3\nApr,4\n", march.site)), "power"
-        )
+        undated = long_term_for(real_year(spring), "power")
     assert dated.anomaly[2] == pytest.approx(1.25) and undated.anomaly is None and "start=2017" in asked[1]
     assert assess_site(march, long_term=dated).monthly["ghi"]["Mar"] == pytest.approx(
         assess_site(march).monthly["ghi"]["Mar"] / 1.25
     )
+
+
+def test_a_missing_month_an_impossible_one_and_a_refused_year_leave_the_rest_corrected(monkeypatch):
+    rows = "2017-09,3.6\n2017-10,2.3\n2017-11,1.3\n2017-12,1.0\n2018-01,1.2\n"
+    real = real_year(read(f"month,global (kWh/m2/day)\n{rows}", Place(47.6, 14.2)))
+    refusal = 422, json.dumps({"header": "Failed", "messages": ["The end year is out of range."]}).encode(), 0
+    gapped = power_answer(POWER_2017 | {"201710": -999, "201711": 40})
+    with replay(power_answer(POWER_USUAL), refusal, gapped) as (url, asked):
+        monkeypatch.setenv("SOLARCORE_OFFLINE", "0")
+        monkeypatch.setenv("SOLARCORE_POWER_URL", url)
+        site = assess_site(real, long_term=long_term_for(real, "power"))
+    assert "end=2018" in asked[1] and "end=2017" in asked[2]
+    assert site.monthly["ghi"][["Sep", "Oct", "Nov", "Dec", "Jan"]].tolist() == pytest.approx(
+        [2.88, 2.3, 1.3, 0.8, 1.2]
+    )
+    assert said(site, "no value for Oct 2017, Nov 2017, Jan 2018")
 
 
 def test_a_record_that_the_source_cannot_explain_is_called_out_and_moves_it_little():

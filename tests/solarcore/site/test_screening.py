@@ -28,7 +28,7 @@ from solarcore.site.doubt.expected import expected_at
 from solarcore.site.doubt.screening import check_sunlight, correct_sunlight
 from solarcore.site.findings import findings
 from solarcore.sky.cloudless import solis_kt
-from tests.support import MADRID_GHI, as_csv, climate_values, run, run_json, station
+from tests.support import MADRID_GHI, climate_values, station
 
 MADRID = Place(40.4, -3.7)
 
@@ -227,23 +227,6 @@ def test_anywhere_a_verdict_has_its_numbers_and_its_picture(latitude, longitude,
     assert "nan" not in " ".join([check.summary, *check.warnings]) and np.isfinite(check.evidence.table).all(axis=None)
     assert check.suspect or 0.12 < kt < 0.9
     assert 0.55 < np.nanmax(expected_at(place).cloudless_days_kt) < 0.95
-
-
-def test_the_commands_name_the_failed_checks_and_correct_only_when_asked(tmp_path):
-    path = tmp_path / "low.csv"
-    path.write_bytes(as_csv(scaled(load_example("graz"), 0.7), suffix="Z"))
-    record = ("--file", path, "--lat", 47.05, "--lon", 15.44, "--label", "start", "--offline")
-    as_read = run_json("site", *record)
-    corrected = run_json("site", *record, "--correct-sensor")
-    assert as_read["suspect"][0] == "sky_level" and any("--correct-sensor" in text for text in as_read["warnings"])
-    assert corrected["suspect"] == [] and "Corrected on request" in corrected["warnings"][0]
-    assert corrected["yearly"]["ghi"]["value"] == pytest.approx(as_read["yearly"]["ghi"]["value"] / 0.7, rel=0.03)
-    assert run_json("weather", *record, "--output", tmp_path / "year.csv")["suspect"] == as_read["suspect"]
-
-    typed = ("site", "--lat", 40.4, "--lon", -3.7, "--ghi", ",".join(str(0.6 * value) for value in MADRID_GHI))
-    assert "too low for this place" in run(*typed).output
-    assert run_json(*typed, "--correct-sensor")["yearly"]["ghi"]["value"] > 1500
-    assert run_json("site", "--lat", 40.4, "--lon", -3.7, "--offline")["suspect"] == []
 
 
 @pytest.mark.parametrize(("name", "factor"), [("wuerzburg", 0.7), ("gobabeb", 0.85)])

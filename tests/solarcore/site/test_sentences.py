@@ -25,7 +25,7 @@ from solarcore.site.year.real_hours import real_year
 from solarcore.units import UNIT_SYSTEMS
 from tests.solarcore.site import greensboro
 from tests.solarcore.site.greensboro import FACADES, SUMMER, numbers
-from tests.support import MADRID_GHI, climate_values, run
+from tests.support import MADRID_GHI, climate_values, invented, run
 
 MADRID = Place(40.4, -3.7)
 WALL = Surface(90, 180)
@@ -142,15 +142,16 @@ def test_the_panels_and_what_was_assumed_of_them():
     assert numbers(found.assumptions[-1]) == [4]
 
 
-def test_the_typical_errors_in_words_are_those_behind_the_ranges():
-    def typical(estimate):
-        return 100 * np.log(estimate.high / estimate.value) / 1.7
+def test_the_errors_in_words_are_those_behind_the_ranges():
+    def reach(estimate):
+        return round(100 * np.log(estimate.high / estimate.value))
 
-    for source in (MADRID, load_example("graz"), load_example("greensboro")):
+    satellite = replace(typed_climate(MADRID, MADRID_GHI), kind=SourceKind.POWER)
+    for source in (satellite, load_example("graz"), load_example("greensboro")):
         site = assess_site(source)
-        assert numbers(site.doubt[0]) == [round(typical(site.headline["ghi"]))]
+        assert numbers(site.doubt[0]) == [reach(site.headline["ghi"])]
     typed = assess_site(typed_climate(MADRID, MADRID_GHI))
-    assert numbers(sentence_with("modelled diffuse", typed.doubt)) == [round(typical(typed.headline["dhi"]))]
+    assert numbers(sentence_with("modelled diffuse", typed.doubt)) == [reach(typed.headline["dhi"])]
 
 
 def test_how_far_a_sources_own_diffuse_lies_from_the_models():
@@ -199,7 +200,15 @@ def test_advice_that_rests_on_a_doubtful_figure_says_so_or_stays_silent():
         return said(assess_site(replace(cold, doubt=doubt)))["The facade that overheats"]
 
     assert "air stays cool" in advice(LocalDoubt()) and "doubtful" not in advice(LocalDoubt())
+    assert "air" not in advice(LocalDoubt(temperature_k=5))
     assert "seasons are doubtful" in advice(LocalDoubt(seasons_trusted=False))
+
+
+def test_a_valley_is_not_called_cool_and_a_short_record_keeps_the_doubt_of_a_summit():
+    assert "cool" not in said(assess_site(Place(46.49, 11.34)))["The facade that overheats"]  # Bolzano
+    on_the_jungfrau = assess_site(invented(place=Place(46.54, 7.96)))
+    assert on_the_jungfrau.climate.temp_air.max() < 14
+    assert "cool" not in said(on_the_jungfrau)["The facade that overheats"]
 
 
 def test_the_commands_lines_hold_pvlibs_totals():
