@@ -71,7 +71,7 @@ _DIM_KWH = 4.0  # above the atmosphere; satellites overrate months darker than t
 _ERROR_PER_SWING = 0.6
 _STEEP_METRES = 1000
 _INPUTS_AT_ODDS = 0.3
-# In the subtropics the grid's yearly clearness is under 0.44 only at three stations, all Chinese and doubtful, which
+# In the subtropics the grid's yearly clearness is under 0.43 only at three stations, all Chinese and doubtful, which
 # read far below it. The added error is sized to hold them, and fades out towards places that stations test.
 _DULL_SKY_ERROR = 0.16
 _DULL_SKY_KT = (0.41, 0.45)  # all of that error, and none

@@ -16,7 +16,7 @@ from benchmarks.training.grid import (
     left_out_climate,
     unfitted_stations,
 )
-from solarcore import InputError, Place, climate_for, sun
+from solarcore import InputError, Place, assess_site, climate_for, sun
 from solarcore.climate import grid
 from solarcore.months import yearly_total
 from tests.support import MADRID_GHI, said
@@ -64,7 +64,7 @@ def test_china_is_mended_or_else_warned(data):
         too_bright = yearly_total(climate.ghi) / yearly_total(station.ghi) - 1
         if station.id in ("chengdu", "chongqing", "guangzhou"):
             assert said(climate, "20 to 35% above") and 0.2 < too_bright < 0.35
-            assert climate.doubt.extra_error > 0.15
+            assert assess_site(climate).headline["ghi"].low < yearly_total(station.ghi)
         else:
             assert abs(too_bright) < 0.1 and not said(climate, "too bright")
 

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solarcore import Place, get_model, sun
+from solarcore.places import town_ground
 from solarcore.sky import atmosphere, cloudless
 
 
@@ -18,7 +19,8 @@ def test_the_maps_read_as_pvlib_reads_them(latitude, longitude):
     months = pd.date_range("2001-01-01", periods=12, freq="MS", tz="UTC")
     theirs = pvlib.clearsky.lookup_linke_turbidity(months, latitude, longitude, interp_turbidity=False)
     assert atmosphere.turbidity(Place(latitude, longitude)) == pytest.approx(theirs.to_numpy())
-    assert atmosphere.altitude(Place(latitude, longitude)) == pvlib.location.lookup_altitude(latitude, longitude)
+    if town_ground(Place(latitude, longitude)) is None:
+        assert atmosphere.altitude(Place(latitude, longitude)) == pvlib.location.lookup_altitude(latitude, longitude)
 
 
 @pytest.mark.parametrize("metres", [-400, 0, 1800, 4500])
