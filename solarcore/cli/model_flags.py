@@ -80,8 +80,8 @@ def opens_model(command: Command) -> Command:
     @chooses_site
     @functools.wraps(command)
     def at_site(choice: SiteChoice, made: Building, warnings: tuple[str, ...], **flags: Any) -> None:
-        if isinstance(made, MeshModel) and made.context is not None and made.stands_at is None:
-            made = replace(made, stands_at=(choice.place.latitude, choice.place.longitude))
+        if isinstance(made, MeshModel):
+            made = made.at(choice.place)
         command(replace(choice, warnings=(*choice.warnings, *warnings)), made, **flags)
 
     @functools.wraps(at_site)

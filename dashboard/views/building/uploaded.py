@@ -74,8 +74,7 @@ def uploaded_model(shelf: str, site: Place) -> MeshModel | None:
     meshes = {file.content: mesh_of(file.name, file.content) for file in files}
     if len(files) == 2:
         options |= {"context": files[1].content, "context_name": files[1].name}
-        options["stands_at"] = options.get("stands_at") or (site.latitude, site.longitude)
-    return MeshModel(files[0].content, files[0].name, meshes=meshes, **options)
+    return MeshModel(files[0].content, files[0].name, meshes=meshes, **options).at(site)
 
 
 def shelve(files: Sequence[File], chosen: dict[str, Any]) -> bool:

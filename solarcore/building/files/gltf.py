@@ -223,7 +223,7 @@ def read_gltf(content: bytes, beside: Callable[[str], bytes | None]) -> Mesh:
     surfaces = [_surfaces(mesh) for mesh in tree.get("meshes", ())]
     rounding = 0.0
     for visit in _visits(tree):
-        if "mesh" not in visit.node:
+        if "mesh" not in visit.node or not surfaces[visit.node["mesh"]]:
             continue
         for matrix in _placings(visit, arrays):
             owner = collector.new_object(ModelObject(visit.name, layer=visit.layer))

@@ -128,7 +128,7 @@ class Collector:
         return self._materials.setdefault(found, len(self._materials))
 
     def add(self, triangles: Array, owner: int | Array, material: int | Array = 0) -> None:
-        self._count += len(triangles)
+        self._count += max(len(triangles), 1)  # empty parts take time too
         check_triangles(self._count)
         if len(triangles):
             self._triangles.append(triangles)
@@ -137,7 +137,7 @@ class Collector:
 
     def mesh(self, format: str, **stated: Any) -> Mesh:
         """Everything gathered, with the fields of `Mesh` that the file states."""
-        if not self._count:
+        if len(self._triangles) == 1:
             reasons = " ".join(stated.get("notes", ())) or "Export the model's surfaces, not its points or curves."
             raise InputError(f"This {format} file has no faces. {reasons}")
         present, owner = np.unique(np.concatenate(self._owner), return_inverse=True)

@@ -19,6 +19,7 @@ _ANY_UNIT = "|".join(f"(?P<_{unit}>{words})" for unit, words in _UNIT_WORDS.item
 # “A shed 10 feet wide” does not.
 _LEAD = r"\bunits?\b[ \t]*(?:[=:]|are|is|of)?[ \t]*(?P<count>\d*\.?\d+)?|\b(?:in|uses)\b|^#"
 _STATED_UNIT = re.compile(rf"(?im)(?:{_LEAD})[ \t]*(?:{_ANY_UNIT})\b(?![ \t]*[=/²-])")
+_FAR = 10  # times its own size from the origin
 _PRINTED_DIGITS = 6  # what C and C++ print unless told otherwise
 
 
@@ -47,7 +48,8 @@ def rounding_of(points: Array) -> float:
     """The step to which printed coordinates were rounded, if they went through 32 bits or six digits."""
     finite = np.where(np.isfinite(points), points, 0).reshape(-1, 3)
     values = np.unique(finite[:, np.abs(finite).max(axis=0).argmax()])  # along the axis that suffers most
-    if len(values) < 8:  # so few may be round by design
+    is_far = np.abs(values).min() > _FAR * np.ptp(values)
+    if not is_far or len(values) < 8:  # so few may be round by design
         return 0.0
     step = single_precision_step(values)
     if np.abs(values.astype(np.float32) - values).max() > 0.05 * step:

@@ -92,6 +92,12 @@ class MeshModel:
     def title(self) -> str:
         return self.name
 
+    def at(self, site: Place) -> "MeshModel":
+        """The model on its site, which is where surroundings from a map are set round it."""
+        if self.context is None or self.stands_at is not None:
+            return self
+        return replace(self, stands_at=(site.latitude, site.longitude))
+
     def read(self, progress: Progress | None = None) -> list[Mesh]:
         """The model's file and the surroundings', as they are. Each is read once."""
         if self.content not in self.meshes:
