@@ -29,6 +29,8 @@ PARAMETERS: dict[str, Parameter] = {
     "sun_hour": Parameter(10.0, number(0, 24)),
     "building_tab": Parameter(BUILDING_TABS[0], one_of(BUILDING_TABS)),
     "building_edit": Parameter(EDITS[0], one_of(EDITS)),
+    "building_list": Parameter("direction", one_of(("direction", "object"))),
+    "building_open": Parameter(None),
     "building_side": Parameter("front"),
     "building_neighbour": Parameter(0),
     "building_face": Parameter(None),
