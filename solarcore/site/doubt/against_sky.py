@@ -93,7 +93,7 @@ class Samples:
 
     @cached_property
     def _rows(self) -> dict[int, Array]:
-        return pd.Series(self.month).groupby(self.month).indices  # type: ignore[return-value]
+        return pd.Series(self.month).groupby(self.month).indices
 
     @cached_property
     def months(self) -> Array:

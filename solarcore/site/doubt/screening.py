@@ -193,6 +193,6 @@ def correct_sunlight(source: Sunlit, check: SunlightCheck | None = None) -> Sunl
         return source
     if check.gains is None:
         raise InputError(f"No factor can be trusted to mend this, so use it uncorrected. {' '.join(check.warnings)}")
-    if isinstance(source, MonthlyClimate):
-        return _corrected_means(source, check.gains, check.offer)
-    return _corrected_record(source, check.gains, check.offer)
+    if isinstance(source, Measurements):
+        return _corrected_record(source, check.gains, check.offer)
+    return _corrected_means(source, check.gains, check.offer)
