@@ -14,8 +14,9 @@ _LABELS = {"start": "starting", "centre": "middle", "end": "ending", None: "labe
 
 def _clock(provider: Provider) -> str:
     stated = provider.stated
-    offset = stated.utc_offset_hours
-    zone = "local standard time" if stated.standard_time else "stated offset" if offset is None else zone_name(offset)
+    zone = "local standard time" if stated.standard_time else "stated offset"
+    if stated.utc_offset_hours is not None:
+        zone = zone_name(stated.utc_offset_hours)
     return provider.clock or f"{zone}; {_LABELS[stated.label]}"
 
 

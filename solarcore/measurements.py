@@ -56,6 +56,14 @@ class Measurements:
         The file gives no year, so one stands in.
     doubts : tuple of str
         Those of the `warnings` that the user should check.
+    modelled_by : str
+        A few words for what modelled it, such as "NASA POWER" or "a simulation"; empty if it was measured.
+    own : mapping
+        The file's own `extraterrestrial` (mean W/m²) and `day_length` (hours) for each row, where it has them.
+    unused : tuple of str
+        The columns of numbers that were not read.
+    table : str
+        Which of a file's several sheets or tables was read.
     correction : str
         How its sunlight was corrected at the user's wish, in a sentence; empty if it stands as read.
     """
@@ -79,6 +87,10 @@ class Measurements:
     undated: bool = False
     doubts: tuple[str, ...] = ()
     correction: str = ""
+    modelled_by: str = ""
+    own: Mapping[str, Array] = field(default_factory=dict)
+    unused: tuple[str, ...] = ()
+    table: str = ""
 
     def __repr__(self) -> str:
         where = self.place.title if self.place else "place unknown"

@@ -11,6 +11,7 @@ import streamlit as st
 
 from dashboard.session import state, work
 from dashboard.session.parameters import PARAMETERS
+from dashboard.session.results import remembered
 from dashboard.ui import snippets
 from solarcore import InputError, ReadOptions, load_example, read_measurements
 from solarcore.examples import EXAMPLES
@@ -58,9 +59,14 @@ def read_with_progress(files: list[File], options: ReadOptions) -> Measurements 
     slot = st.empty()
     if large and _large_read.locked():
         slot.progress(0.0, "Waiting for another large file to be read")
+
+    def report(share: float, text: str) -> None:
+        if long_read:
+            slot.progress(share, text)
+
     try:
         with _large_read if large else nullcontext():
-            return read_measurements(list(files), options, lambda share, text: long_read and slot.progress(share, text))
+            return read_measurements(list(files), options, report)
     except InputError as error:
         return copy.copy(error)  # a copy holds no frames, and so none of the file
     finally:
@@ -82,12 +88,12 @@ class RecordChoice:
 
     def read(self) -> Measurements | InputError:
         if self.example:
-            return load_example(self.example)
+            return remembered(load_example)(self.example)
         if self.missing:
             return InputError("No file of yours is open in this tab. Upload one, or choose an example.", "file")
         with st.container():
             try:
-                return self.remember("record", None, lambda: read_with_progress(uploaded(), self.options))
+                return remembered(read_with_progress, keep=1)(uploaded(), self.options)
             except InputError as no_room:
                 return InputError(str(no_room), "file")
 
@@ -98,8 +104,8 @@ class RecordChoice:
             raise result
         raise InputError(f"{result} You can correct this under “Data source and model”.")
 
-    def columns(self) -> list[str]:
-        return [] if self.missing else state.remember("columns", _file_keys(), lambda: column_names(uploaded()))
+    def columns(self, table: str | None = None) -> list[str]:
+        return [] if self.missing else remembered(column_names)(uploaded(), table or self.options.table)
 
     @property
     def code(self) -> str:

@@ -1,5 +1,6 @@
 """The commands that read measurements: `inspect`, `evaluate`, `fit` and `split`."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from solarcore.cli.output import model_named, show, write_file
 from solarcore.cli.reading import Command, reads_files, with_options
 from solarcore.measurements import Measurements
 from solarcore.models.record import Output, Scale
+from solarcore.site.doubt.screening import check_sunlight
 from solarcore.statistics import STATISTICS
 from solarcore.units import FILE_UNITS
 
@@ -56,6 +58,19 @@ def _observe(
     return observe(record, scale, quality, lowest_sun, diffuse), quality.counts()
 
 
+def _show(
+    record: Measurements, as_json: bool, document: dict[str, Any], lines: list[Any], warnings: Sequence[str]
+) -> None:
+    """Show a result, with what the check of the record's sunlight found."""
+    check = check_sunlight(record)
+    warnings = list(dict.fromkeys([*check.warnings, *warnings]))
+    if check.offer:
+        warnings.append(f"Nothing was changed. With --correct-sensor, the sunlight would be {check.offer}.")
+    if check.correction and check.correction not in warnings:
+        warnings.append(check.correction)
+    show(as_json, document | {"warnings": warnings, "suspect": list(check.suspect)}, lines, warnings)
+
+
 @click.command()
 @reads_files
 def inspect(record: Measurements, as_json: bool) -> None:
@@ -69,10 +84,12 @@ def inspect(record: Measurements, as_json: bool) -> None:
         "first_start_utc": first,
         "totals_kwh_m2": totals,
         "latitude": record.place and record.place.latitude,
-        "longitude": record.place and record.place.longitude,
+        "longitude": record.site.longitude if record.place and record.place.longitude_known else None,
         "columns": record.columns,
         "findings": {topic: asdict(finding) for topic, finding in record.findings.items()},
-        "warnings": record.warnings,
+        "unused_columns": record.unused,
+        "table": record.table or None,
+        "modelled_by": record.modelled_by or None,
     }
     step = "a month" if record.monthly else f"{record.step_seconds / 60:g} minutes"
     lines = [f"{record.format}: {len(record.data):,} rows, {step} apart, from {first}"]
@@ -80,7 +97,7 @@ def inspect(record: Measurements, as_json: bool) -> None:
         f"{topic.capitalize()}: {finding.value}\n    {finding.evidence}" for topic, finding in record.findings.items()
     ]
     lines += [f"Total {name}: {total:,.2f} kWh/m²" for name, total in totals.items() if total is not None]
-    show(as_json, document, lines, record.warnings)
+    _show(record, as_json, document, lines, record.warnings)
 
 
 @click.command()
@@ -103,7 +120,7 @@ def evaluate(
     show_unit: str | None,
     **flags: Any,
 ) -> None:
-    """Rank models on a file's measured diffuse."""
+    """Rank models on a file's diffuse."""
     chosen = [model for model in map(model_named, dict.fromkeys(names)) if model]
     if chosen and chosen[0].gives_global:
         of_global = True
@@ -119,7 +136,6 @@ def evaluate(
         "n": count,
         "scale": str(observations.scale),
         "unit": unit.label,
-        "warnings": ranking.warnings,
         "models": models,
         "not_scored": ranking.not_scored,
         "quality": quality,
@@ -128,7 +144,7 @@ def evaluate(
     table = table.assign(note=ranking.table["tied_with_best"].map({True: "as good as the best", False: ""}))
     heading = f"{count:,} {observations.scale} values. rmse and mbe are in {unit.label}, rrmse in %."
     left_out = [f"Not scored: {model_id}. {reason}" for model_id, reason in ranking.not_scored.items()]
-    show(as_json, document, [heading, table, *left_out], ranking.warnings)
+    _show(record, as_json, document, [heading, table, *left_out], ranking.warnings)
 
 
 @click.command()
@@ -178,7 +194,7 @@ def fit(
     ]
     if fitted.output is Output.GHI:
         lines.append(f"The equation gives global in {observations.unit}.")
-    show(as_json, document, lines, warnings)
+    _show(record, as_json, document, lines, warnings)
 
 
 @click.command()
@@ -199,10 +215,9 @@ def split(record: Measurements, as_json: bool, model: str | None, output: Path, 
         "rows": len(result.data),
         "model": result.model.id,
         "provenance": {name: asdict(source) for name, source in result.provenance.items()},
-        "warnings": result.warnings,
     }
     lines = [f"Wrote {len(result.data):,} rows to {output}, using {result.model.name}."]
     if tuning := result.tuning:
         document["tuning"] = {name: getattr(tuning, name) for name in ("helps", "days", "before", "after", "summary")}
         lines += [tuning.summary, f"Diffuse is {result.provenance['dhi']}."]
-    show(as_json, document, lines, result.warnings)
+    _show(record, as_json, document, lines, result.warnings)

@@ -12,9 +12,22 @@ from solarcore.errors import InputError, quoted
 from solarcore.measurements import Measurements
 from solarcore.readers.read import read_measurements
 from solarcore.readers.settings import DATE_ORDERS, LABELS, UNITS, ReadOptions
+from solarcore.site.doubt.screening import correct_sunlight
 
 Command = Callable[..., None]
-READER_FLAGS = ("tz", "label", "unit", "date_order", "columns", "station")
+READER_FLAGS = (
+    "tz",
+    "label",
+    "unit",
+    "date_order",
+    "columns",
+    "station",
+    "table",
+    "start",
+    "step_minutes",
+    "station_name",
+    "correct_sensor",
+)
 
 
 def with_options(command: Command, *decorators: Callable[[Command], Command]) -> Command:
@@ -39,6 +52,17 @@ def reader_options(command: Command) -> Command:
         click.option("--date-order", type=click.Choice(DATE_ORDERS)),
         click.option("--columns", multiple=True, metavar="ROLE=NAME,…", help="Such as date=Zeit,ghi=Global,dhi=4."),
         click.option("--station", metavar="NAME", help="In a table of several stations, the one to read."),
+        click.option("--table", metavar="NAME", help="In a file of several sheets or tables, the one to read."),
+        click.option(
+            "--start", metavar="TIME", help="For rows without times, when the first begins: 2024-01-01T00:00."
+        ),
+        click.option("--step", "step_minutes", type=float, metavar="MINUTES", help="And the length of each row."),
+        click.option("--station-name", metavar="TEXT", help="What to call the station in titles."),
+        click.option(
+            "--correct-sensor",
+            is_flag=True,
+            help="Scale sunlight that fails the check against the cloudless sky or the climate.",
+        ),
     )
 
 
@@ -46,7 +70,10 @@ def read_with_flags(files: tuple[str, ...], flags: dict[str, Any]) -> Measuremen
     """Read the files, taking the reader's own flags out of `flags`."""
     settings = {name: flags.pop(name) for name in READER_FLAGS}
     settings["columns"] = _column_pairs(settings["columns"])
-    return read_measurements(list(files), ReadOptions(flags.pop("lat"), flags.pop("lon"), **settings))
+    settings["name"] = settings.pop("station_name")
+    correct = settings.pop("correct_sensor")
+    record = read_measurements(list(files), ReadOptions(flags.pop("lat"), flags.pop("lon"), **settings))
+    return correct_sunlight(record) if correct else record
 
 
 def reads_files(command: Command) -> Command:

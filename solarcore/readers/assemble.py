@@ -1,5 +1,6 @@
 """From stamps and numbers to measurements: settle the place, the clock and the unit."""
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,8 +12,10 @@ from solarcore.errors import InputError, quoted
 from solarcore.measurements import MONTH_SECONDS, Finding, Measurements, sun_over, utc_index
 from solarcore.places import Place
 from solarcore.readers.checks import components, scaling, timeline, weather
+from solarcore.readers.checks.candidates import listed
 from solarcore.readers.checks.clock import Clock, settle_clock
 from solarcore.readers.checks.conventions import choose_convention
+from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.parse import Parsed
 from solarcore.readers.settings import IRRADIANCE_ROLES, ROLE_NAMES, Note, ReadOptions, Stated
 from solarcore.readers.zones import civil_zone, offset_on, parse_zone
@@ -22,7 +25,10 @@ Progress = Callable[[float, str], object]
 MODELLED_WARNING = Note(
     "The diffuse values in this kind of file are modelled, not measured, so any scores compare model with model."
 )
-_CHECKED_ROWS = 20_000
+_CHECKED_ROWS = 8000
+_USUAL_COSINE = 0.6  # of the zenith angle, weighted by the beam
+_SAME_PLACE_DEGREES = 0.5
+_POSSIBLE_ALTITUDE = (-450, 6000)  # metres; beyond, it is a code for a gap or in feet
 _NO_PLACE = "The file does not say where it was measured. Give its latitude and longitude."
 
 
@@ -30,19 +36,24 @@ def _settle_place(stated: Stated, options: ReadOptions, step: int) -> tuple[Plac
     latitude = stated.latitude if options.latitude is None else options.latitude
     longitude = stated.longitude if options.longitude is None else options.longitude
     source = "The file gives it." if options.latitude is None and options.longitude is None else "You gave it."
+    name = (options.name or stated.name)[:60]
     if latitude is not None and longitude is None and step >= DAY_SECONDS:
-        place = Place(latitude, 0, stated.name, 0)
+        place = Place(latitude, 0, name, 0, longitude_known=False)
         return place, Finding(place.title, source), [Note("Without a longitude, sea level was assumed.")]
     if latitude is None or longitude is None:
         unknown = "The file does not say where it was measured, so it was not checked against the sun."
         return None, Finding("not known", "We found no latitude and longitude in the file."), [unknown]
     in_file = None not in (stated.latitude, stated.longitude)
-    if in_file and np.hypot(latitude - (stated.latitude or 0), longitude - (stated.longitude or 0)) > 0.5:
-        place = Place(latitude, longitude)
+    if (
+        in_file
+        and np.hypot(latitude - (stated.latitude or 0), longitude - (stated.longitude or 0)) > _SAME_PLACE_DEGREES
+    ):
+        place = Place(latitude, longitude, (options.name or "")[:60])
         warning = f"The file says {stated.latitude}, {stated.longitude}, but the place that you gave was used."
         return place, Finding(place.title, source), [warning]
-    altitude = stated.altitude if stated.altitude is not None and -450 < stated.altitude < 6000 else None
-    place = Place(latitude, longitude, stated.name[:60], altitude)
+    lowest, highest = _POSSIBLE_ALTITUDE
+    altitude = stated.altitude if stated.altitude is not None and lowest < stated.altitude < highest else None
+    place = Place(latitude, longitude, name, altitude)
     return place, Finding(place.title, source), []
 
 
@@ -79,7 +90,7 @@ def _settle_clock(
     given = parse_zone(options.tz) if options.tz else None
     zone = given if given is None or isinstance(given, float) else min(offset_on(given, 2020, m) for m in (1, 7))
     applied = choose_convention(parsed.stated, wall, step, values, place, zone)
-    clock = settle_clock(replace(parsed, stated=applied.stated), applied.wall, step, values["ghi"], place, options)
+    clock = settle_clock(replace(parsed.stamps, wall=applied.wall), applied.stated, step, values["ghi"], place, options)
     return replace(clock, warnings=(applied.note, *clock.warnings)) if applied.note else clock
 
 
@@ -101,7 +112,7 @@ def _with_global(parsed: Parsed, wall: Array, step: int, place: Place | None) ->
             values["ghi"] = values["kt"] * values["extraterrestrial"]
         elif place:
             values["ghi"] = values["kt"] * sun_over(wall, step, place).extraterrestrial
-            if "dhi" in values and not scaling.reading_in(headings["dhi"]):
+            if "dhi" in values and not scaling.unit_named(headings["dhi"]):
                 raise InputError("With KT and no global, diffuse needs its unit in its name, such as “Hd (MJ/m2/day)”.")
         else:
             raise InputError(_NO_PLACE, "site")
@@ -119,103 +130,128 @@ def _weather(values: dict[str, Array], parsed: Parsed, record: Measurements) -> 
         for role, scale in parsed.scales.items()
         if role in values and role not in unwanted and (record.place or scale.per != "daylight")
     }
+    if "temp_air" in converted and (fillers := weather.filler_rows(converted["temp_air"])).any():
+        for role in converted.keys() - {"sunshine"}:
+            converted[role][fillers] = np.nan
     return {role: column for role, column in converted.items() if np.isfinite(column).any()}
 
 
-def _mix_ups(light: dict[str, Array], starts: Array, step: int, place: Place | None) -> list[str]:
-    rows = slice(None, None, (len(starts) // _CHECKED_ROWS) | 1)
-    if len(starts) > 2 * _CHECKED_ROWS:  # a stride could keep to a few hours of the day
-        rows = np.sort(np.random.default_rng(0).integers(len(starts), size=_CHECKED_ROWS))  # type: ignore[assignment]
-    sample = {role: column[rows] for role, column in light.items()}
-    return components.mix_ups(sample, sun_over(starts[rows], step, place) if place else None, step)
-
-
-def _remarks(parsed: Parsed, data: pd.DataFrame) -> list[str]:
+def _remarks(parsed: Parsed, record: Measurements) -> list[str]:
     notes: list[str] = []
     if parsed.set_aside and (flags := parsed.stated.flags):
         words = flags.words.replace("`", "")
         notes.append(Note(f"In {parsed.set_aside:,} row(s) the provider flags a value ({words}), which was set aside."))
-    if missing := int(data["ghi"].isna().sum()):
-        notes.append(Note(f"{missing:,} of {len(data):,} rows have no value for global."))
-    if parsed.stated.modelled and "dhi" in data:
+    if missing := int(record.data["ghi"].isna().sum()):
+        notes.append(Note(f"{missing:,} of {len(record.data):,} rows have no value for global."))
+    if record.modelled and parsed.stated.format == Stated.format:
+        notes.append(Note(f"The sunlight appears to come from {record.modelled_by}, so it is not called measured."))
+    if record.modelled and record.has_diffuse:
         notes.append(MODELLED_WARNING)
+    if not record.modelled and record.starts[-1] > time.time() + 2 * DAY_SECONDS:
+        notes.append(f"The record runs into the future, to {record.data.index[-1]:%Y-%m-%d}. Check its dates.")
     return notes
 
 
-def assemble(parsed: Parsed, name: str, options: ReadOptions, progress: Progress) -> Measurements:
-    """The arrays of `parsed` are scaled in place, so that years of minutes are held only once."""
-    progress(0.6, "Checking the clock against the sun")
-    wall, step, step_warnings = timeline.regular_stamps(parsed.stamps, _local_offset(parsed, options))
-    place, site_finding, site_warnings = _settle_place(parsed.stated, options, step)
-    had_global = "ghi" in parsed.values
-    parsed, global_notes = _with_global(parsed, wall, step, place)
+def _present(parsed: Parsed) -> dict[str, Array]:
+    """The columns that hold numbers, taken out of `parsed`. Raises an `InputError` unless they can give global."""
     values = {role: column for role, column in parsed.values.items() if np.isfinite(column).any()}
     parsed.values.clear()
-    light = [role for role in IRRADIANCE_ROLES if role in values]
-    if "ghi" not in light and ("dhi" not in light or len(light) < 2):
-        empty = next(
-            column for role, column in parsed.columns.items() if role in parsed.headings and role not in values
-        )
+    if "ghi" not in values and ("dhi" not in values or len(values.keys() & set(IRRADIANCE_ROLES)) < 2):
+        empty = next(name for role, name in parsed.columns.items() if role in parsed.headings and role not in values)
         raise InputError(f"The column {quoted(empty)} holds no numbers. Choose another.", "columns")
+    return values
+
+
+def _undo_sums(values: dict[str, Array], light: list[str], starts: Array, step: int) -> list[str]:
+    undone = {role: components.undo_accumulation(values[role], starts, step) for role in light}
+    if undone[light[0]] is None:
+        return []
+    values |= {role: column for role, column in undone.items() if column is not None}
+    return [Note("The values are sums since midnight UTC, so their differences were taken.")]
+
+
+def _checked_rows(ghi: Array) -> Array:
+    """At random, since a stride could keep to a few hours of the day."""
+    rows = np.flatnonzero(np.isfinite(ghi))
+    if len(rows) > _CHECKED_ROWS:
+        rows = rows[np.unique(np.random.default_rng(0).integers(len(rows), size=_CHECKED_ROWS))]
+    return rows
+
+
+def _columns_finding(columns: dict[str, str], parsed: Parsed) -> Finding:
+    used = "; ".join(f"{ROLE_NAMES.get(role, role)}: {column}" for role, column in columns.items())
+    return Finding(
+        used, f"{parsed.evidence} Not used: {listed(parsed.unused, 20)}." if parsed.unused else parsed.evidence
+    )
+
+
+def assemble(parsed: Parsed, name: str, options: ReadOptions, progress: Progress) -> Measurements:
+    """The arrays of `parsed` are taken out of it, so that years of minutes are held only once."""
+    progress(0.6, "Checking the clock against the sun")
+    wall, step, warnings = timeline.regular_stamps(parsed.stamps, _local_offset(parsed, options))
+    place, site_finding, on_site = _settle_place(parsed.stated, options, step)
+    had_global = "ghi" in parsed.values
+    parsed, on_global = _with_global(parsed, wall, step, place)
+    values = _present(parsed)
+    light = [role for role in IRRADIANCE_ROLES if role in values]
     if parsed.stated.may_accumulate and step < DAY_SECONDS:
-        undone = {role: components.undo_accumulation(values[role], wall - step, step) for role in light}
-        if undone[light[0]] is not None:
-            values |= {role: column for role, column in undone.items() if column is not None}
-            global_notes.append(Note("The values are sums since midnight UTC, so their differences were taken."))
+        on_global += _undo_sums(values, light, wall - step, step)
     if "ghi" not in values:  # near enough to find the clock and the unit by
-        values["ghi"] = values["dhi"] + 0.6 * values[light[-1]]
+        values["ghi"] = values["dhi"] + _USUAL_COSINE * values[light[-1]]
+        if np.isnan(values["ghi"]).all():
+            raise InputError("No row has both diffuse and direct, so they cannot give global. Choose it.", "columns")
     clock = _settle_clock(parsed, wall, step, values, place, options)
     del wall
-    starts, values, order_warnings = timeline.in_order(clock.starts, values)
+    starts, values, on_order = timeline.in_order(clock.starts, values)
 
     progress(0.8, "Checking the unit and the columns")
     record = Measurements(pd.DataFrame(index=utc_index(starts)), step, place, day_offset_seconds=clock.offset_seconds)
-    scaled = scaling.settle_unit(
-        {role: values[role] for role in ("ghi", *light, "extraterrestrial") if role in values},
-        parsed.headings, starts, record.hours, step, place, options.unit, parsed.stated.unit,
-    )  # fmt: skip
-    watts = {role: values.pop(role) * scaled.factors[role] for role in light}
-    shares = {"kd": values["kd"]} if "kd" in values else {}
-    parts = components.complete(watts | shares, (lambda: record.sun) if place else None, step)
+    rows = _checked_rows(values["ghi"])
+    sky = SampleSun(step, place, starts[rows] + step // 2)
+    sample = {role: values[role][rows] for role in ("ghi", *light, "extraterrestrial") if role in values}
+    scaled = scaling.settle_unit(sample, parsed.headings, sky, options.unit, parsed.stated.unit)
+    hours = record.hours if record.monthly else step / 3600
+    watts = {role: values.pop(role) * unit.factor(hours) for role, unit in scaled.units.items()}
+    own = {"extraterrestrial": watts.get("extraterrestrial"), "day_length": values.get("day_length")}
+    given = {role: watts[role] for role in light} | {role: values[role] for role in values.keys() & {"kd"}}
+    parts = components.complete(given, (lambda: record.sun) if place else None, step)
+    if "ghi" not in parts.values and place is None:
+        raise InputError(_NO_PLACE, "site")
     if "ghi" not in parts.values:
-        raise (
-            InputError(_NO_PLACE, "site")
-            if place is None
-            else InputError(
-                "Diffuse and direct normal sums over a day or more cannot give global. Choose a column of global.",
-                "columns",
-            )
-        )
+        message = "Diffuse and direct normal sums over a day or more cannot give global. Choose a column of global."
+        raise InputError(message, "columns")
+    sample = {role: column[rows] for role, column in parts.values.items()}
+    modelled_by = parsed.stated.modelled_by or (parsed.stated.format if parsed.stated.modelled else "")
+    if not modelled_by and components.is_cloudless(sample["ghi"], sky):
+        modelled_by = "a model of the cloudless sky"
+
     data = pd.DataFrame(parts.values | _weather(values, parsed, record), record.data.index, copy=False)
     columns = {role: column for role, column in parsed.columns.items() if role in data or role not in parsed.scales}
-    warnings = (
-        *parsed.warnings, *step_warnings, *site_warnings, *clock.warnings, *order_warnings, *scaled.warnings,
-        *global_notes, *parts.warnings, *_mix_ups(parts.values, starts, step, place), *_remarks(parsed, data),
-    )  # fmt: skip
-    listed = "; ".join(f"{ROLE_NAMES.get(role, role)}: {column}" for role, column in columns.items())
+    findings = {"site": site_finding, "columns": _columns_finding(columns, parsed)}
     finished = replace(
         record,
         data=data,
         format=parsed.stated.format,
         name=name,
-        warnings=tuple(map(str, warnings)),
-        doubts=tuple(warning for warning in warnings if not isinstance(warning, Note)),
-        findings={
-            "site": site_finding,
-            "columns": Finding(listed, parsed.evidence),
-            "unit": scaled.finding,
-            "clock": clock.finding,
-        },
+        findings=findings | {"unit": scaled.finding, "clock": clock.finding},
         columns=columns,
-        modelled=parsed.stated.modelled,
+        modelled=bool(modelled_by),
+        modelled_by=modelled_by,
         derived=parts.derived if had_global or "ghi" in parts.derived else ("ghi", *parts.derived),
         three_sensors={"ghi", "dhi", "dni"} <= set(light),
         typical_year=timeline.is_stitched_year(starts[:: len(starts) // 20_001 + 1] + step // 2 + clock.offset_seconds),
-        unit=scaled.reading.unit,
+        unit=scaled.units["ghi"].unit,
         set_aside=parsed.set_aside,
         zone=clock.zone,
         undated=parsed.stamps.undated,
+        own={role: column for role, column in own.items() if column is not None and role in columns},
+        unused=parsed.unused,
+        table=parsed.table,
     )
+    warnings = [*parsed.warnings, *warnings, *on_site, *clock.warnings, *on_order, *scaled.warnings, *on_global]
+    warnings += [*parts.warnings, *components.doubts(sample, sky), *_remarks(parsed, finished)]
+    doubts = tuple(warning for warning in warnings if not isinstance(warning, Note))
+    finished = replace(finished, warnings=tuple(map(str, warnings)), doubts=doubts)
     if "sun" in vars(record):
         vars(finished)["sun"] = record.sun  # hands over the cached geometry, the dearest step on long records
     return finished

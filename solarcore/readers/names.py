@@ -7,10 +7,11 @@ from functools import lru_cache
 from solarcore.places import folded
 from solarcore.readers.vocabulary import unit_in, words_of
 
-# a letter or a vague word; a plain word; a term of art
-HINT = 1
-WORD = 2
-TERM = 3
+# How strongly a name asks for a role.
+UNNAMED = 0
+HINT = 1  # a letter or a vague word
+WORD = 2  # a plain word
+TERM = 3  # a term of art
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Proposal:
     """A role and how strongly the name asks for it or, in `other`, what else the name says the column is."""
 
     role: str | None = None
-    strength: int = 0
+    strength: int = UNNAMED
     other: str = ""
 
 
@@ -30,9 +31,9 @@ def _any_of(pattern: str) -> re.Pattern[str]:
 _SYMBOLS = {
     symbol: Proposal(role, strength)
     for role, strength, symbols in (
-        ("ghi", WORD, "hg hgm gsr hglob gh ig rg rs eg"),
+        ("ghi", WORD, "hg hgm gsr hglob gh ig rg rs eg glot kdown"),
         ("ghi", HINT, "h hm g gm i q sr hh rad"),
-        ("dhi", WORD, "hd hdm gd dsr hdif dh"),
+        ("dhi", WORD, "hd hdm gd dsr hdif dh kdiff"),
         ("dhi", HINT, "d id rd ed"),
         ("direct", WORD, "hb gb"),
         ("direct", HINT, "b ib"),
@@ -56,13 +57,14 @@ FLAG = "a flag or a count"
 SPREAD = "a spread"
 EXTREME = "a highest or lowest value"
 TILTED = "sunlight on a tilted plane"
+LUX = "illuminance"
 _BOOKKEEPING = _any_of(
     r"flags?\w?|qc|qa|qn|\w+ q|quality|qualite|calidad|source|uncert\w*|units?|type|count|code|status|record|samples?|"
     r"exceeding"
 )
 _SPREAD = _any_of(r"std|stdev|stddev|sdev|sigma|deviation|variance|spread|range|error|bias|difference|\w+ sd")
-_HIGHEST = _any_of(r"t?max\w*|tx|tmx|hi|high\w*|peak|gust\w*")
-_LOWEST = re.compile(r"(?<!\d )\b(t?mint?|minim\w*|tn|tmn|low\w*)\b")
+_HIGHEST = _any_of(r"(tx?)?max\w*|tx(?! min)|tmx|hi|high\w*|peak|gust\w*")
+_LOWEST = re.compile(r"(?<!\d )\b((tx?)?mint?p?|minim\w*|tn|tmn|low\w*)\b")
 _NOT_SUNLIGHT = [
     (other, _any_of(pattern))
     for other, pattern in (
@@ -72,10 +74,12 @@ _NOT_SUNLIGHT = [
         ("net radiation", r"net|neta|netto\w*|netrad|rnet|rn|bal|balance|\w*bilanz|saldo"),
         ("longwave radiation", r"lw\w*|long ?wave|ir|infrared|thermal|terrestrial|strd|atmo\w*|gegenstr\w*|pyrgeo\w*"),
         ("light for plants", r"par|ppfd|ppf|photosyn\w*|umol|quantum"),
-        ("ultraviolet or visible light", r"uv\w*|ultraviol\w*|illum\w*|ilmn|lum\w*|k?lux|klx"),
+        (LUX, r"k?lux|k?lx"),
+        ("ultraviolet or visible light", r"uv\w*|ultraviol\w*|illum\w*|ilmn|lum\w*"),
         ("a running total", r"accum\w*|cumul\w*"),
         ("part of the spectrum", r"nir|vis"),
         ("a heat flux", r"heat|sensible|latent|soil"),
+        ("an angle", r"(surface|array|module|panel) tilt|tilt (angle|deg\w*)"),
         (TILTED, r"poa\w*|gti|gii|gni|tilt\w*|inclin\w*|geneigt\w*|plane of array|in ?plane|modulebene|g[bd]? i|h i|"
                  r"lat irad|(glob|diff|beam) (inc|eff)|vertical|wall|facade|h[ib]? opt"),
         ("an angle", r"zenit\w*|azimut\w*|angle|elevation|altitude|declination|lat|latitude?|lon|longitude?"),
@@ -88,7 +92,7 @@ _NOT_SUNLIGHT = [
 _OTHER_UNIT = re.compile(r"[(\[] ?(%|[hk]?pa|mbars?|mm|°.?|deg\w*|m/s|km/h|m?[va]|ppm|[uμ]mol[^)\]]*) ?[)\]]")
 _DIRECT = r"(dir|direct[aoe]?|dire[kt]t?[aoe]?|dire[ck]t\w*(str|rad|irr)\w*|beam|bezposred\w*)"
 _SUNSHINE = (
-    r"sunshine\w*|sun ?(hours?|hrs|duration|dur)|sonnen(schein|stunden)\w*|ensoleillement|horas (de )?sol|"
+    r"sun ?shine\w*|sun ?(hours?|hrs|duration|dur)|sonnen(schein|stunden)\w*|ensoleillement|horas (de )?sol|"
     r"brill?h?o solar|soleggiamento|[eh]+liofania|zonneschijn\w*|uslonecznienie|solskens\w*|sd 10|sd strahl|"
     r"insolacao|(duree d )?insola\w+ (h|horas|heures|min)"
 )
@@ -98,7 +102,7 @@ _BEFORE_LIGHT = [
     for role, pattern in (
         ("kt", r"clearness\w*|kt"),
         ("kd", r"diffuse (fraction|ratio|share)|kd"),
-        ("extraterrestrial", r"toa|etr|extra\w*|pot|potential|tisr|top of \w+"),
+        ("extraterrestrial", r"toa|etr|extra\w*|pot(ential)?(?! (ev|et\b))|tisr|top of \w+"),
         ("day_length", rf"day ?length|daylight (duration|hours)|(possible|max\w*|astronom\w*) ({_SUNSHINE})"),
         ("sunshine_ratio", rf"(relative|percent\w*) (of )?(possible )?({_SUNSHINE})|({_SUNSHINE}) (fraction|ratio)"),
         ("sunshine", _SUNSHINE),
@@ -119,7 +123,8 @@ _LIGHT = [
         ("ghi", WORD, r"glo|glorad|glob\w*|glbl|total ?(irrad|rad|solar)\w*|calkowite|gesamtstrahlung|"
                       r"(incoming|down\w*) (short ?wave|solar)|short ?wave( \w+)? (in|incoming|down\w*)"),
         ("ghi", HINT, r"\w*(radia[tczn]|strahlung|straling|stralning)\w*|rayonnement|irraggiamento|insolation|irr|"
-                      r"pyrano\w*|sol(ar)? ?rad\w*|solar|srad|slr\w*|promieniowanie|short ?wave|sw|rad|irrad|radn"),
+                      r"pyrano\w*|sol(ar)? ?rad\w*|solar(exposure)?|srad|slr\w*|promieniowanie|"
+                      r"short ?wave|sw|rad|irrad|radn"),
     )
 ]  # fmt: skip
 _ESTIMATE = _any_of(
@@ -128,11 +133,12 @@ _ESTIMATE = _any_of(
 _MEASURE = re.compile(r"\b(meas\w*|obs\w*|exp|mean|avg|average|bar|h(ou)?rs?|hours?|per day)\b")
 _HUMIDITY = _any_of(r"rh|rh2m|rel\w* ?hum\w*|hum|humid\w*|\w*feuchte\w*|humedad|umi|umid\w*|\w*vochtigheid|rhum")
 _TEMPERATURE = _any_of(
-    r"\w*temp(?!s\b|o\b)\w*|t2m|tdry|air ?t[cf]?|dry ?bulb|t ?(air|amb|mean|avg|max|min)|ta|tx|tn|maxt|mint|^t"
+    r"\w*temp(?!s\b|o\b)\w*|t2m|tdry|air ?t[cf]?|dry ?bulb|t ?(air|amb|mean|avg|max|min)|ta|tx|tn|"
+    r"tx(max|min)|maxtp?|mintp?|^t"
 )
 _NOT_AIR = re.compile(
     r"dew|wet|modul|panel|cell|soil|ground|logger|cr\d|sonic|water|sea\b|sky|chill|index|appar|feel|orvalho|rocio|"
-    r"taupunkt|boden|suelo|grass|inside|indoor|^in |specific|absolut|ptemp|sensor|body|case|dome|pyr|batt"
+    r"taupunkt|boden|suelo|grass|inside|indoor|^in |specific|absolut|ptemp|sensor|body|case|dome|pyr|batt|c[ghm][pr]\d"
 )
 _WIND_SPEED = _any_of(
     r"wind ?(speed|spd|vel\w*|geschw\w*|snelheid)|ws(\d+m?)?|wspd|wndsp|vindhastighet|"

@@ -10,18 +10,23 @@ import pyarrow.compute as pc
 
 from solarcore.arrays import Array
 from solarcore.errors import InputError, quoted
+from solarcore.readers.checks.calendar import Roles
+from solarcore.readers.checks.candidates import AmbiguousFile
 from solarcore.readers.checks.weather import Conversion
-from solarcore.readers.columns import named_columns
 from solarcore.readers.opening import OpenedFile
-from solarcore.readers.settings import IRRADIANCE_ROLES, Flags, ReadOptions, Stated
-from solarcore.readers.survey import Survey, survey
-from solarcore.readers.tables.numbers import to_numbers, without_codes
+from solarcore.readers.providers.record import with_model_named
+from solarcore.readers.settings import IRRADIANCE_ROLES, Flags, Note, ReadOptions, Stated
+from solarcore.readers.survey import Sample, Survey
+from solarcore.readers.tables.frames import with_counted_times
+from solarcore.readers.tables.numbers import decimal_mark, sample_of, to_numbers, without_codes
 from solarcore.readers.tables.stamps import Stamps, read_stamps
 from solarcore.readers.tables.table import TextTable
-from solarcore.readers.vocabulary import month_number, offset_in, words_of
+from solarcore.readers.vocabulary import month_number
 
+_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?(Z|[-+]\d\d:\d\d|)")
+_LARGE_BYTES = 1_000_000
 _YEAR_ROW = re.compile(r"(?i)year|ann|jahr|an+o|total|sum|mean|average|mittel|moy")
-Surveys = dict[tuple[str, ...], Survey]
+Surveys = dict[tuple[object, ...], Survey]
 
 
 @dataclass(frozen=True)
@@ -35,16 +40,31 @@ class Parsed:
     evidence: str  # for the choice of columns
     set_aside: int
     warnings: tuple[str, ...]
+    unused: tuple[str, ...] = ()  # columns of numbers
+    table: str = ""  # of several in its file
 
 
-def _with_time_headings(stated: Stated, heading: str) -> Stated:
-    """Add what the names of the time columns say about the zone, the label and the order."""
-    words = set(words_of(heading).split())
-    lower = heading.lower()
-    label = "end" if words & {"end", "ending", "ende"} else "start" if words & {"start", "beginning"} else None
-    order = "mdy" if re.search("mm.dd.yy", lower) else "dmy" if re.search("dd.mm.yy|tt.mm|jj.mm", lower) else None
-    offset = offset_in(heading) if stated.utc_offset_hours is None else stated.utc_offset_hours
-    return replace(stated, utc_offset_hours=offset, label=stated.label or label, date_order=stated.date_order or order)
+@dataclass(frozen=True)
+class _Spelling:
+    """How a table writes its numbers, and the types in which its columns can be read at speed."""
+
+    mark: str = "."
+    doubt: str = ""
+    types: Mapping[int, pa.DataType] | None = None
+
+
+def _spelling(sample: Sample, times: Roles, numbers: Sequence[int]) -> _Spelling:
+    texts = (sample.cells[at] for at in numbers if pa.types.is_string(sample.cells[at].type))
+    mark, doubt = decimal_mark(cell for column in texts for cell in sample_of(column, 600))
+    if len(sample.table.text) < _LARGE_BYTES:
+        return _Spelling(mark, doubt)
+    types = dict.fromkeys(numbers, pa.float64()) if mark == "." else {}
+    if times.keys() == {"date"}:
+        matches = map(_ISO_STAMP.fullmatch, sample_of(sample.cells[times["date"]], 500))
+        endings = {match and match[1] for match in matches}
+        if len(endings) == 1 and (ending := endings.pop()) is not None:
+            types[times["date"]] = pa.timestamp("s", "UTC" if ending in ("Z", "+00:00") else ending or None)
+    return _Spelling(mark, doubt, types)
 
 
 def _check_undated(table: TextTable, cells: Sequence[pa.ChunkedArray], undated: Array, has_values: Array) -> list[str]:
@@ -62,8 +82,6 @@ def _check_undated(table: TextTable, cells: Sequence[pa.ChunkedArray], undated: 
                 "time. Correct it, or set the date order.",
                 "date_order",
             )
-    if undated.all():
-        raise InputError("No row has a time that can be read. Write times like 2024-06-21 13:00.", "columns")
     if not texts:
         return []
     example = " ".join(texts[0]).strip()
@@ -87,24 +105,43 @@ def _flagged(cells: pa.ChunkedArray, flags: Flags) -> Array:
     return np.array(verdicts, bool)[encoded.indices.to_numpy()]
 
 
+def _surveyed(sample: Sample, surveys: Surveys) -> Survey:
+    """Later files under one header keep the first one's columns, and its date order where theirs is open."""
+    stated = sample.stated
+    table = sample.table
+    key = (stated.format, stated.latitude, stated.longitude, table.separator, *table.names, *table.units)
+    earlier = surveys.get(key) if table.has_header else None
+    try:
+        axis, warnings = sample.time_axis()
+    except AmbiguousFile:
+        if earlier is None:
+            raise
+        return earlier
+    surveys[key] = earlier or sample.survey(axis)
+    return replace(surveys[key], axis=axis, warnings=warnings + surveys[key].warnings)
+
+
 def parse(opened: OpenedFile, options: ReadOptions, surveys: Surveys) -> Parsed:
     """`surveys` keeps the choice of columns for later files under the same header."""
-    stated = opened.stated
     table = opened.table
-    times, fixed = named_columns(table, stated.columns, options.columns)
-    stated = _with_time_headings(stated, " ".join(f"{table.names[c]} {table.units[c]}" for c in times.values()))
-    key = (stated.format, table.separator, *table.names, *table.units)
-    if key not in surveys or not table.has_header:
-        surveys[key] = survey(table, stated, options, times, fixed)
-    found = surveys[key]
+    if options.start or options.step_minutes is not None:
+        table = with_counted_times(table, options.start, options.step_minutes)
+        options = replace(options, columns={**options.columns, "date": f"#{len(table.names)}"})
+    sample = Sample(table, opened.stated, options)
+    found = _surveyed(sample, surveys)
+    stated = with_model_named(sample.stated, table, [column.heading for column in found.light])
+    if found.position:
+        longitude = found.position.longitude if found.position.longitude_known else None
+        stated = replace(stated, latitude=found.position.latitude, longitude=longitude)
+    times = found.axis.roles
     roles = {role: column.number for role, column in found.roles.items()}
     flags = {role: at for role, c in roles.items() if (at := _flag_column(table, c, stated.flags)) is not None}
     lengths = [table.names.index(stated.interval_column)] if stated.interval_column in table.names else []
-    spelling = found.spelling(table, times)
+    spelling = _spelling(sample, times, list(roles.values()))
     cells, warnings = table.read([*times.values(), *roles.values(), *flags.values(), *lengths], types=spelling.types)
     if not len(cells[next(iter(times.values()))]):
         raise InputError("The file has a header but no whole row of data. Check that it was saved in full.")
-    stamps = read_stamps({role: cells[c] for role, c in times.items()}, options.date_order or stated.date_order)
+    stamps = read_stamps({role: cells[c] for role, c in times.items()}, found.axis.style)
     dated = np.isfinite(stamps.wall)
     values = {}
     has_values = np.zeros(len(dated), bool)
@@ -141,5 +178,6 @@ def parse(opened: OpenedFile, options: ReadOptions, surveys: Surveys) -> Parsed:
         found.scales,
         found.evidence,
         int(set_aside[keep].sum()),
-        tuple(filter(None, [opened.note, *warnings, *stamps.warnings, spelling.doubt, *found.warnings])),
+        tuple(filter(None, [Note(table.note), *warnings, *stamps.warnings, spelling.doubt, *found.warnings])),
+        found.unused,
     )

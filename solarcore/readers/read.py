@@ -2,7 +2,8 @@
 
 import copy
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -13,13 +14,13 @@ from solarcore.errors import InputError, quoted
 from solarcore.measurements import Measurements
 from solarcore.places import as_place
 from solarcore.readers.assemble import MODELLED_WARNING, Progress, assemble
-from solarcore.readers.checks.candidates import AmbiguousFile, Choice
+from solarcore.readers.checks.candidates import AmbiguousFile, Choice, listed
 from solarcore.readers.joining import join
-from solarcore.readers.opening import Document
+from solarcore.readers.opening import Document, Sheet, likeliest_first, sheets_of
 from solarcore.readers.parse import Parsed, Surveys, parse
-from solarcore.readers.settings import ReadOptions
+from solarcore.readers.settings import Note, ReadOptions
 from solarcore.readers.tables.frames import Frame, from_frame
-from solarcore.readers.tables.unpack import as_text, check_size, unpack
+from solarcore.readers.tables.unpack import check_size, unpack
 
 __all__ = [
     "MODELLED_WARNING",
@@ -30,6 +31,7 @@ __all__ = [
     "read_measurements",
     "read_stations",
     "station_names",
+    "table_names",
 ]
 
 File = tuple[str, bytes]
@@ -64,34 +66,61 @@ def _as_files(source: Source | list[Source]) -> list[File]:
     return [_as_file(item) for item in (source if isinstance(source, list) else [source])]
 
 
-def _documents(files: Sequence[File]) -> Iterator[tuple[str, Document | InputError]]:
-    for name, content in unpack(files):
-        try:
-            yield name, Document(as_text(name, content))
-        except InputError as error:
-            yield name, error
+def _first_document(files: Sequence[File], table: str | None) -> Document | None:
+    with suppress(InputError):
+        for name, content in unpack(files):
+            with suppress(InputError):
+                return Document(likeliest_first(sheets_of(name, content), table)[0].source)
+    return None
 
 
-def _first_document(files: Sequence[File]) -> Document | None:
-    try:
-        return next((document for _, document in _documents(files) if isinstance(document, Document)), None)
-    except InputError:
-        return None
+def table_names(files: Sequence[File]) -> list[str]:
+    """The first file's sheets and tables to choose from; none if it holds only one."""
+    with suppress(InputError):
+        for name, content in unpack(files):
+            names = [sheet.name for sheet in sheets_of(name, content)]
+            return names if len(names) > 1 else []
+    return []
 
 
-def station_names(files: Sequence[File]) -> list[str]:
+def station_names(files: Sequence[File], table: str | None = None) -> list[str]:
     """The stations to choose from; none if the table holds only one."""
-    document = _first_document(files)
+    document = _first_document(files, table)
     return list(document.stations.names) if document else []
 
 
-def column_names(files: Sequence[File]) -> list[str]:
+def column_names(files: Sequence[File], table: str | None = None) -> list[str]:
     """The columns to choose from, even where the file cannot yet be read."""
-    document = _first_document(files)
+    document = _first_document(files, table)
     try:
         return document.open("#1").table.names if document else []
     except InputError:
         return []
+
+
+def _parse_best(sheets: Sequence[Sheet], options: ReadOptions, surveys: Surveys) -> Parsed:
+    """The likeliest table that can be read. A question about one that names sunlight is not passed over."""
+    first_error = None
+    for sheet in likeliest_first(sheets, options.table):
+        others = [other for other in sheets if other is not sheet]
+        also = f"The file also holds {listed([other.name for other in others], 12)}"
+        try:
+            parsed = parse(Document(sheet.source).open(options.station), options, surveys)
+        except InputError as error:
+            if others:
+                error.args = (f"{also}; this is about {quoted(sheet.name)}. {error}",)
+            if not others or (error.setting not in (None, "start") and sheet.names_sunlight):
+                raise
+            first_error = first_error or error
+            continue
+        if not others:
+            return parsed
+        note = f"{also}; only {quoted(sheet.name)} was read."
+        in_doubt = options.table is None and any(other.names_sunlight for other in others)
+        warning = f"{note} Choose the table if that is wrong." if in_doubt else Note(note)
+        return replace(parsed, table=sheet.name, warnings=(warning, *parsed.warnings))
+    assert first_error
+    raise first_error
 
 
 def _parse_all(files: Sequence[File], options: ReadOptions, progress: Progress) -> Parsed:
@@ -99,11 +128,9 @@ def _parse_all(files: Sequence[File], options: ReadOptions, progress: Progress) 
     passed_over = []
     surveys: Surveys = {}
     progress(0.1, "Reading file 1")
-    for name, document in _documents(files):
+    for name, content in unpack(files):
         try:
-            if isinstance(document, InputError):
-                raise document
-            parts.append(parse(document.open(options.station), options, surveys))
+            parts.append(_parse_best(sheets_of(name, content), options, surveys))
         except InputError as error:
             passed_over.append((name, error))
         progress(0.1 + 0.5 * len(parts) / (len(parts) + len(files)), f"Read {len(parts)} file(s)")
@@ -163,7 +190,7 @@ def read_measurements(
     options = options or ReadOptions()
     if place is not None:
         site = as_place(place)
-        options = replace(options, latitude=site.latitude, longitude=site.longitude)
+        options = replace(options, latitude=site.latitude, longitude=site.longitude if site.longitude_known else None)
     if isinstance(source, Frame):
         name = "table"
         parsed = parse(Document(from_frame(source)).open(options.station), options, {})
@@ -195,14 +222,16 @@ def read_stations(source: Sources, options: ReadOptions | None = None) -> dict[s
     """
     options = options or ReadOptions()
     files = [] if isinstance(source, Frame) else _as_files(source)
-    document = Document(from_frame(source)) if isinstance(source, Frame) else _first_document(files)
+    document = Document(from_frame(source)) if isinstance(source, Frame) else _first_document(files, options.table)
 
     def read(station: str | None) -> Measurements | InputError:
         try:
             if station is None or document is None:
                 return read_measurements(source if isinstance(source, Frame) else list(files), options)
             opened = document.open(station)
-            own = options if opened.stated.latitude is None else replace(options, latitude=None, longitude=None)
+            own = replace(options, name=None)
+            if opened.stated.latitude is not None:
+                own = replace(own, latitude=None, longitude=None)
             return assemble(parse(opened, own, {}), station, own, _quietly)
         except InputError as error:
             return copy.copy(error)  # without its frames, which would hold the file

@@ -14,8 +14,9 @@ MAX_FILES = 4000
 
 LABELS = ("start", "centre", "end")
 PAST_START = {"start": 0.0, "centre": 0.5, "end": 1.0}  # of an interval, at which its stamp stands
-UNITS = (*FILE_UNITS, "Ly/day", "MJ/m2/day", "kWh/m2/day")  # the last are rates, which rows of any length may hold
-DATE_ORDERS = ("dmy", "mdy", "ymd")
+UNITS = (*FILE_UNITS, "Ly/day", "MJ/m2/day", "kWh/m2/day", "lux")  # rows of any length may hold a rate per day
+ORDER_WORDS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first", "swapped": "Day and month exchanged"}
+DATE_ORDERS = tuple(ORDER_WORDS)
 IRRADIANCE_ROLES = ("ghi", "dhi", "dni", "bhi", "direct")
 VALUE_ROLES = (*IRRADIANCE_ROLES, "sunshine", "temp_air", "temp_max", "temp_min", "humidity", "wind_speed")
 TIME_ROLES = ("time", "date", "year", "month", "day", "doy", "hour", "minute")
@@ -58,11 +59,20 @@ class ReadOptions:
         What a stamp marks in its interval.
     unit : str
         The unit of the sunlight, such as "W/m2", "MJ/m2" or "Ly/day".
-    date_order : {"dmy", "mdy", "ymd"}
+    date_order : {"dmy", "mdy", "ymd", "swapped"}
+        The last is for a spreadsheet that has exchanged day and month wherever the day is 12 or less.
     columns : mapping
         From a role such as "ghi" to a column's name, its number from 1, or "none".
     station : str
         In a table of several stations, the name of one, or "#2" for the second.
+    table : str
+        In a file of several sheets or tables, the name of one, or "#2" for the second.
+    start : str
+        For rows without times, when the first begins, such as "2024-01-01 00:00".
+    step_minutes : float
+        And how long each is: 1440 for days, 43200 for calendar months.
+    name : str
+        The station's name, for titles.
     """
 
     latitude: float | None = None
@@ -73,6 +83,10 @@ class ReadOptions:
     date_order: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     station: str | None = None
+    table: str | None = None
+    start: str | None = None
+    step_minutes: float | None = None
+    name: str | None = None
 
     def __post_init__(self) -> None:
         choices = [
@@ -131,3 +145,4 @@ class Stated:
     daylight_mean: bool = False  # global is the mean over the hours of daylight, given in seconds
     may_accumulate: bool = False  # some products sum from midnight on
     modelled: bool = False
+    modelled_by: str = ""  # where the format's name does not say

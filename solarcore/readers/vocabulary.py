@@ -50,8 +50,10 @@ _SPELLINGS = (
     (r"\bmega ?(?=j)", "m"),
     (r"\bkilo ?(?=[jw])", "k"),
     (r"sq(uare)?\.? ?m(et[er]+s?)?\b|m\*m\b|met[er]+s?(\^?2| ?squared)|(?<=/)m[?\ufffd]|(?<=/)mq\b", "m2"),
+    (r"\bcm ?sq\b\.?|sq(uare)?\.? ?cm\b", "cm2"),
     (r"(?<![a-z])(langleys?|ly)(?![a-z])", "cal/cm2"),
 )
+LUX_PER_WATT = 126.7  # the factor that Fine Offset and Ecowitt stations use for daylight
 # Units that are a multiple of one of ours, with that unit and the multiple.
 _MULTIPLES = [
     (re.compile(rf"(?<![a-z]){pattern}"), unit, times)
@@ -63,6 +65,8 @@ _MULTIPLES = [
         (r"mwh[/ .·]*cm\D{0,3}2", "Wh/m2", 10.0),
         (r"wh[/ .·]*cm\D{0,3}2", "kWh/m2", 10.0),
         (r"btu[/ .·(-]*(hr?[/ .·*-]*ft\D{0,3}2|ft\D{0,3}2[/ .·*-]*hr?\b)", "W/m2", 3.15459),
+        (r"(lux|lx)(?![a-z])", "W/m2", 1 / LUX_PER_WATT),
+        (r"(k|kilo ?)(lux|lx)(?![a-z])", "W/m2", 1000 / LUX_PER_WATT),
     )
 ]
 _IN_TENTHS = re.compile(r"(?:(?<![\d.,])(0[.,]0{0,2}1)|\b1/(10{1,3})|\btenths of(?: an?)?) ?[x*×]? ?$")

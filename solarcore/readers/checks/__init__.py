@@ -1,1 +1,1 @@
-"""The evidence of the sun: roles, clock and unit."""
+"""What a file means: candidates for each question, weighed in one way (`weighing`) by one table of tests (`rules`)."""

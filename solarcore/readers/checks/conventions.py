@@ -8,10 +8,14 @@ import numpy as np
 from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.places import Place
+from solarcore.readers.checks import rules
 from solarcore.readers.checks.sun_shift import measure_shift, wrapped
+from solarcore.readers.checks.weighing import Candidate, standing
 from solarcore.readers.settings import PAST_START, Convention, Note, Stated
 
-_LEAD_MINUTES = 10  # by which a later convention must fit better than the usual one
+_CLEAR_BEAM = 200  # W/m², enough for rounding not to matter
+_SAME_COSINE = 0.01
+_CLOSURE_ROWS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +28,10 @@ class Applied:
 def _apply(convention: Convention, stated: Stated, wall: Array) -> Applied:
     offset = convention.utc_offset_hours
     if convention.utc_from is not None and not (earlier := wall < convention.utc_from).all():
-        wall, offset = wall - round(3600 * offset) * earlier, 0
-    changes = {"utc_offset_hours": offset, "label": convention.label, "shift_seconds": convention.shift_seconds}
-    return Applied(replace(stated, **changes), wall, convention.words)  # type: ignore[arg-type]
+        wall = np.where(earlier, wall - round(3600 * offset), wall)
+        offset = 0
+    stated = replace(stated, utc_offset_hours=offset, label=convention.label, shift_seconds=convention.shift_seconds)
+    return Applied(stated, wall, convention.words)
 
 
 def _middles(applied: Applied, step: int) -> Array:
@@ -39,15 +44,15 @@ def _minute_by_closure(middles: Array, values: Mapping[str, Array], place: Place
     """Modelled components add up exactly at the instant that they were worked out for."""
     if not {"ghi", "dhi", "dni"} <= values.keys():
         return None
-    rows = np.flatnonzero((values["dni"] > 200) & np.isfinite(values["ghi"] + values["dhi"]))
-    if len(rows) < 20:
+    rows = np.flatnonzero((values["dni"] > _CLEAR_BEAM) & np.isfinite(values["ghi"] + values["dhi"]))
+    if len(rows) < rules.FEWEST_FOR_A_TREND:
         return None
-    rows = rows[:: len(rows) // 400 + 1]
+    rows = rows[:: len(rows) // _CLOSURE_ROWS + 1]
     implied = (values["ghi"][rows] - values["dhi"][rows]) / values["dni"][rows]
     instants = (middles[rows] + 60 * np.arange(60)[:, None]).ravel()
     cosine = np.sin(np.radians(sun.position(instants, place.latitude, place.longitude)[0])).reshape(60, -1)
     errors = np.abs(cosine - implied).mean(axis=1)
-    return int(errors.argmin()) if errors.min() < 0.01 else None
+    return int(errors.argmin()) if errors.min() < _SAME_COSINE else None
 
 
 def choose_convention(
@@ -72,12 +77,12 @@ def choose_convention(
             minute = int(np.clip(shift.minutes, 0, 59)) if exact is None else exact
             moved = replace(applied.stated, shift_seconds=convention.shift_seconds + 60 * minute)
             applied = Applied(moved, applied.wall, f"{convention.words}, {minute} minutes past each hour")
-        error = abs(float(wrapped(shift.minutes - minute))) + (60 if shift.jumps else 0)
-        fits.append((error + (_LEAD_MINUTES if rank else 0), rank, applied))
+        scores = [rules.OFF_THE_SUN(abs(float(wrapped(shift.minutes - minute)))), rules.CLOCK_JUMPS(bool(shift.jumps))]
+        fits.append(Candidate(applied, [*scores, rules.LESS_USUAL_CONVENTION] if rank else scores))
     if not fits:
         applied = _apply(conventions[0], stated, wall)
         note = f"{stated.format} files have more than one clock, and the sun could not tell. We assumed {applied.note}."
         return replace(applied, note=note)
-    _, rank, applied = min(fits, key=lambda fit: fit[:2])
+    applied = standing(fits)[0].value
     note = f"{stated.format} files have more than one clock. By the sun, this one holds {applied.note}."
     return replace(applied, note=Note(note))

@@ -1,4 +1,4 @@
-"""Bring a record's sunlight to W/m², checking its unit against the extraterrestrial value."""
+"""The unit of a record's sunlight, weighed against the extraterrestrial value."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,19 +7,27 @@ import numpy as np
 
 from solarcore.arrays import Array, ratio
 from solarcore.errors import InputError
-from solarcore.measurements import MONTH_SECONDS, Finding, sun_over
-from solarcore.places import Place
-from solarcore.readers.settings import Note
-from solarcore.readers.vocabulary import multiple_in, says_per_day
+from solarcore.measurements import MONTH_SECONDS, Finding
+from solarcore.readers.checks import rules
+from solarcore.readers.checks.candidates import AmbiguousFile, Choice, quantile
+from solarcore.readers.checks.sky import SampleSun
+from solarcore.readers.checks.weighing import Candidate, Score, rivals, standing
+from solarcore.readers.settings import UNITS, Note
+from solarcore.readers.vocabulary import LUX_PER_WATT, multiple_in, says_per_day
 from solarcore.sun import DAY_SECONDS
 from solarcore.units import ENERGY_UNITS_WH, FILE_UNITS, pretty, watts_per
 
-_LONG_RECORD_DAYS = 20  # enough to hold some clear sky
 _USUAL = ("W/m2", "Wh/m2", "kWh/m2", "kJ/m2", "MJ/m2", "J/cm2", "J/m2")
+_LEAST_NOON_WATTS = 150  # under a lower sun, twilight and a sensor's offset rival the daylight
+_LEAST_DAILY_WATTS = 15
+_FROM_LUX = (
+    f"The values are in lux, and were divided by {LUX_PER_WATT}, as home weather stations do. Daylight has about 100 "
+    "to 130 lux for each W/m², so the sunlight may be up to a fifth too low."
+)
 
 
 @dataclass(frozen=True)
-class Reading:
+class LightUnit:
     """A unit, or `times` as much. With `per_day`, each value is what a whole day at that rate would give."""
 
     unit: str
@@ -30,185 +38,204 @@ class Reading:
         return self.times * watts_per(self.unit, 24 if self.per_day else hours)
 
     def __str__(self) -> str:
-        unit = ("Langleys" if self.unit == "cal/cm2" else pretty(self.unit)) + (" a day" if self.per_day else "")
+        if self in _LUX_NAMES:
+            return _LUX_NAMES[self]
+        unit = "Langleys" if self.unit == "cal/cm2" else pretty(self.unit)
+        if self.per_day:
+            unit += " a day"
         return unit if self.times == 1 else f"steps of {self.times:g} {unit}"
 
 
-def reading_in(text: str | None) -> Reading | None:
+WATTS = LightUnit("W/m2")
+_LUX = LightUnit("W/m2", times=1 / LUX_PER_WATT)
+_LUX_NAMES = {_LUX: "lux", LightUnit("W/m2", times=1000 / LUX_PER_WATT): "kilolux"}
+
+
+def unit_named(text: str | None) -> LightUnit | None:
     """The unit of sunlight that a heading or an option names."""
-    unit, times = (text, 1.0) if text in FILE_UNITS else multiple_in(text or "")
+    unit, times = multiple_in(text or "")
     if unit is None or unit not in FILE_UNITS:
         return None
-    return Reading(unit, unit in ENERGY_UNITS_WH and says_per_day(text or ""), times)
+    return LightUnit(unit, unit in ENERGY_UNITS_WH and says_per_day(text or ""), times)
 
 
-def _variants(named: Reading, step: int) -> list[Reading]:
+def _variants(named: LightUnit, step: int) -> list[LightUnit]:
     """A month may be given as its sum or as its mean day; and “per day” above hourly rows may be meant or not."""
+    summed = replace(named, per_day=False)
+    daily = replace(named, per_day=True)
     if named.unit not in ENERGY_UNITS_WH or step == DAY_SECONDS:
-        return [replace(named, per_day=False)]
-    both = [replace(named, per_day=True), replace(named, per_day=False)]
+        return [summed]
     if step == MONTH_SECONDS:
-        return both[:1] if named.per_day else both
-    return both if named.per_day else both[1:]
+        return [daily] if named.per_day else [daily, summed]
+    return [daily, summed] if named.per_day else [summed]
 
 
-def _usual_readings(step: int) -> list[Reading]:
-    readings = [reading for unit in _USUAL for reading in _variants(Reading(unit), step)]
-    if step < DAY_SECONDS and step != 3600:
-        readings.append(Reading("kW/m2"))
-    return [reading for reading in readings if reading.unit != "Wh/m2" or step != 3600]
+def _guesses(step: int) -> dict[LightUnit, list[Score]]:
+    """The units to try where none is named, each with its priors."""
+    usual = [unit for name in _USUAL for unit in _variants(LightUnit(name), step)]
+    rare = _variants(LightUnit("cal/cm2"), step)
+    if step >= DAY_SECONDS:
+        return {unit: [rules.RARE_UNIT] if unit in rare else [] for unit in usual + rare}
+    rare += [_LUX, *(LightUnit(name, per_day=True) for name in ("cal/cm2", "MJ/m2", "kWh/m2"))]
+    sums = [rules.OTHER_POWER_UNIT, rules.ENERGY_IN_MINUTES] if step < 3600 else [rules.OTHER_POWER_UNIT]
+    priors = dict.fromkeys(usual, sums) | {unit: [*sums, rules.RARE_UNIT] for unit in rare}
+    priors |= {WATTS: [], LightUnit("kW/m2"): [rules.OTHER_POWER_UNIT]}
+    if step == 3600:  # an hour's sum is its mean
+        del priors[LightUnit("Wh/m2")], priors[LightUnit("kW/m2")]
+    return priors
 
 
-def _rare_readings(step: int) -> list[Reading]:
-    """Tried only when no usual unit fits."""
-    rates = [Reading(unit, True) for unit in ("cal/cm2", "MJ/m2", "kWh/m2")] if step < DAY_SECONDS else []
-    return [*_variants(Reading("cal/cm2"), step), *rates]
+class Brightness:
+    """The bright end of a column, against the same above the atmosphere. Neither depends on the clock."""
+
+    def __init__(self, values: Array, sky: SampleSun, sunny: bool = False) -> None:
+        """`sunny`: the diffuse shows that the sun came out, however short the record."""
+        known = np.isfinite(values)
+        self.values = values
+        self.sky = sky
+        self.bright = quantile(values[known], 0.99 if sky.within_day else 0.95, fewest=1)
+        least = _LEAST_NOON_WATTS if sky.within_day else _LEAST_DAILY_WATTS
+        top = quantile(sky.noon[known], 0.9, fewest=1)
+        self.low_sun = top < least
+        self.top = max(top, least / 3)
+        days = min(sky.days(known), (np.ptp(sky.middles) + sky.step) / DAY_SECONDS)
+        self.highest = rules.HIGHEST_CLEARNESS[{MONTH_SECONDS: "month", DAY_SECONDS: "day"}.get(sky.step, "shorter")]
+        self.lowest = float(np.interp(max(days, 5 * sunny), *rules.LOWEST_CLEARNESS))
+        if sky.step == MONTH_SECONDS:
+            self.lowest = rules.LOWEST_MONTHLY_CLEARNESS
+        if days < 1 or self.low_sun or self.bright <= 0 or sky.place is None:
+            self.lowest = np.nan
+
+    def clearness(self, unit: LightUnit) -> float:
+        return max(self.bright * float(unit.factor(self.sky.step / 3600)) / self.top, 1e-9)
+
+    def _tested(self, unit: LightUnit, priors: list[Score]) -> Candidate[LightUnit]:
+        clearness = self.clearness(unit)
+        tests = [rules.TOO_BRIGHT(clearness / self.highest), rules.TOO_DARK(self.lowest / clearness)]
+        return Candidate(unit, [*tests, *priors])
+
+    def as_named(self, named: LightUnit) -> Candidate[LightUnit]:
+        """The variant of a named unit that comes nearest to a middling sky."""
+        variants = _variants(named, self.sky.step)
+        return self._tested(min(variants, key=lambda unit: abs(np.log(2 * self.clearness(unit)))), [])
+
+    def guessed(self) -> list[Candidate[LightUnit]]:
+        """The units that fit, best first."""
+        candidates = []
+        for unit, priors in _guesses(self.sky.step).items():
+            candidate = self._tested(unit, priors)
+            if self.sky.within_day and unit == WATTS and 1 < self.lowest / self.clearness(unit) < rules.DIMMEST_SENSOR:
+                candidate = candidate.excused()
+            elif self.sky.within_day and unit != WATTS and not candidate.ruled_out:
+                often = rules.TOO_OFTEN_BRIGHT(self.sky.too_bright(self.values * unit.factor(self.sky.hours)))
+                candidate = Candidate(unit, [*candidate.scores, often, rules.TOO_LITTLE_SUN(self.low_sun)])
+            candidates.append(candidate)
+        return standing(candidates)
 
 
-def possible_readings(step: int, named: Reading | None) -> list[Reading]:
-    rare = _rare_readings(step) if step >= DAY_SECONDS else []
-    return [*(_variants(named, step) if named else []), *_usual_readings(step), *rare]
+def _is_rare(candidate: Candidate[LightUnit]) -> bool:
+    return any(score is rules.RARE_UNIT for score in candidate.scores)
 
 
-def _brightness(ghi: Array, starts: Array, step: int, place: Place | None) -> tuple[float, float]:
-    """The record's bright end, and the same above the atmosphere in W/m². Neither depends on the clock."""
-    known = np.flatnonzero(np.isfinite(ghi))
-    rows = known[:: max(1, len(known) // 20_001) | 1]
-    if place is None:
-        ceiling = 1000.0 if step < DAY_SECONDS else 430.0
-    elif step < DAY_SECONDS:
-        noons = starts[rows] // DAY_SECONDS * DAY_SECONDS + 43200 - 240 * place.longitude - step / 2
-        by_noon = sun_over(noons[:: max(1, len(rows) // 2000)], step, place).extraterrestrial
-        ceiling = float(np.quantile(by_noon, 0.9))
-    else:
-        ceiling = float(np.quantile(sun_over(starts[rows], step, place).extraterrestrial, 0.95))
-    return float(np.quantile(ghi[rows], 0.99 if step < DAY_SECONDS else 0.95)), ceiling
+def _likely(candidates: list[Candidate[LightUnit]]) -> list[Candidate[LightUnit]]:
+    """Those that fit well, and of them the rare ones only if there is no other."""
+    fitting = [each for each in candidates if each.misfit < 1]
+    return [each for each in fitting if not _is_rare(each)] or fitting
 
 
-def _plausible(step: int, days: float, sunny: bool) -> tuple[float, float]:
-    """The range in which the bright end's clearness index must lie."""
-    if step == MONTH_SECONDS:
-        return 0.28, 0.86
-    if step == DAY_SECONDS and 5 <= days <= _LONG_RECORD_DAYS:
-        return 0.3 if sunny else 0.17, 0.95
-    lowest = 0.33 if days > _LONG_RECORD_DAYS else 0.3 if sunny and days >= 1 else 0.05 if days >= 1 else 0
-    return lowest, 0.95 if step == DAY_SECONDS else 1.2 if days > _LONG_RECORD_DAYS else 1.5
+def _either(candidates: list[Candidate[LightUnit]]) -> str:
+    return " or ".join(str(each.value) for each in candidates)
 
 
-def _as_named(reading: Reading, clearness: float, wrong: bool, fitting: list[Reading]) -> list[str]:
-    if not wrong:
-        return []
-    fix = f"The unit is probably {' or '.join(map(str, fitting))}." if fitting else "Check the unit and the latitude."
-    return [
-        f"Read as {reading}, the brightest values are {clearness:.0%} of the sunlight above the atmosphere, which is "
-        f"{'very dark' if clearness < 0.5 else 'impossible'}. {fix}"
-    ]
+def _as_named(brightness: Brightness, named: LightUnit) -> tuple[LightUnit, list[str]]:
+    """A unit that the file or the user names is never overruled."""
+    unit = brightness.as_named(named)
+    if not unit.ruled_out or brightness.sky.place is None:
+        return unit.value, []
+    fitting = _likely(brightness.guessed())
+    fix = "Check the unit, the latitude and the sensor."
+    if fitting:
+        fix = f"Unless the sensor is at fault, the unit is probably {_either(fitting)}."
+    size = f"the brightest values are {brightness.clearness(unit.value):.0%} of the sunlight above the atmosphere"
+    return unit.value, [f"Read as {unit.value}, {size}, which is {unit.fault}. {fix}"]
 
 
-def _choose_unit(
-    values: Mapping[str, Array], starts: Array, step: int, place: Place | None, named: Reading | None
-) -> tuple[Reading, float, list[str]]:
-    ghi = values["ghi"]
-    bright, ceiling = _brightness(ghi, starts, step, place)
-    sunny = "dhi" in values and bool(
-        ((values["dhi"][:100_000] < 0.6 * ghi[:100_000]) & (ghi[:100_000] > bright / 2)).any()
-    )
-    days = np.isfinite(ghi).sum() * step / DAY_SECONDS
-    low, high = _plausible(
-        step, days if place and ceiling > (150 if step < DAY_SECONDS else 15) else min(days, 0.9), sunny
-    )
-
-    def clearness(reading: Reading) -> float:
-        return bright * float(reading.factor(step / 3600)) / max(ceiling, 1)
-
-    def those_fitting(readings: list[Reading], lowest: float = low) -> list[Reading]:
-        return [reading for reading in readings if lowest <= clearness(reading) <= high]
-
-    usual, rare, watts = _usual_readings(step), _rare_readings(step), Reading("W/m2")
-    fitting = those_fitting(usual) or those_fitting(rare)
-    if named:
-        reading = min(_variants(named, step), key=lambda r: abs(np.log(max(clearness(r), 1e-9) / 0.55)))
-        too_dark = clearness(reading) < low and days >= 1 and ceiling > 100
-        too_bright = clearness(reading) > high and bright * reading.factor(step / 3600) > 60
-        return (
-            reading,
-            clearness(reading),
-            _as_named(reading, clearness(reading), bool(too_dark or too_bright), fitting),
-        )
-    if step < DAY_SECONDS and (watts in fitting or bright <= 0):
-        # Within a day, W/m² is what an unlabelled column nearly always holds.
-        rivals = [str(reading) for reading in fitting if reading != watts and clearness(reading) > 0.25]
-        doubt = f"We found no unit in the file. W/m² was assumed, though {' or '.join(rivals)} would also fit."
-        return watts, clearness(watts), [Note(doubt) if clearness(watts) > 0.55 else doubt] if rivals else []
-    if step < DAY_SECONDS and days <= _LONG_RECORD_DAYS and 0.05 < clearness(watts) < 2:
-        fitting.append(watts)  # a few days prove little: dull ones look like bright ones in J/cm²
-    if days > _LONG_RECORD_DAYS and step != MONTH_SECONDS:
-        # Three weeks nearly always hold a clear day, so a unit that leaves none gives way to one that does.
-        fitting = those_fitting(fitting, 0.55) or [*fitting, *those_fitting([r for r in rare if r not in fitting], 0.6)]
-    elif step == MONTH_SECONDS and fitting and max(map(clearness, fitting)) < 0.45:
-        fitting += those_fitting([reading for reading in rare if reading not in fitting], 0.5)
-    if len(fitting) == 1 and step < DAY_SECONDS and clearness(fitting[0]) < 0.02:
-        fitting = []  # under a very low sun, any unit that is small enough stays below the extraterrestrial value
-    if len(fitting) == 1 and place:
-        found = (
-            f"The file names no unit that we know. {fitting[0]} fits the sunlight above the atmosphere, so it was used."
-        )
-        return fitting[0], clearness(fitting[0]), [found if fitting[0] in rare else Note(found)]
-    if not place:
-        raise InputError("We found no unit in the file. Give the latitude and longitude, or the unit.", "site")
-    which = f"could be {' or '.join(map(str, fitting))}" if fitting else "fit none of the usual units"
-    raise InputError(f"We found no unit in the file, and its values {which}. Choose the unit.", "unit")
+def _as_guessed(brightness: Brightness) -> tuple[LightUnit, list[str]]:
+    fitting = brightness.guessed()
+    start = "We found no unit in the file"
+    watts = next((each for each in fitting if each.value == WATTS and brightness.sky.within_day), None)
+    if brightness.sky.place is None:
+        if not watts:
+            raise InputError(f"{start}. Give the latitude and longitude, or the unit.", "site")
+        return WATTS, []
+    if not fitting:
+        raise InputError(f"{start}, and its values fit none of the usual units. Choose the unit.", "unit")
+    close = [fitting[0], *rivals(fitting[0], fitting, lambda one, other: one == other)]
+    if len(close) > 1 and watts not in close:
+        options = {str(unit_named(option)): option for option in UNITS}
+        choices = [Choice(options.get(str(each.value), each.value.unit), str(each.value)) for each in close]
+        raise AmbiguousFile(f"{start}, and its values could be {_either(close)}. Choose the unit.", "unit", choices)
+    best = watts if watts and watts in close else fitting[0]
+    if best is watts and any(score.failed for score in best.scores):
+        return _as_named(brightness, WATTS)
+    others = [each for each in _likely(fitting) if each is not best]
+    others = [each for each in others if brightness.clearness(each.value) > rules.OVERCAST_KT]
+    if others and brightness.sky.within_day:
+        doubt = f"{start}. {best.value} was assumed, though {_either(others)} would also fit."
+        clear_in_watts = best is watts and brightness.clearness(WATTS) > max(rules.LOWEST_CLEARNESS[1])
+        return best.value, [Note(doubt) if clear_in_watts else doubt]
+    found = f"The file names no unit that we know. {best.value} fits the sunlight above the atmosphere, so it was used."
+    return best.value, [] if best is watts else [found if _is_rare(best) else Note(found)]
 
 
-def _by_extraterrestrial(given: Array, starts: Array, step: int, place: Place) -> tuple[Reading | None, list[str]]:
-    """The unit in which a table's own H0 equals ours."""
-    ours = sun_over(starts, step, place).extraterrestrial
-    factors = ratio(ours, given)[(ours > 50) & (given > 0)]
-    if not len(factors):
-        return None, []
-    apart = {r: np.abs(factors / r.factor(step / 3600) - 1).mean() for r in possible_readings(step, None)}
-    reading = min(apart, key=lambda r: apart[r])
-    if apart[reading] < 0.07:
-        return reading, []
-    return None, [
-        "The table's extraterrestrial values, or its clearness indices, are not those of this latitude. Check the "
-        "latitude and its sign."
-    ]
+def unit_of_h0(given: Array, sky: SampleSun) -> LightUnit | None:
+    """The unit in which a table's own extraterrestrial values equal ours, if any."""
+    rows = sky.daylight & (given > 0)
+    factors = ratio(sky.top, given)[rows]
+    apart = {unit: np.abs(factors / unit.factor(sky.hours[rows]) - 1).sum() for unit in _guesses(sky.step)}
+    unit = min(apart, key=lambda unit: apart[unit])
+    return unit if apart[unit] < rules.SAME_H0 * len(factors) else None
 
 
 @dataclass(frozen=True, eq=False)
 class Scaled:
-    reading: Reading
-    factors: dict[str, Array | float]  # to W/m², by role
+    units: dict[str, LightUnit]  # by role
     finding: Finding
     warnings: list[str]
 
 
 def settle_unit(
-    values: Mapping[str, Array],
-    headings: Mapping[str, str],
-    starts: Array,
-    hours: Array,
-    step: int,
-    place: Place | None,
-    chosen: str | None,
-    stated: str | None,
+    values: Mapping[str, Array], headings: Mapping[str, str], sky: SampleSun, chosen: str | None, stated: str | None
 ) -> Scaled:
-    """The unit of the columns of sunlight. A column that names its own keeps it, unless one was `chosen`."""
-    own = {role: None if chosen else reading_in(headings.get(role)) for role in values}
-    named = reading_in(chosen) or own["ghi"] or next(filter(None, own.values()), None) or reading_in(stated)
-    source = "You gave it" if chosen else "The file gives it" if named else "Judged from the size of the values"
-    if chosen and named and (written := reading_in(headings.get("ghi"))) and written.unit == named.unit:
-        named = Reading(named.unit, named.per_day or written.per_day)
-    doubts: list[str] = []
-    if "extraterrestrial" in values and place:
-        implied, doubts = _by_extraterrestrial(values["extraterrestrial"], starts, step, place)
-        if implied and not named:
-            named, source = implied, "In this unit the table's extraterrestrial values are right"
-    reading, clearness, warnings = _choose_unit(values, starts, step, place, named)
-    lengths = hours if step == MONTH_SECONDS else step / 3600
-    factors = {role: replace(own[role] or reading, per_day=reading.per_day).factor(lengths) for role in values}
-    if step == MONTH_SECONDS and reading.unit not in ENERGY_UNITS_WH:
-        factors |= {role: unit.factor(lengths) for role, unit in own.items() if unit}
-    check = f" The brightest values are {clearness:.0%} of the sunlight above the atmosphere." if place else ""
-    return Scaled(reading, factors, Finding(str(reading), f"{source}.{check}"), doubts + warnings)
+    """The unit of each sampled column of sunlight. One that names its own keeps it, unless a unit was `chosen`."""
+    own = {role: unit for role in values if (unit := unit_named(headings.get(role)))}
+    named = own.get("ghi") or next(iter(own.values()), None) or unit_named(stated)
+    source = "The file gives it" if named else "Judged from the size of the values"
+    if given := unit_named(chosen):
+        per_day = given.per_day or ("ghi" in own and own["ghi"].unit == given.unit and own["ghi"].per_day)
+        named = replace(given, per_day=per_day)
+        source = "You gave it"
+        own = {}
+    doubts = []
+    if "extraterrestrial" in values and sky.daylight.any():
+        implied = unit_of_h0(values["extraterrestrial"], sky)
+        if implied is None:
+            doubts.append(
+                "The table's extraterrestrial values, or its clearness indices, are not those of this latitude. "
+                "Check the latitude and its sign."
+            )
+        elif not named:
+            named = implied
+            source = "In this unit the table's extraterrestrial values are right"
+    ghi = values["ghi"]
+    sunny = "dhi" in values and bool(((values["dhi"] < ghi / 2) & (ghi > np.nanmax(ghi) / 2)).any())
+    brightness = Brightness(ghi, sky, sunny)
+    unit, warnings = _as_named(brightness, named) if named else _as_guessed(brightness)
+    if unit in _LUX_NAMES:
+        warnings.append(_FROM_LUX)
+    units = {role: own.get(role, unit) for role in values}
+    if sky.step != MONTH_SECONDS or unit.unit in ENERGY_UNITS_WH:
+        units = {role: replace(each, per_day=unit.per_day) for role, each in units.items()}
+    if sky.place:
+        source += f". The brightest values are {brightness.clearness(unit):.0%} of the sunlight above the atmosphere"
+    return Scaled(units, Finding(str(unit), f"{source}."), doubts + warnings)

@@ -20,6 +20,15 @@ _WINDOW_DAYS = 9
 _SHORTEST_JUMP_DAYS = 10
 _SMALLEST_JUMP_MINUTES = 40
 _FLAT_SUN_LATITUDE = 85
+_QUICK_ROWS = 50_001  # enough for a quantile or a first guess
+_LIT = 0.02  # these three are shares of the record's peak
+_DULLEST_DAY = 0.12
+_LEAST_RANGE = 0.3
+_FEWEST_LIT_HOURS = 5
+_SHAPE_POWER = 0.58  # a cloudless day goes as cos(zenith)^1.16, and this is its square root
+_WHOLE_DAY = 0.9  # of the cloudless shape
+_LEAST_MISFIT = 0.002  # so that one perfect day does not outvote the rest
+_WORST_MISFIT = 0.25
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,7 @@ class SunShift:
 
     @property
     def tolerance(self) -> float:
+        """Minutes. Afternoon cloud and a horizon move the light by the first term, and chance by the second."""
         return 18 + 100 / self.days
 
 
@@ -56,13 +66,16 @@ def _misfit(stamps: Array, light: Array, step: int, place: Place, guess: float) 
     count = np.bincount(slot - first_day * _SLOTS, minlength=size).reshape(-1, _SLOTS)
     total = np.bincount(slot - first_day * _SLOTS, light, size).reshape(-1, _SLOTS)
     mean = ratio(total, count, 0)
-    lit_hours = (mean > 0.02).sum(axis=1) * max(step, _SLOT_SECONDS) / 3600
-    judged = (lit_hours >= 5) & (mean.max(axis=1) > 0.12)
-    days, present, signal = np.flatnonzero(judged) + first_day, count[judged] > 0, np.sqrt(mean[judged])
+    lit_hours = (mean > _LIT).sum(axis=1) * max(step, _SLOT_SECONDS) / 3600
+    judged = (lit_hours >= _FEWEST_LIT_HOURS) & (mean.max(axis=1) > _DULLEST_DAY)
+    days = np.flatnonzero(judged) + first_day
+    present = count[judged] > 0
+    signal = np.sqrt(mean[judged])
     declination, equation, _ = sun.ephemeris((days + 0.5) * sun.DAY_SECONDS - solar_offset)
     hours = (np.arange(_SLOTS) * _SLOT_SECONDS + phase - solar_offset) / 3600 + place.longitude / 15
-    angle, half = 15 * (hours + equation[:, None] - 12), max(step, _SLOT_SECONDS) / 480
-    shape = sun.sunlit_means(place.latitude, declination[:, None], angle - half, angle + half)[0] ** 0.58
+    angle = 15 * (hours + equation[:, None] - 12)
+    half = 180 * max(step, _SLOT_SECONDS) / sun.DAY_SECONDS
+    shape = sun.sunlit_means(place.latitude, declination[:, None], angle - half, angle + half)[0] ** _SHAPE_POWER
 
     def slide(data: Array, model: Array) -> Array:
         return np.fft.irfft(np.conj(np.fft.rfft(data)) * np.fft.rfft(model), _SLOTS)
@@ -71,8 +84,8 @@ def _misfit(stamps: Array, light: Array, step: int, place: Place, guess: float) 
     misfit = np.clip(1 - slide(signal, shape) ** 2 / ((signal**2).sum(axis=1, keepdims=True) * seen), 0, 1)
     # Half a day fits almost anywhere, so a day counts only if it is there from dawn to dusk.
     at_best = seen[np.arange(len(days)), misfit.argmin(axis=1)] * max(step, _SLOT_SECONDS) / _SLOT_SECONDS
-    whole = at_best > 0.9 * (shape**2).sum(axis=1)
-    return days[whole], np.log(misfit[whole] + 0.002)
+    whole = at_best > _WHOLE_DAY * (shape**2).sum(axis=1)
+    return days[whole], np.log(misfit[whole] + _LEAST_MISFIT)
 
 
 def _jumps(days: Array, misfit: Array) -> tuple[float, tuple[Jump, ...]]:
@@ -99,21 +112,23 @@ def measure_shift(stamps: Array, ghi: Array, step: int, place: Place) -> SunShif
     if len(stamps) > _MOST_READINGS and step < _SLOT_SECONDS and _SLOT_SECONDS % step == 0:
         # One reading in each slot tells as much as their mean.
         rows = np.flatnonzero((stamps - stamps[0]) % _SLOT_SECONDS == 0)
-        stamps, ghi, step = stamps[rows], ghi[rows], _SLOT_SECONDS
+        return measure_shift(stamps[rows], ghi[rows], _SLOT_SECONDS, place)
     known = np.isfinite(ghi)
     if abs(place.latitude) > _FLAT_SUN_LATITUDE or step > 3 * 3600 or known.sum() < 5:
         return None
-    stamps, values = stamps[known], ghi[known]
-    bright = np.quantile(values[:: max(1, len(values) // 50_001)], 0.99)
-    if bright <= 0 or np.ptp(values) < 0.3 * bright:
+    stamps = stamps[known]
+    values = ghi[known]
+    some = slice(None, None, max(1, len(values) // _QUICK_ROWS))
+    bright = np.quantile(values[some], 0.99)
+    if bright <= 0 or np.ptp(values) < _LEAST_RANGE * bright:
         return None
     light = np.clip(values / bright, 0, 1.5)
     # The first guess only has to cut the days apart at night.
-    turn = 2 * np.pi * (stamps % sun.DAY_SECONDS)[:: max(1, len(stamps) // 50_001)] / sun.DAY_SECONDS
-    noon = np.angle((light[:: max(1, len(stamps) // 50_001)] * np.exp(1j * turn)).sum()) * 720 / np.pi
+    turn = 2 * np.pi * (stamps % sun.DAY_SECONDS)[some] / sun.DAY_SECONDS
+    noon = np.angle((light[some] * np.exp(1j * turn)).sum()) * 720 / np.pi
     guess = float(wrapped(5 * round((720 - 4 * place.longitude - noon) / 5)))
     days, misfit = _misfit(stamps, light, step, place, guess)
-    if not len(days) or misfit.min(axis=1).mean() > np.log(0.25):
+    if not len(days) or misfit.min(axis=1).mean() > np.log(_WORST_MISFIT):
         return None
     further, jumps = _jumps(days, misfit)
     return SunShift(float(wrapped(guess + further)), len(days), jumps)

@@ -12,6 +12,12 @@ from solarcore.readers.tables.stamps import Stamps
 from solarcore.sun import DAY_SECONDS
 
 _LONE_ROW_STEP = 3600
+_ABOUT_A_DAY = 0.9 * DAY_SECONDS  # daylight saving shortens one
+_QUICK_ROWS = 20_001  # odd, so that a stride does not keep to the same hours
+_FEWEST_NEXT_DAYS = 0.3  # of the steps of a daily record
+_MOST_SHORT_STEPS = 0.01
+_MOST_AT_LONGER_STEP = 0.05  # of the record's length
+_MOST_CONFLICTS = 0.2  # of the times
 
 
 def _gaps(seconds: Array) -> Array:
@@ -20,7 +26,7 @@ def _gaps(seconds: Array) -> Array:
 
 
 def _commonest(values: Array) -> int:
-    distinct, counts = np.unique(values[:: max(1, len(values) // 20_001)], return_counts=True)
+    distinct, counts = np.unique(values[:: max(1, len(values) // _QUICK_ROWS)], return_counts=True)
     return int(distinct[counts.argmax()])
 
 
@@ -40,7 +46,7 @@ def regular_stamps(stamps: Stamps, ahead_seconds: float | None = None) -> tuple[
     gaps = _gaps(wall)
     if len(gaps) and gaps[0] <= 6 * 3600 and not stamps.monthly and gaps[0] % 60 == 0 and (gaps == gaps[0]).all():
         return wall, int(gaps[0]), []
-    if len(gaps) and gaps.min() > 0.9 * DAY_SECONDS:
+    if len(gaps) and gaps.min() > _ABOUT_A_DAY:
         wall = _from_local_midnight(wall, ahead_seconds)
     if stamps.monthly or (len(gaps) and 27 <= np.median(gaps) / DAY_SECONDS <= 32):
         return month_start(month_count(wall)), MONTH_SECONDS, []
@@ -51,8 +57,8 @@ def regular_stamps(stamps: Stamps, ahead_seconds: float | None = None) -> tuple[
         wall = (wall + 30) // 60 * 60 if (gaps % 60).any() else wall
         gaps = _gaps(wall)
     step = _commonest(gaps)
-    if step > 0.9 * DAY_SECONDS:
-        if (gaps < 1.1 * DAY_SECONDS).mean() < 0.3:
+    if step > _ABOUT_A_DAY:
+        if (gaps < 1.1 * DAY_SECONDS).mean() < _FEWEST_NEXT_DAYS:
             raise InputError(
                 f"The rows are about {step / DAY_SECONDS:.0f} days apart. Send daily or "
                 "monthly values, or check the date order.",
@@ -64,7 +70,8 @@ def regular_stamps(stamps: Stamps, ahead_seconds: float | None = None) -> tuple[
     if len(gaps) < 30 and not (gaps % shortest).any():
         step = shortest
     longer_runs = (gaps[2:] > step) & (gaps[2:] < DAY_SECONDS / 4) & (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2])
-    if (gaps < 0.75 * step).mean() > 0.01 or gaps[2:][longer_runs].sum() > max(0.05 * step * len(gaps), DAY_SECONDS):
+    slows = gaps[2:][longer_runs].sum() > max(_MOST_AT_LONGER_STEP * step * len(gaps), DAY_SECONDS)
+    if slows or (gaps < 0.75 * step).mean() > _MOST_SHORT_STEPS:
         raise InputError(
             f"The rows are mostly {step / 60:g} minutes apart, but not throughout. Split the file where its step "
             "changes, or average it to one step."
@@ -80,7 +87,7 @@ def in_order(starts: Array, values: Mapping[str, Array]) -> tuple[Array, dict[st
     merged = groups.first()
     counts = groups.count().max(axis=1)
     conflicts = int((groups.max() > groups.min()).any(axis=1).sum())
-    if conflicts > max(3, 0.2 * len(merged)):
+    if conflicts > max(3, _MOST_CONFLICTS * len(merged)):
         raise InputError(
             f"{conflicts:,} times appear more than once with different values. The file may hold several stations, "
             "or its time of day was not found: send one station, or name the time columns.",
@@ -94,6 +101,8 @@ def in_order(starts: Array, values: Mapping[str, Array]) -> tuple[Array, dict[st
 
 def is_stitched_year(local_middles: Array) -> bool:
     """True if the months come from different years, each once, as in a typical year."""
-    months, counts = np.unique(month_count(local_middles[:: max(1, len(local_middles) // 20_001)]), return_counts=True)
+    months, counts = np.unique(
+        month_count(local_middles[:: max(1, len(local_middles) // _QUICK_ROWS)]), return_counts=True
+    )
     months = months[counts > 0.1 * counts.max()]
     return bool(len(set(months % 12)) == len(months) and np.ptp(months) > 11)

@@ -1,18 +1,20 @@
 """Temperature, humidity, wind and sunshine: which column, and in what unit. A doubtful one is left out."""
 
+import operator
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solarcore.arrays import Array, ratio
 from solarcore.measurements import MONTH_SECONDS
 from solarcore.places import folded
-from solarcore.readers.checks.behaviour import angstrom_misfit
-from solarcore.readers.checks.candidates import Column
+from solarcore.readers.checks import rules
+from solarcore.readers.checks.candidates import Column, correlation, share
 from solarcore.readers.checks.sky import SampleSun
-from solarcore.readers.names import HINT, WORD
+from solarcore.readers.checks.weighing import Candidate, Score, rivals, standing
+from solarcore.readers.names import HINT, UNNAMED, WORD, Proposal
 from solarcore.readers.settings import ROLE_NAMES, Note
 from solarcore.sun import DAY_SECONDS
 
@@ -25,199 +27,250 @@ class Conversion:
     factor: float = 1.0
     offset: float = 0.0
     per: str = "interval"
-    inferred: bool = False
-
-    def guessed(self) -> "Conversion":
-        return Conversion(self.words, self.factor, self.offset, self.per, True)
 
 
-_CELSIUS, _FAHRENHEIT, _KELVIN = (
-    Conversion("°C"),
-    Conversion("°F", 1 / 1.8, -32 / 1.8),
-    Conversion("kelvin", 1, -273.15),
-)
+Readings = Iterator[Candidate[Conversion]]
+_CELSIUS = Conversion("°C")
+_FAHRENHEIT = Conversion("°F", 1 / 1.8, -32 / 1.8)
 _TENTHS_CELSIUS = Conversion("tenths of a °C", 0.1)
-_HOURS, _TENTHS_HOURS = Conversion("hours"), Conversion("tenths of an hour", 0.1)
-_MINUTES, _SECONDS = Conversion("minutes", 1 / 60), Conversion("seconds", 1 / 3600)
-_FRACTION, _PERCENT = (
+_TENTHS_HOURS = Conversion("tenths of an hour", 0.1)
+_TENTHS = r"\b0[.,]1 ?\W?[a-z]|tenths|1/10"
+# Each unit, with how a heading names it.
+_TEMPERATURE_UNITS = {
+    _TENTHS_CELSIUS: _TENTHS,
+    _FAHRENHEIT: r"(°|deg\w*\.? ?|[(\[])f\b|fahrenheit",
+    Conversion("kelvin", 1, -273.15): r"[(\[]k[)\]]|kelvin",
+    _CELSIUS: r"(°|deg\w*\.? ?|[(\[])c\b|celsius",
+}
+_WIND_UNITS = {
+    Conversion("tenths of a m/s", 0.1): _TENTHS,
+    Conversion("km/h", 1 / 3.6): r"km ?/? ?h|kph",
+    Conversion("mph", 0.44704): r"mph|mi/h",
+    Conversion("knots", 0.514444): r"\b(kn|kts?|knots?)\b",
+    Conversion("m/s"): r"m ?/ ?s|\bm ?s\b|mps|meters/sec",
+}
+_DURATIONS = {
+    _TENTHS_HOURS: _TENTHS,
+    Conversion("minutes", 1 / 60): r"(?<!\d)(?<!\d )\bmin",
+    Conversion("seconds", 1 / 3600): r"[(\[]s[)\]]|\bsec",
+    Conversion("hours"): r"\b(h|hrs?|hours?|horas|heures|std|stunden)\b",
+}
+_SHARES = (
     Conversion("a share of the day's length", per="daylight"),
     Conversion("% of the day's length", 0.01, 0, "daylight"),
 )
-_TENTHS = r"\b0[.,]1 ?\W?[a-z]|tenths|1/10"
-_WIND_UNITS = (
-    (_TENTHS, Conversion("tenths of a m/s", 0.1)),
-    (r"km ?/? ?h|kph", Conversion("km/h", 1 / 3.6)),
-    (r"mph|mi/h", Conversion("mph", 0.44704)),
-    (r"\b(kn|kts?|knots?)\b", Conversion("knots", 0.514444)),
-    (r"m ?/ ?s|\bm ?s\b|mps|meters/sec", Conversion("m/s")),
-)
+_GAP_CODES = (99.9, 999, 999.9)
+_POSSIBLE_CELSIUS = (-90, 65)
+_FASTEST_WIND = 75  # m/s
+_WARMEST_DAY = 200  # of the year, in the north
 
 
 def convert(role: str, values: Array, scale: Conversion, hours: Array, sunlit: Callable[[], Array]) -> Array:
     """°C, a fraction, m/s, or sunshine as a share of each interval; NaN for what cannot be."""
     result = values * scale.factor + scale.offset
     if role.startswith("temp"):
-        coded = np.isin(values, (99.9, 999, 999.9)) & (scale != _FAHRENHEIT)
-        return np.where((result > -90) & (result < 65) & ~coded, result, np.nan)
+        coded = np.isin(values, _GAP_CODES) & (scale != _FAHRENHEIT)
+        return np.where((result > _POSSIBLE_CELSIUS[0]) & (result < _POSSIBLE_CELSIUS[1]) & ~coded, result, np.nan)
     if role == "wind_speed":
-        return np.where((result >= 0) & (result < 75), result, np.nan)
+        return np.where((result >= 0) & (result < _FASTEST_WIND), result, np.nan)
     if role == "sunshine":
-        if scale.factor == _TENTHS_HOURS.factor:  # KNMI writes −1 for under three minutes
+        if scale == _TENTHS_HOURS:  # KNMI writes −1 for under three minutes
             result = np.where(values == -1, 0, result)
-        result = result * sunlit() if scale.per == "daylight" else result / (24 if scale.per == "day" else hours)
+        result = _share_of_interval(result, scale, hours, sunlit)
     return np.where((result >= 0) & (result <= 1.1), np.minimum(result, 1), np.nan)
+
+
+def filler_rows(celsius: Array) -> Array:
+    """Rows where 0 stands for a gap in the weather, as it does if far commoner than the degrees around it."""
+    zero = celsius == 0
+    return zero & (zero.mean() > rules.FILLER_SHARE + 2 * (np.abs(celsius[~zero]) < 3).sum() / len(zero))
+
+
+def _share_of_interval(sunshine: Array, scale: Conversion, hours: Array, sunlit: Callable[[], Array]) -> Array:
+    if scale.per == "daylight":
+        return sunshine * sunlit()
+    return sunshine / (24 if scale.per == "day" else hours)
 
 
 def _says(column: Column, pattern: str) -> bool:
     return bool(re.search(pattern, folded(column.heading).replace("_", " ")))
 
 
-def _could_be_air(celsius: Array, rows: Array, sky: SampleSun, role: str) -> bool:
+def _named_unit(column: Column, units: Mapping[Conversion, str]) -> Conversion | None:
+    return next((unit for unit, pattern in units.items() if _says(column, pattern)), None)
+
+
+def _could_be_air(celsius: Array, middles: Array, sky: SampleSun, role: str) -> bool:
     low, high = np.quantile(celsius, [0.02, 0.98])
-    if low < -85 or high > 55:
+    if low < rules.AIR_RECORDS[0] or high > rules.AIR_RECORDS[1]:
         return False
-    if not sky.located:
+    if sky.place is None:
         return True
-    # A rough mean by latitude and season. Height and continents make places far colder, but never far warmer.
-    season = np.cos(2 * np.pi * (sky.middles[rows] / DAY_SECONDS - 200) / 365.25) * np.sign(sky.latitude)
-    usual = 27 - 0.006 * min(abs(sky.latitude), 72) ** 2 + 0.2 * abs(sky.latitude) * season
+    season = np.cos(2 * np.pi * (middles / DAY_SECONDS - _WARMEST_DAY) / 365.25) * np.sign(sky.place.latitude)
+    usual = rules.usual_air(sky.place.latitude, season) + (5 if role == "temp_max" else 0)
     coldest, middle, warmest = np.quantile(celsius - usual, [0.02, 0.5, 0.98])
-    return bool(-65 < middle < (24 if role == "temp_max" else 19) and warmest - coldest < 55)
+    return rules.AIR_FROM_USUAL[0] < middle < rules.AIR_FROM_USUAL[1] and warmest - coldest < rules.AIR_WIDEST_SWING
 
 
-def _temperature(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
-    rows = np.isfinite(column.values) & ~np.isin(column.values, (99.9, 999, 999.9))
+def _as_temperature(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
+    rows = np.isfinite(column.values) & ~np.isin(column.values, _GAP_CODES)
     values = column.values[rows]
     if not len(values):
-        return "holds only codes for missing values"
-    for pattern, scale in (
-        (_TENTHS, _TENTHS_CELSIUS),
-        (r"(°|deg\w*\.? ?|[(\[])f\b|fahrenheit", _FAHRENHEIT),
-        (r"[(\[]k[)\]]|kelvin", _KELVIN),
-        (r"(°|deg\w*\.? ?|[(\[])c\b|celsius", _CELSIUS),
-    ):
-        if _says(column, pattern) and -80 < np.median(values) * scale.factor + scale.offset < 50:
-            return scale
+        yield Candidate(_CELSIUS, [rules.NO_NUMBERS()])
+        return
+    named = _named_unit(column, _TEMPERATURE_UNITS)
+    if named and rules.AIR_RECORDS[0] < np.median(values) * named.factor + named.offset < rules.AIR_RECORDS[1]:
+        yield Candidate(named, [])
+        return
     whole = not (values % 1).any() and np.ptp(values) >= 10
-    possible = [_CELSIUS, _FAHRENHEIT, _KELVIN, *([_TENTHS_CELSIUS] if whole else [])]
-    fitting = [scale for scale in possible if _could_be_air(values * scale.factor + scale.offset, rows, sky, role)]
-    if _CELSIUS in fitting:
-        # A bare “_F” may mean Fahrenheit or gap-filled, so it counts only where it leaves no frost in doubt.
-        doubtful = _says(column, r" f$") and _FAHRENHEIT in fitting and values.min() > 32 and values.max() > 45
-        return "could be in °C or °F" if doubtful else _CELSIUS
-    if _KELVIN in fitting and not (whole and np.ptp(values) > 70):
-        fitting = [_KELVIN]
-    if len(fitting) == 1:
-        return fitting[0].guessed()
-    return f"could be in {' or '.join(scale.words for scale in fitting)}" if fitting else "fits no unit of temperature"
-
-
-def _humidity(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
-    values = column.values[np.isfinite(column.values)]
-    low, middle, high = np.quantile(values, [0.25, 0.5, 0.98])
-    if high <= 1.1 and low > 0.03:
-        return Conversion("a fraction")
-    if high <= 110 and low > 2 and middle > (15 if column.proposal.strength == HINT else 5):
-        return Conversion("%", 0.01)
-    return "does not behave like relative humidity"
-
-
-def _wind(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
-    values = column.values[np.isfinite(column.values)]
-    named = next((scale for pattern, scale in _WIND_UNITS if _says(column, pattern)), None)
-    mean = values[values < 900].mean() * (named.factor if named else 1) if (values < 900).any() else np.inf
-    if (values < 0).mean() > 0.05 or mean > 25:
-        return "does not behave like a wind speed"
-    return named or (Conversion("m/s") if mean < 9 else "names no unit, and is high for m/s")
-
-
-def _sunshine_scales(column: Column, sky: SampleSun) -> list[tuple[Conversion, float]]:
-    """The units to try, each with the misfit that it must make up for."""
-    if column.proposal.role == "sunshine_ratio" or _says(column, "%"):
-        return [(_FRACTION, 0), (_PERCENT, 0)]
-    named = [
-        scale
-        for pattern, scale in (
-            (_TENTHS, _TENTHS_HOURS),
-            (r"(?<!\d)(?<!\d )\bmin", _MINUTES),
-            (r"[(\[]s[)\]]|\bsec", _SECONDS),
-            (r"\b(h|hrs?|hours?|horas|heures|std|stunden)\b", _HOURS),
-        )
-        if _says(column, pattern)
-    ][:1]
-    scales = [
-        (scale, 0.0 if named or scale == _HOURS else 0.03)
-        for scale in named or (_HOURS, _TENTHS_HOURS, _MINUTES, _SECONDS)
-    ]
-    if sky.step == MONTH_SECONDS:
-        scales += [(Conversion(f"{s.words} a day", s.factor, per="day"), 1.5 * cost) for s, cost in scales]
-    if not named and not sky.within_day:
-        scales += [(_FRACTION, 0.02), (_PERCENT, 0.04)]
-    return scales if named else [(scale.guessed() if cost else scale, cost) for scale, cost in scales]
-
-
-def _sunshine(column: Column, sky: SampleSun, role: str, ghi: Array) -> Conversion | str:
-    rows = np.isfinite(column.values) & (column.values >= -1)
-    values, possible = np.maximum(column.values[rows], 0), sky.sunlit[rows] if sky.located else 1.0
-    if not len(values) or (values[sky.midnight[rows]] > 0).sum() > 0.2 * max(sky.midnight[rows].sum(), 1):
-        return "is not zero when the sun is down"
-    kt = np.where(sky.daylight, ratio(ghi, sky.top), np.nan)[rows]
-    fits = []
-    for scale, cost in _sunshine_scales(column, sky):
-        hours = 24 if scale.per == "day" else sky.hours[rows]
-        share = values * scale.factor * (possible if scale.per == "daylight" else 1 / hours)
-        if (share > (1.05 if sky.within_day else 1.05 * possible + 0.02)).mean() > 0.02:
+    # A bare “_F” may mean Fahrenheit or gap-filled, so it counts only where no value would be a frost.
+    maybe_fahrenheit = _says(column, r" f$") and values.min() > 32 and values.max() > 45
+    for unit in _TEMPERATURE_UNITS:
+        if unit == _TENTHS_CELSIUS and not whole:
             continue
-        relative = share if sky.within_day else ratio(share, possible)
-        if sky.located and not sky.within_day and len(values) > 2 and (np.abs(relative - 1) < 0.04).mean() > 0.9:
-            return ""  # the day's length itself, N beside n
-        fits.append((angstrom_misfit(relative, kt) + cost, scale, relative))
-    if not fits:
-        return "is longer than the day in any unit"
-    misfit, scale, relative = min(fits, key=lambda fit: fit[0])
-    both = np.isfinite(kt + relative)
-    if sky.step != MONTH_SECONDS and both.sum() > 14 and min(np.std(kt[both]), np.std(relative[both])) > 0.03:
-        misfit += 1 if np.corrcoef(kt[both], relative[both])[0, 1] < 0.3 else 0
-    hinted = column.proposal.strength == HINT and column.proposal.role == "sunshine"
-    if misfit > (0.14 if hinted else 0.5) + (0.05 if sky.within_day else 0):
-        return "does not rise and fall with global as sunshine does"
-    return scale
+        usual = unit == _CELSIUS or unit.words == "kelvin" or (unit == _FAHRENHEIT and maybe_fahrenheit)
+        fits = _could_be_air(values * unit.factor + unit.offset, sky.middles[rows], sky, role)
+        yield Candidate(unit, [rules.NOT_AIR(not fits), Score(0) if usual else rules.UNUSUAL_WEATHER_UNIT])
 
 
-_JUDGES = {
-    "temp_air": _temperature,
-    "temp_max": _temperature,
-    "temp_min": _temperature,
-    "humidity": _humidity,
-    "wind_speed": _wind,
-    "sunshine": _sunshine,
-}
+def _as_humidity(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
+    for unit in (Conversion("a fraction"), Conversion("%", 0.01)):
+        low, middle, high = np.nanquantile(column.values * unit.factor, [0.25, 0.5, 0.98])
+        driest = 0.15 if column.proposal.strength == HINT else 0.05  # rain, also called RH, is mostly less
+        yield Candidate(unit, [rules.NOT_HUMIDITY(high > 1.1 or low < 0.02 or middle < driest)])
+
+
+def _as_wind(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
+    values = column.values[np.isfinite(column.values) & ~np.isin(column.values, _GAP_CODES[1:])]
+    named = _named_unit(column, _WIND_UNITS)
+    unit = named or Conversion("m/s")
+    mean = values.mean() * unit.factor if len(values) else np.inf
+    too_high = rules.NOT_WIND if named else rules.HIGH_FOR_METRES
+    yield Candidate(unit, [rules.OFTEN_NEGATIVE(share(values < 0)), too_high(mean)])
+
+
+def _sunshine_units(column: Column, sky: SampleSun) -> dict[Conversion, Score]:
+    if column.proposal.role == "sunshine_ratio" or _says(column, "%"):
+        return dict.fromkeys(_SHARES, Score(0))
+    named = _named_unit(column, _DURATIONS)
+    units = [named] if named else list(_DURATIONS)
+    priors = {unit: Score(0) if named or unit.factor == 1 else rules.UNUSUAL_WEATHER_UNIT for unit in units}
+    if sky.step == MONTH_SECONDS:
+        priors |= {Conversion(f"{unit.words} a day", unit.factor, per="day"): priors[unit] for unit in units}
+    if not named and not sky.within_day:
+        priors |= dict.fromkeys(_SHARES, rules.UNUSUAL_WEATHER_UNIT)
+    return priors
+
+
+def _as_sunshine(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
+    values = np.where(column.values >= -1, np.maximum(column.values, 0), np.nan)
+    known = np.isfinite(values)
+    possible = sky.sun.sunlit if sky.located and not sky.within_day else np.ones(len(values))
+    rows = known & sky.daylight & np.isfinite(ghi)
+    kt = ghi[rows] / sky.top[rows]
+    strength = max(column.strength("sunshine"), column.strength("sunshine_ratio"))
+    for unit, prior in _sunshine_units(column, sky).items():
+        of_interval = _share_of_interval(values * unit.factor, unit, sky.hours, lambda: possible)
+        relative = ratio(of_interval, possible)[rows]
+        apart = np.abs(kt - rules.ANGSTROM[0] - rules.ANGSTROM[1] * relative).mean() if rows.any() else np.nan
+        scores = [
+            rules.SUN_AT_NIGHT(share(values[known & sky.midnight] > 0)),
+            rules.LONGER_THAN_THE_DAY((of_interval > 1.05 * possible + 0.02)[known].mean() if known.any() else 1),
+            rules.IS_DAY_LENGTH(np.nan if sky.within_day else share(np.abs(relative - 1) < 0.04)),
+            rules.FAR_FROM_ANGSTROM[strength](apart),
+            rules.OFF_ANGSTROM(apart),
+        ]
+        follows = correlation(relative, kt, least_spread=0.03)
+        if sky.step != MONTH_SECONDS and relative.any():
+            scores.append(rules.IGNORES_GLOBAL(follows))
+        if strength == UNNAMED:
+            scores.append(rules.UNPROVEN_SUNSHINE(np.nan_to_num(follows)))
+            scores.append(rules.NEVER_OVERCAST(relative.min(initial=1) if sky.step == DAY_SECONDS else np.nan))
+            scores.append(rules.NO_LIGHT_WITHOUT_SUN(np.polyfit(relative, kt, 1)[1] if follows > 0 else 0))
+        yield Candidate(unit, [*scores, prior])
+
+
+def find_sunshine(columns: Sequence[Column], sky: SampleSun, ghi: Array) -> Column | None:
+    """A daily or monthly column whose values alone show it to be sunshine."""
+    for column in [] if sky.within_day else columns:
+        if column.varies and standing(_as_sunshine(replace(column, proposal=Proposal()), sky, "", ghi)):
+            return column
+    return None
+
+
+def _temperature_roles(columns: Sequence[Column], sky: SampleSun) -> dict[Column, str]:
+    """Beside a high and a low, a temperature is what its rank among them shows, whatever its name."""
+    roles = {c: c.proposal.role for c in columns if c.proposal.role in rules.AIR_RANK and c.varies}
+    records = [column for column in roles if _says(column, r"abs")]
+    ends = [column for column in roles if column not in records]
+    if not {"temp_max", "temp_min"} <= {roles[column] for column in ends}:
+        ends = list(roles)
+    if {"temp_max", "temp_min"} <= set(roles.values()):
+        extremes = [np.nanmedian(c.values) for c in ends if roles[c] != "temp_air"]
+        for column, role in roles.items():
+            rank = ratio(np.nanmedian(column.values) - min(extremes), np.ptp(extremes))
+            if abs(rank - rules.AIR_RANK[role]) > rules.OTHER_RANK and np.ptp(extremes) > 0.5:
+                roles[column] = min(rules.AIR_RANK, key=lambda name: abs(rank - rules.AIR_RANK[name]))
+    # A month's absolute extremes are no typical day's.
+    return {c: role for c, role in roles.items() if not (sky.step == MONTH_SECONDS and c in records)}
+
+
+def _columns_for(role: str, columns: Sequence[Column], sky: SampleSun, ghi: Array) -> Iterator[Column]:
+    """Those that their names propose, the plainest first, and then those that their values do."""
+    named = [column for column in columns if column.proposal.role == role]
+    if role in rules.AIR_RANK:
+        ranked = _temperature_roles(columns, sky)
+        named = [c for c in named if not c.varies] + [column for column in ranked if ranked[column] == role]
+    yield from sorted(named, key=lambda column: (-column.strength(role), not column.varies))
+    if role == "sunshine":
+        yield from (column for column in columns if column.proposal.role == "sunshine_ratio")
+        if found := find_sunshine([column for column in columns if column.proposal == Proposal()], sky, ghi):
+            yield found
+
+
+_JUDGES = dict.fromkeys(("temp_air", "temp_max", "temp_min"), _as_temperature)
+_JUDGES |= {"humidity": _as_humidity, "wind_speed": _as_wind, "sunshine": _as_sunshine}
 
 
 def choose_weather(
     columns: Sequence[Column], fixed: Mapping[str, Column | None], sky: SampleSun, ghi: Array
 ) -> tuple[dict[str, tuple[Column, Conversion]], list[str]]:
-    """The column and scale for each role, and warnings. `ghi` is the sample's global in W/m²."""
-    chosen, warnings = {}, []
+    """The column and unit for each role, and warnings. `ghi` is the sample's global in W/m²."""
+    chosen = {}
+    warnings: list[str] = []
+    free = [column for column in columns if column not in fixed.values()]
     for role, judge in _JUDGES.items():
-        names = (role, "sunshine_ratio") if role == "sunshine" else (role,)
-        named = [column for column in columns if column.proposal.role in names and column not in fixed.values()]
-        named.sort(key=lambda column: (column.proposal.role != role, -column.proposal.strength))
         rejected = []
-        for column in [fixed[role]] if role in fixed else named:
+        for column in [fixed[role]] if role in fixed else _columns_for(role, free, sky, ghi):
             if column is None or not (
-                np.nan_to_num(column.values).any() or (role == "sunshine" and column.values.min() == 0)
+                np.nan_to_num(column.values).any() or (role == "sunshine" and 0 in column.values)
             ):
                 continue
-            scale = judge(column, sky, role, ghi)
-            if isinstance(scale, Conversion):
-                chosen[role] = column, scale
-                if scale.inferred:
-                    warnings.append(f"{column} was read as {ROLE_NAMES[role]} in {scale.words}, judging by its values.")
+            judged = column
+            if role in fixed and column.proposal.role != "sunshine_ratio":
+                judged = replace(column, proposal=Proposal(role, WORD))
+            tried = list(judge(judged, sky, role, ghi))
+            fitting = standing(tried)
+            # Ångström's line always parts the units of sunshine.
+            close = fitting and role != "sunshine" and rivals(fitting[0], fitting, operator.eq)
+            if fitting and not close:
+                chosen[role] = column, fitting[0].value
+                warnings += _on_guess(judged, role, fitting[0])
                 break
-            if scale:
-                text = f"{column} was left out as {ROLE_NAMES[role]}: it {scale}."
-                sure = column.proposal.strength >= WORD or role in fixed or not sky.within_day
-                rejected.append(text if sure and role != "wind_speed" else Note(text))
-        warnings += [Note(text) for text in rejected[:2]] if role in chosen else rejected[:2]
+            if not any(each.fault == rules.IS_DAY_LENGTH.words for each in tried):
+                units = " or ".join(each.value.words for each in fitting)
+                nearest = min(tried, key=lambda each: (sum(score.fatal for score in each.scores), each.cost))
+                fault = f"could be in {units}" if fitting else nearest.fault
+                text = f"{column} was left out as {ROLE_NAMES[role]}: it {fault}."
+                matters = role != "wind_speed" and (judged.proposal.strength >= WORD or not sky.within_day)
+                rejected.append(text if matters else Note(text))
+        warnings += map(Note, rejected[:2]) if role in chosen else rejected[:2]
     return chosen, warnings
+
+
+def _on_guess(column: Column, role: str, reading: Candidate[Conversion]) -> list[str]:
+    """A warning if the role or the unit rests on the values alone."""
+    by_name = column.proposal.role in (role, "sunshine_ratio")
+    if by_name and rules.UNUSUAL_WEATHER_UNIT not in reading.scores:
+        return []
+    return [f"{column} was read as {ROLE_NAMES[role]} in {reading.value.words}, judging by its values."]

@@ -1,13 +1,13 @@
 """What a provider's record holds, and what any table's title rows may say."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from solarcore.readers.settings import Stated
 from solarcore.readers.tables.table import TextTable
-from solarcore.readers.vocabulary import multiple_in, offset_in, says_per_day
+from solarcore.readers.vocabulary import multiple_in, offset_in, says_per_day, words_of
 
 Layout = tuple[Stated, TextTable]
 _SIGNED = r"([-+−]?\d{1,3}(?:[.,]\d+)?)(?![\d'′])"
@@ -15,6 +15,24 @@ _COORDINATES = {
     "latitude": r"latitude|latitud|latitudine|breitengrad|breite|lat",
     "longitude": r"longitude|longitud|longitudine|längengrad|länge|long?",
 }
+_WEST_OR_SOUTH = r"(?i)\((?:°|deg\w*\.?|positive)? ?(?:[SW]|south|west)(?: positive)?\)"
+_MODELS = {
+    "PVWatts": "pv ?watts",
+    "Solcast": "solcast",
+    "NASA POWER": "allsky sfc",
+    "NSRDB": "nsrdb",
+    "MERRA-2": "merra2?|swgdn|renewables ninja",
+    "ERA5": "era ?5|ssrd",
+    "CAMS": "cams radiation|helioclim\\w*",
+    "CM SAF": "sarah\\d?|cm ?saf",
+    "Meteonorm": "meteonorm",
+    "Global Solar Atlas": "global solar atlas",
+    "a climate model": "rsds|cmip\\d|cordex",
+    "a satellite model": "satel+it\\w*",
+    "a reanalysis": "reanaly\\w*",
+    "a simulation": "simulat\\w*|synthetic|modell?ed|typical meteorological",
+}
+_SIGNATURES = {"Solcast": ("period.?end", "cloud.?opacity"), "NSRDB": ("clearsky ghi", "cloud type|fill flag")}
 
 
 @dataclass(frozen=True)
@@ -50,8 +68,17 @@ def number(text: str) -> float | None:
     return float(match[0].replace(",", ".")) if match else None
 
 
+def _one_name_each(title: str) -> str:
+    """“Lat, Lon: 39.7, −105.2” as “Lat: 39.7 Lon: −105.2”."""
+    name = "|".join(_COORDINATES.values())
+    value = r"[-+−]?\d{1,3}(?:[.,]\d+)?(?: ?°)?(?: ?[NSEW]\b)?"
+    pair = rf"(?i)\b({name})\.?[ ,/&]+(?:and )?({name})\b\.?(?: ?\([^)\d]*\))?[:= (]+({value})[ ,;/]+({value})"
+    return re.sub(pair, r"\1: \3 \2: \4", title)
+
+
 def _coordinate(title: str, which: str) -> float | None:
     name = rf"(?i)\b(?:{_COORDINATES[which]})\b\.?(?: ?\([^)]*\))?[:= ]+"
+    title = _one_name_each(title)
     minutes = r"(\d{1,3})(?: ?° ?| )(\d{1,2}(?:\.\d+)?) ?['′]?(?: ?(\d{1,2}(?:\.\d+)?) ?(?:\"|″|''|′′))? ?([NSEW])\b"
     if match := re.search(name + minutes, title):
         value = int(match[1]) + float(match[2]) / 60 + float(match[3] or 0) / 3600
@@ -60,7 +87,9 @@ def _coordinate(title: str, which: str) -> float | None:
     if match is None:
         return None
     value = float(match[1].replace(",", ".").replace("−", "-"))
-    return -abs(value) if (match[2] or "").upper() in ("S", "W") else value
+    if match[2]:
+        return -abs(value) if match[2].upper() in "SW" else value
+    return -value if re.search(_WEST_OR_SOUTH, match[0]) else value
 
 
 def with_site_row(stated: Stated, table: TextTable) -> Stated:
@@ -99,3 +128,16 @@ def with_title(stated: Stated, title: str) -> Stated:
         "unit": units.pop() if len(units) == 1 else None,
     }
     return replace(stated, **{key: value for key, value in found.items() if getattr(stated, key) is None})  # type: ignore[arg-type]
+
+
+def with_model_named(stated: Stated, table: TextTable, headings: Sequence[str]) -> Stated:
+    """Mark a plain table as modelled if its title, or the `headings` of its sunlight, name a model."""
+    if stated.format != Stated.format:
+        return stated
+    title = " ".join(map(words_of, table.title.split("\n")))
+    if re.search(r"\b(measured|ground measurements?|pyranometers?)\b", title):  # a station, kept to check a model
+        title = ""
+    own = f"{title} {' '.join(map(words_of, headings))}"
+    models = [model for model, columns in _SIGNATURES.items() if has_columns(*columns)(table)]
+    models += [model for model, pattern in _MODELS.items() if re.search(rf"\b({pattern})\b", own)]
+    return replace(stated, modelled=True, modelled_by=models[0]) if models else stated

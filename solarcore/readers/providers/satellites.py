@@ -103,6 +103,11 @@ def _cams(stated: Stated, text: str) -> Layout:
     from pvlib.iotools import read_cams
 
     data, meta = read_cams(io.StringIO(text), integrated=True, label="left")
+    if "ghi" not in data:
+        raise InputError(
+            "This CAMS file holds only the cloudless sky (McClear), not the real one. Download CAMS solar radiation "
+            "with both cloud-free and actual weather conditions."
+        )
     if meta["Time reference"] != "Universal time (UT)":
         raise InputError("This CAMS file is in true solar time. Download it again in universal time.")
     stated = replace(stated, latitude=meta["latitude"], longitude=meta["longitude"], altitude=meta["altitude"])
@@ -131,6 +136,8 @@ def _open_meteo(stated: Stated, table: TextTable) -> Layout:
     if has_columns(".*_instant .*")(table) and not has_columns(r"(shortwave|diffuse)_radiation(_sum)? .*")(table):
         instants = {role: name.replace(" (", "_instant (") for role, name in stated.columns.items()}
         stated = replace(stated, label="centre", columns=instants)
+    if has_columns(".*_sum .*")(table):  # a day is stamped with its start
+        stated = replace(stated, label="start")
     offset = fields.get("utc offset seconds")
     return replace(stated, utc_offset_hours=None if offset is None or offset % 900 else offset / 3600), table
 

@@ -1,5 +1,6 @@
 """Weather files for simulation."""
 
+import calendar
 import io
 import re
 from dataclasses import replace
@@ -8,7 +9,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from solarcore.errors import InputError
+from solarcore.errors import InputError, quoted
+from solarcore.months import DAYS_IN_MONTH
 from solarcore.readers.providers.record import Layout, Provider, has_columns, number
 from solarcore.readers.providers.satellites import pvgis_epw
 from solarcore.readers.providers.unfolding import METRIC, PVLIB_NAMES, from_pvlib, require_width
@@ -18,6 +20,7 @@ from solarcore.readers.vocabulary import words_of
 
 _LOCATION = re.compile(r'(?im)^"?LOCATION"?([,;\t])')
 _DSSAT_HEADER = re.compile(r"@ *DATE +.*SRAD")
+_METEONORM_SITE = re.compile(r'(-?[\d.]+,){7}"\w+"\s*$')
 _TMY2_HEADER = re.compile(r"\s*\d{5} (.{22}) .. +(-?\d+) ([NS]) +(\d+) +(\d+) ([EW]) +(\d+) +(\d+) +(-?\d+)")
 _TMY2_FIELDS = {
     "year": slice(1, 3),
@@ -50,6 +53,18 @@ def epw_site(fields: Row) -> list[float]:
     raise InputError("The LOCATION line of this EPW has no latitude, longitude, time zone and height. Complete it.")
 
 
+def _with_day_of_month(record: Row) -> Row:
+    """Some converters count the day through the year. The month beside it shows that."""
+    year, month, day = (int(field) for field in record[:3])
+    if day <= 31:
+        return record
+    leap_day = month > 2 and calendar.isleap(year)
+    day -= int(sum(DAYS_IN_MONTH[: month - 1])) + leap_day
+    if not 1 <= day <= calendar.monthrange(year, month)[1]:
+        raise InputError(f"The row that begins {quoted(','.join(record[:4]))} has no real date. Correct its day.")
+    return [*record[:2], str(day), *record[3:]]
+
+
 def _epw(stated: Stated, text: str) -> Layout:
     from pvlib.iotools import read_epw
 
@@ -73,7 +88,8 @@ def _epw(stated: Stated, text: str) -> Layout:
     latitude, longitude, zone, altitude = epw_site(location)
     # pvlib splits on every comma and takes the eighth line for a header, so both are made regular.
     tidy = ["LOCATION,,,,,,0,0,0,0", *[","] * 6, "," * 34]
-    data, _ = read_epw(io.StringIO("\n".join(tidy + [",".join(line.split(",")[:35]) for line in lines[body:]])))
+    records = [_with_day_of_month(line.split(",")[:35]) for line in lines[body:] if line]
+    data, _ = read_epw(io.StringIO("\n".join(tidy + [",".join(record) for record in records])))
     if per_hour > 1:
         data.index += pd.to_timedelta(data.groupby(level=0).cumcount().to_numpy() * 60 // per_hour, "min")
     for name, code in (("temp_air", 99), ("relative_humidity", 999), ("wind_speed", 999)):
@@ -130,6 +146,17 @@ def _dssat(stated: Stated, text: str) -> Layout:
     dated = ((line, line.split()[0]) for line in lines[header + 1 :] if line.lstrip()[:5].isdigit())
     rows = ([date[:-3], date[-3:], *(line[a:b].strip(" ABCDEMNS") for a, b in spans)] for line, date in dated)
     return stated, table_of(["year", "doy", *(name[0] for name in names[1:])], rows)
+
+
+def _meteonorm(stated: Stated, text: str) -> Layout:
+    """The hours run from 1 January, under three lines of monthly means."""
+    name, site, *lines = text.split("\n")
+    latitude, west, altitude, hours_behind = map(float, site.split(",")[:4])
+    rows = [cells for line in lines if len(cells := re.split(r"[,\s]+", line.strip())) == 4]
+    dated = ([hour // 24 + 1, hour % 24, *row] for hour, row in enumerate(rows))
+    table = table_of(["doy", "hour", "ghi", "dhi", "temp_air", "wind_speed"], dated)
+    stated = replace(stated, name=name.strip('" '), latitude=latitude, longitude=-west, altitude=altitude)
+    return replace(stated, utc_offset_hours=-hours_behind), table
 
 
 def _title_rows(table: TextTable) -> list[Row]:
@@ -216,6 +243,14 @@ DSSAT = Provider(
     unfold=_dssat,
     has_place=True,
     clock="calendar days",
+)
+METEONORM = Provider(
+    Stated("Meteonorm .dat", label="start", unit="W/m2", columns=PVLIB_NAMES, units=METRIC, modelled=True),
+    begins=lambda lines: len(lines) > 1 and _METEONORM_SITE.match(lines[1]),
+    unfold=_meteonorm,
+    has_place=True,
+    clock="stated offset; hours from 1 January",
+    remark="The export for PVsyst, which has no stamps. West is positive.",
 )
 SOLARANYWHERE = Provider(
     Stated("SolarAnywhere", unit="W/m2", date_order="mdy", missing=(-999,), modelled=True),

@@ -2,6 +2,9 @@
 
 import datetime as dt
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from solarcore.places import folded
 from solarcore.readers.vocabulary import MONTH_NUMBERS, ZONE_HOURS, month_number
@@ -28,12 +31,40 @@ LEAP_YEAR = 2004
 Fields = tuple[int | None, int, int | None]  # year, month, day
 
 
-def full_year(year: int) -> int:
-    return year if year > 99 else year + (1900 if year >= 50 else 2000)
+@dataclass(frozen=True)
+class DateStyle:
+    """What a column of dates leaves open."""
+
+    order: str = "dmy"
+    first_year: int = field(default_factory=lambda: dt.date.today().year - 99)  # that two digits can stand for
+    unswap: bool = False  # day and month have been exchanged wherever the day is 12 or less
+
+    def full_year(self, year: Any) -> Any:
+        """For one year or an array of them."""
+        return year + (year < 100) * (self.first_year + (year - self.first_year) % 100 - year)
 
 
-def date_fields(text: str, order: str) -> Fields | None:
-    """Year, month and day as far as the text gives them. `order` settles only what the text leaves open."""
+def open_styles(texts: Sequence[str], order: str | None) -> list[DateStyle]:
+    """The styles that these dates, or years, could be in, the usual one first. `order` is the one given, if any."""
+    orders = ["ymd"]
+    if order and order != "swapped":
+        orders = [order]
+    elif any(re.match(r"([A-Za-z]+\.?,? )?\d\d?[-/. ] ?\d", text) for text in texts):
+        orders = ["dmy", "mdy", "ymd"] if re.match(r"\d\d-\d\d-\d\d\b", texts[0]) else ["dmy", "mdy"]
+    styles = [DateStyle(each, unswap=order == "swapped") for each in orders]
+    if texts and not re.search(r"\d{4}", texts[0]):  # the record may begin over a hundred years ago
+        first = re.sub(DATE_THEN_CLOCK, r"\g<date>", texts[0])
+        for style in list(styles):
+            fields = (int(first), 1, 1) if first.isdecimal() else date_fields(first, style)
+            if fields and fields[0] and 1900 + fields[0] % 100 < style.first_year:
+                styles.append(DateStyle(style.order, 1900 + fields[0] % 100, style.unswap))
+    return styles
+
+
+def date_fields(text: str, style: DateStyle) -> Fields | None:
+    """Year, month and day as far as the text gives them. `style` settles only what the text leaves open."""
+    order = style.order
+    full_year = style.full_year
     plain = _WEEKDAY.sub("", folded(text).strip())
     if not plain.isascii():  # 2024年6月21日
         plain = re.sub("[年月]", "-", plain).rstrip("日-")
@@ -109,7 +140,7 @@ def is_date(text: str) -> bool:
     if re.match(COMPACT, text) or month_number(text):
         return True
     clock_fits = match["clock"] is None or clock_fields(match["clock"]) is not None
-    return clock_fits and date_fields(match["date"], "dmy") is not None
+    return clock_fits and date_fields(match["date"], DateStyle()) is not None
 
 
 def looks_like_time(text: str) -> bool:

@@ -1,15 +1,20 @@
 """A pandas DataFrame or Series as a table."""
 
+import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from solarcore.errors import InputError
+from solarcore.errors import InputError, quoted
+from solarcore.measurements import month_count, month_start
 from solarcore.readers.settings import MAX_COLUMNS, MAX_ROWS
 from solarcore.readers.tables.table import Row, TextTable, held_table, too_many_rows
+from solarcore.sun import DAY_SECONDS
 
+COUNTED_TIME = "start, as given"
 Frame: TypeAlias = pd.DataFrame | pd.Series
 
 
@@ -45,3 +50,24 @@ def from_frame(frame: Frame, preamble: Sequence[Row] = ()) -> TextTable:
     names += [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
     columns = [*levels, *(frame.iloc[:, at] for at in range(frame.shape[1]))]
     return held_table(names, [_column(column) for column in columns], preamble)
+
+
+def with_counted_times(table: TextTable, start: str | None, step_minutes: float | None) -> TextTable:
+    """The table with a last column of times, for rows that have none."""
+    if not start or step_minutes is None:
+        raise InputError("Rows without times need both the start of the first and the step. Give both.", "start")
+    if not re.match(r"(18|19|20|21)\d\d-\d\d?-\d", start) or pd.isna(first := pd.to_datetime(start, errors="coerce")):
+        raise InputError(f"The start {quoted(start)} cannot be read. Write it like 2024-01-01 00:00.", "start")
+    if not 1 <= 60 * step_minutes <= 31 * DAY_SECONDS:
+        raise InputError("The step must be from a second to a month. Give it in minutes, such as 60.", "start")
+    read, _ = table.read(range(len(table.names)))
+    count = np.arange(len(read[0]))
+    seconds = int(first.tz_localize(None).timestamp()) + round(60 * step_minutes) * count
+    if 60 * step_minutes >= 28 * DAY_SECONDS:
+        seconds = month_start(month_count(seconds[:1]) + count)
+    offset = first.strftime("%z")
+    times = pa.array(
+        seconds - int((first.utcoffset() or pd.Timedelta(0)).total_seconds()), pa.timestamp("s", offset or None)
+    )
+    columns = [*read.values(), pa.chunked_array([times])]
+    return held_table([*table.names, COUNTED_TIME], columns, table.preamble, [*table.units, ""])

@@ -10,15 +10,16 @@ import pyarrow.compute as pc
 from pyarrow import ChunkedArray as Column
 
 from solarcore.arrays import Array, filled
-from solarcore.errors import InputError, quoted
-from solarcore.readers.settings import DATE_ORDERS, Note
+from solarcore.errors import InputError
+from solarcore.measurements import month_count, month_start
+from solarcore.readers.settings import Note
 from solarcore.readers.tables import dates
 from solarcore.readers.tables.numbers import NUMBER, sample_of, to_numbers
 from solarcore.readers.vocabulary import month_number
 from solarcore.sun import DAY_SECONDS
 
 _SPREADSHEET_EPOCH_DAYS = 25569
-_ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_MOST_OFFSETS = 4
 _EARLIEST = -120 * 365 * DAY_SECONDS
 _LATEST = 180 * 365 * DAY_SECONDS
 
@@ -55,45 +56,15 @@ def _no_year(year: int) -> str:
     return Note(f"The file gives no year, so {year} stands in.")
 
 
-def _choose_order(texts: list[str], several_rows_a_day: bool) -> tuple[str, str]:
-    """The order of day and month, with a warning unless the dates prove it."""
-    orders = DATE_ORDERS if any(re.fullmatch(r"\d\d-\d\d-\d\d", text) for text in texts[:5]) else DATE_ORDERS[:2]
-    readings = {order: [dates.day_count(dates.date_fields(text, order)) for text in texts] for order in orders}
-    known = {order: [day for day in days if day is not None] for order, days in readings.items()}
-    possible = [order for order in orders if len(known[order]) == max(map(len, known.values()))]
-    if all(readings[order] == readings[possible[0]] for order in possible):
-        return possible[0], ""
-    example = next(t for i, t in enumerate(texts) if len({readings[order][i] for order in possible}) > 1)
-    if "." in example:
-        return "dmy", ""
-    gaps = {order: np.diff(np.unique(known[order])) for order in possible}
-    days = [order for order in possible if len(gaps[order]) and np.median(gaps[order]) == 1]
-    months = [order for order in possible if len(gaps[order]) >= 12 and 28 <= gaps[order].max() <= 31]
-    sure = days if several_rows_a_day else months
-    if len(sure) == 1:
-        return sure[0], Note(
-            f"Dates such as {quoted(example)} were read {_ORDER_WORDS[sure[0]]}, the only order in which they "
-            "follow one another. Set the date order if that is wrong."
-        )
-    raise InputError(
-        f"A date such as {quoted(example)} can be read day first or month first, and the file does not show "
-        "which. Choose the date order.",
-        "date_order",
-    )
-
-
-def _from_dates(column: Column, order: str | None, has_clock: bool) -> Stamps:
+def _from_dates(column: Column, style: dates.DateStyle) -> Stamps:
     texts, rows = _distinct(column)
-    warning = ""
-    if order is None:
-        order, warning = _choose_order(texts, has_clock and len(rows) > 1.5 * len(texts))
-    fields = [dates.date_fields(text, order) for text in texts]
+    fields = [dates.date_fields(text, style) for text in texts]
     known = [parts for parts in fields if parts]
     year = dates.LEAP_YEAR if (None, 2, 29) in known else dates.COMMON_YEAR
     days = np.array([dates.day_count(parts, year) for parts in fields], float)
-    warnings = [warning, _no_year(year) if known and known[0][0] is None else ""]
+    warnings = (_no_year(year),) if known and known[0][0] is None else ()
     monthly = bool(known) and all(parts[2] is None for parts in known)
-    return Stamps(days[rows] * DAY_SECONDS, False, monthly=monthly, warnings=tuple(filter(None, warnings)))
+    return Stamps(days[rows] * DAY_SECONDS, False, monthly=monthly, warnings=warnings)
 
 
 def _add_clock(stamps: Stamps, column: Column) -> Stamps:
@@ -102,8 +73,10 @@ def _add_clock(stamps: Stamps, column: Column) -> Stamps:
     seconds, offsets = np.array(parsed, float).T
     distinct_offsets = len(np.unique(offsets[np.isfinite(offsets)]))
     # “08:00-09:00” is an interval, not an offset: no real clock has so many.
-    label = "start" if distinct_offsets > 4 else "end" if (seconds == DAY_SECONDS).any() else None
-    carried = offsets[rows] if 0 < distinct_offsets <= 4 else None
+    label = "end" if (seconds == DAY_SECONDS).any() else None
+    if distinct_offsets > _MOST_OFFSETS:
+        label = "start"
+    carried = offsets[rows] if 0 < distinct_offsets <= _MOST_OFFSETS else None
     return replace(stamps, wall=stamps.wall + seconds[rows], has_clock=any(texts), offsets=carried, label=label)
 
 
@@ -145,7 +118,7 @@ def _from_timestamps(column: Column) -> Stamps:
     return Stamps(wall, bool((wall[:5000] % DAY_SECONDS > 0).any()), offsets)
 
 
-def _from_one_column(column: Column, order: str | None, clock_follows: bool) -> Stamps:
+def _from_one_column(column: Column, style: dates.DateStyle) -> Stamps:
     if pa.types.is_timestamp(column.type):
         return _from_timestamps(column)
     column = column.cast(pa.string()).fill_null("")
@@ -156,7 +129,7 @@ def _from_one_column(column: Column, order: str | None, clock_follows: bool) -> 
     if sample and np.mean([bool(re.match(dates.COMPACT, cell)) for cell in sample]) > 0.9:
         parts = pc.extract_regex(column, dates.COMPACT)
         hour, minute = (_each(pc.struct_field(parts, key), _number) for key in ("hour", "minute"))
-        stamps = _from_dates(pc.struct_field(parts, "date"), "ymd", False)
+        stamps = _from_dates(pc.struct_field(parts, "date"), style)
         return replace(
             stamps,
             wall=stamps.wall + 3600 * filled(hour, 0) + 60 * filled(minute, 0),
@@ -168,8 +141,7 @@ def _from_one_column(column: Column, order: str | None, clock_follows: bool) -> 
         return _from_numbers(column, sample)
     parts = pc.extract_regex(column, dates.DATE_THEN_CLOCK)
     clock = pc.struct_field(parts, "clock")
-    has_clock = clock_follows or bool(pc.any(pc.not_equal(clock, "")).as_py())
-    return _add_clock(_from_dates(pc.struct_field(parts, "date"), order, has_clock), clock)
+    return _add_clock(_from_dates(pc.struct_field(parts, "date"), style), clock)
 
 
 def _calendar(year: Array, month: Array, day: Array) -> Array:
@@ -179,7 +151,14 @@ def _calendar(year: Array, month: Array, day: Array) -> Array:
     return np.where(exists & (first + day <= following), (first + day - 1) * DAY_SECONDS, np.nan)
 
 
-def _from_parts(columns: Mapping[str, Column]) -> Stamps:
+def _unswapped(wall: Array) -> Array:
+    """Day and month exchanged, wherever the day could be a month."""
+    months = month_count(np.nan_to_num(wall).astype(np.int64))
+    day = (wall - month_start(months)) // DAY_SECONDS + 1
+    return np.where(day <= 12, _calendar(1970 + months // 12, day, months % 12 + 1) + wall % DAY_SECONDS, wall)
+
+
+def _from_parts(columns: Mapping[str, Column], style: dates.DateStyle) -> Stamps:
     by_day_number = "doy" in columns and "day" not in columns
     if by_day_number:
         day = _each(columns["doy"], _number)
@@ -191,7 +170,7 @@ def _from_parts(columns: Mapping[str, Column]) -> Stamps:
         leap = ((month == 2) & (day == 29)).any()
     stand_in = dates.LEAP_YEAR if leap else dates.COMMON_YEAR
     year = _each(columns["year"], _number) if "year" in columns else np.full(len(day), stand_in)
-    year = np.where(year < 50, year + 2000, np.where(year < 100, year + 1900, year))
+    year = style.full_year(year)
     warnings = () if "year" in columns else (_no_year(stand_in),)
     if by_day_number:
         wall = np.where((day >= 1) & (day < 367), _calendar(year, month, month) + (day - 1) * DAY_SECONDS, np.nan)
@@ -219,10 +198,10 @@ def _add_time_of_day(stamps: Stamps, clock: Column | None, minute: Column | None
     return replace(stamps, wall=wall, has_clock=True, label="end" if last == DAY_SECONDS else None)
 
 
-def read_stamps(columns: Mapping[str, Column], order: str | None) -> Stamps:
+def read_stamps(columns: Mapping[str, Column], style: dates.DateStyle) -> Stamps:
     """Stamps from a "date" column or from calendar parts, with any time of day added."""
     clock = columns.get("time", columns.get("hour"))
-    stamps = _from_one_column(columns["date"], order, clock is not None) if "date" in columns else _from_parts(columns)
+    stamps = _from_one_column(columns["date"], style) if "date" in columns else _from_parts(columns, style)
     if clock is not None or "minute" in columns:
         if stamps.monthly:
             raise InputError(
@@ -231,6 +210,8 @@ def read_stamps(columns: Mapping[str, Column], order: str | None) -> Stamps:
             )
         if not (stamps.wall % DAY_SECONDS > 0).any():
             stamps = _add_time_of_day(stamps, clock, columns.get("minute"), "time" not in columns)
-    if stamps.wall.min(initial=0) > _EARLIEST and stamps.wall.max(initial=0) < _LATEST:
-        return stamps
-    return replace(stamps, wall=np.where((stamps.wall > _EARLIEST) & (stamps.wall < _LATEST), stamps.wall, np.nan))
+    if not (stamps.wall.min(initial=0) > _EARLIEST and stamps.wall.max(initial=0) < _LATEST):
+        stamps = replace(
+            stamps, wall=np.where((stamps.wall > _EARLIEST) & (stamps.wall < _LATEST), stamps.wall, np.nan)
+        )
+    return replace(stamps, wall=_unswapped(stamps.wall)) if style.unswap else stamps

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ _SEPARATORS = ("\t", ";", ",", "|", " ")
 _PLAIN_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ][0-2]\d:[0-5]\d(:[0-5]\d)?Z?")  # the commonest, known at once
 _HEAD_LINES = 300
 _SAMPLE_ROWS = 3000
+_MOST_TABLES = 50
 Row = list[str]
 
 
@@ -40,6 +41,7 @@ class TextTable:
     has_header: bool
     lines_match_file: bool = True
     held: tuple[pa.ChunkedArray, ...] = ()  # the columns themselves, for a table that is not text
+    note: str = ""
 
     @cached_property
     def title(self) -> str:
@@ -270,7 +272,8 @@ def _fit_names(header: Row, sample: list[Row], width: int, separator: str) -> Ro
     used = max(max((i + 1 for i, cell in enumerate(row) if cell), default=0) for row in sample if len(row) == width)
     if len(names) == used - 1 and sample[0][0] in ("0", "1"):  # row numbers, as R writes them
         names.insert(0, "")
-    if used > len(names):
+    # A decimal comma cuts numbers in two, and leaves none with a point.
+    if used > len(names) and separator == "," and not any("." in cell for row in sample for cell in row[1:]):
         raise InputError(
             f"The header names {len(names)} columns but the rows have {used}. Name every column, and do not use "
             "a decimal comma in a comma-separated file."
@@ -294,7 +297,50 @@ def _unbroken(text: bytes) -> bytes:
     return head + text[200_000:]
 
 
+def _lone_column(text: bytes) -> TextTable | None:
+    """A table of one column of numbers, in which an empty line is a gap."""
+    head = [line.strip() for line in head_lines(text)]
+    first = next((at for at, line in enumerate(head) if NUMBER.fullmatch(line)), None)
+    if first is None or sum(bool(re.fullmatch(r"[-+.\de]+", line)) for line in head[first:]) <= max(len(head) / 2, 2):
+        return None
+    title = [line for line in head[:first] if line]
+    cells = pa.array(text.decode(errors="replace").rstrip().split("\n")[first:], pa.string())
+    return held_table(title[-1:] or ["column 1"], [pa.chunked_array([cells])], [[line] for line in title[:-1]])
+
+
+def _header_of(block: bytes) -> str | None:
+    """The line that heads a table at the start of this block, if one does."""
+    lines = [line for line in head_lines(block, 8) if line.strip()]
+    separator = _choose_separator(lines or [""])
+    rows = [_split(line, separator) for line in lines]
+    first = next((at for at, row in enumerate(rows) if _data_share(row)), 0)
+    if sum(_data_share(row) > 0 for row in rows) < 2:
+        return None
+    heads = (
+        row for row in rows[:first] if sum(map(bool, row)) > 1 and (any(map(time_role, row)) or month_columns(row))
+    )
+    return next((", ".join(filter(None, row)) for row in heads), None)
+
+
+def split_tables(text: bytes) -> list[bytes]:
+    """The tables that blank lines part, each under the title rows above the first. A repeated header starts none."""
+    blank_lines = islice(re.finditer(rb"\n[,;\t ]*\n(?=[,;\t ]*[^\d\s,;])", text), _MOST_TABLES)
+    edges = [0, *(blank.end() for blank in blank_lines), len(text)]
+    starts: list[int] = []
+    last = None
+    for start, end in pairwise(edges) if len(edges) > 2 else ():
+        header = _header_of(text[start : min(end, start + 50_000)])
+        if header and header != last:
+            starts.append(start)
+            last = header
+    if len(starts) < 2:
+        return [text]
+    return [text[: starts[0]] + text[start:end] for start, end in pairwise([*starts, len(text)])]
+
+
 def find_table(text: bytes) -> TextTable:
+    if table := _lone_column(text):
+        return table
     lines = head_lines(text)
     if any(line.count('"') % 2 for line in lines):
         lines = head_lines(text := _unbroken(text))
@@ -320,6 +366,9 @@ def find_table(text: bytes) -> TextTable:
     sample = [row for row, data in zip(rows[first:], is_data[first:], strict=True) if data]
     width = width if any(len(row) == width for row in sample) else len(sample[0])
     names = (legend or [""] * width) if header is None else _fit_names(rows[header], sample, width, separator)
+    note = ""
+    if header is not None and any(any(row[len(rows[header]) + 1 :]) for row in sample):
+        note = f"The header names {len(rows[header])} of {width} columns, which were taken to be the first."
     between = [] if header is None else rows[header + 1 : first]
     if separator == " ":
         text = re.sub(rb"(?m)^\t|\t$", b"", re.sub(rb"[ \t]+", b"\t", text))
@@ -336,4 +385,5 @@ def find_table(text: bytes) -> TextTable:
         rows[: first if header is None else header],
         sample,
         header is not None,
+        note=note,
     )

@@ -13,9 +13,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import IO, Any
 
+import pyarrow as pa
+
 from solarcore.errors import InputError, quoted
-from solarcore.readers.names import propose
-from solarcore.readers.settings import MAX_COLUMNS, MAX_FILES, MAX_MEGABYTES, MAX_WORKBOOK_MEGABYTES
+from solarcore.readers.settings import MAX_COLUMNS, MAX_FILES, MAX_MEGABYTES, MAX_ROWS, MAX_WORKBOOK_MEGABYTES
+from solarcore.readers.tables.frames import from_frame
+from solarcore.readers.tables.table import TextTable, split_tables, too_many_rows
 
 _NOT_TABLES = {
     b"\x89PNG": "a picture",
@@ -54,9 +57,10 @@ _SEND_A_TABLE = "Send a table of measurements as CSV, text or a spreadsheet."
 
 @dataclass(frozen=True)
 class Text:
+    """One table of a file. `name` tells it from the others."""
+
     name: str
     content: bytes  # UTF-8 with \n line ends
-    note: str = ""
 
 
 def check_size(size: int, limit: int | None = None, what: str = "The upload") -> None:
@@ -116,7 +120,37 @@ class _Opener:
             yield name, content
 
 
-def as_text(name: str, content: bytes) -> Text:
+def as_texts(name: str, content: bytes) -> list[Text]:
+    """Every table of every sheet."""
+    texts = []
+    for sheet in _sheets(name, content):
+        tables = split_tables(sheet.content)
+        for number, table in enumerate(tables, 1):
+            parts = [sheet.name, f"table {number}" if len(tables) > 1 else ""]
+            texts.append(Text(", ".join(filter(None, parts)), table))
+    return texts
+
+
+def from_parquet(name: str, content: bytes) -> TextTable:
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(content))
+        about = file.metadata
+        if about.num_rows > MAX_ROWS:
+            raise too_many_rows()
+        unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        check_size(max(unpacked, 8 * about.num_rows * about.num_columns), what="Unpacked, the upload")
+        # As a dictionary, a long text that fills a column is held once.
+        frame = parquet.read_table(pa.BufferReader(content), read_dictionary=file.schema.names).to_pandas()
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as fault:
+        raise InputError(f"{quoted(name)} does not open as Parquet. Save it again, or send it as CSV.") from fault
+    return from_frame(frame)
+
+
+def _sheets(name: str, content: bytes) -> list[Text]:
     for mark, kind in _NOT_TABLES.items():
         if content.startswith(mark):
             raise InputError(f"{quoted(name)} is {kind}, not a table. {_SEND_A_TABLE}")
@@ -131,7 +165,7 @@ def as_text(name: str, content: bytes) -> Text:
         raise InputError(f"{quoted(name)} is empty. Check that it was saved or downloaded in full.")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", text[:4000])) > max(2, len(text[:4000]) // 100):
         raise InputError(f"{quoted(name)} is not text. {_SEND_A_TABLE}")
-    return Text(name, text)
+    return [Text("", text)]
 
 
 def _utf8(content: bytes) -> bytes:
@@ -177,7 +211,7 @@ def _cell_text(cell: Any) -> str:
     return " ".join(str(cell).split())
 
 
-def _from_workbook(name: str, content: bytes) -> Text:
+def _from_workbook(name: str, content: bytes) -> list[Text]:
     from python_calamine import CalamineWorkbook
 
     try:
@@ -189,19 +223,16 @@ def _from_workbook(name: str, content: bytes) -> Text:
         raise InputError(f"{quoted(name)} does not open as a spreadsheet. Save it again as xlsx or CSV.") from fault
     if not sheets:
         raise InputError(f"{quoted(name)} is empty. Check that it was saved in full.")
-
-    def merit(sheet: Any) -> tuple[bool, int]:
-        cells = (cell for row in sheet.to_python(nrows=40) for cell in row if isinstance(cell, str))
-        return sheet.height > 2 and any(propose(cell).role == "ghi" for cell in cells), sheet.height
-
-    sheet = max(sheets, key=merit)
-    if sheet.width > MAX_COLUMNS:
+    if not (sheets := [sheet for sheet in sheets if sheet.width <= MAX_COLUMNS]):
         raise InputError(f"{quoted(name)} has over {MAX_COLUMNS:,} columns. Keep only those that are needed.")
+    return [Text(sheet.name, _sheet_text(sheet)) for sheet in sheets]
+
+
+def _sheet_text(sheet: Any) -> bytes:
     rows = [[_cell_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
     output = io.StringIO()
     if sheet.width == 1:  # a CSV that a spreadsheet opened into one column
         output.writelines("".join(row) + "\n" for row in rows)
     else:
         csv.writer(output, delimiter="\t", lineterminator="\n").writerows(rows)
-    note = f"The workbook has {len(sheets)} sheets; only {quoted(sheet.name)} was read." if len(sheets) > 1 else ""
-    return Text(name, output.getvalue().encode(), note)
+    return output.getvalue().encode()

@@ -140,6 +140,9 @@ FILES = {
     "DSSAT weather": lambda: _daily(
         "*WEATHER\n@ INSI      LAT     LONG\n  GRAZ   47.050   15.440\n@DATE  SRAD  TMAX  TMIN   PAR",
         lambda t, g, d: f"{t:%y%j}{g * 0.0864:6.2f}  25.0        40.0"),
+    "Meteonorm .dat": lambda: _file(
+        '"Graz"\n47.05,-15.44,340,-1,-30,1,1,"SYN"\n\n' + "\n".join([",".join("9" * 12)] * 3),
+        lambda t, g, d, n: f"{g}\t{d}\t15.0\t3.0", offset=1, start="2001-01-01"),
     "SolarAnywhere": lambda: _file(
         f'{_SITE_LINE},"Averaging Method: End of Period"\nObservationTime(LST),Clear Sky GHI,'
         "Global Horizontal Irradiance (GHI) W/m2", lambda t, g, d, n: f"{t:%m/%d/%Y %H:%M},{2 * g},{g}", offset=1, past=1),

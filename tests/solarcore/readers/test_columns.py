@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.decoys import PLAIN_DIFFUSE_NAMES, QUESTION, RIGHT, Case, decoys, make_case, outcome
 from solarcore import InputError, Place, load_example, observe, read_measurements
-from tests.solarcore.readers.decoys import DIFFUSE_NAMES, GLOBAL_NAMES, MISLEADING, decoys, outcome
 from tests.support import GRAZ, as_csv, invented, read, said, station
 
 
@@ -31,16 +31,11 @@ def table(series, **options):
 
 
 # Graz's first four days read up to twice the extraterrestrial value, so they are no real sunlight.
-@settings(max_examples=60)
-@given(
-    st.sampled_from(["graz", "golden", "miami"]), st.integers(5, 150), st.sampled_from([10, 30]),
-    st.sampled_from(GLOBAL_NAMES), st.sampled_from([None, *DIFFUSE_NAMES]),
-    st.lists(st.sampled_from(list(FALSE)), min_size=1, max_size=5, unique=True), st.permutations(MISLEADING),
-    st.integers(0, 1000),
-)  # fmt: skip
-def test_among_decoys_the_result_is_right_or_a_question(name, first, days, ghi, dhi, kinds, misleading, seed):
-    names = [ghi, dhi, *misleading[: len(kinds)]]
-    assert outcome(piece(name, first, days), names, kinds, seed) in ("right", "question")
+@settings(max_examples=50)
+@given(st.sampled_from(["graz", "golden", "miami"]), st.integers(0, 10_000))
+def test_among_decoys_and_with_damaged_dates_place_and_weather_the_result_is_right_or_a_question(name, seed):
+    case = make_case(piece(name, 5, 360), seed)
+    assert outcome(case) in (RIGHT, QUESTION), case.about
 
 
 @pytest.mark.parametrize("kind", FALSE)
@@ -300,7 +295,13 @@ def test_a_running_total_is_not_taken_for_global():
 def test_cloudless_dull_and_daytime_records_do_not_fall_for_a_plainer_name(data, name, first, days, real, false, seed):
     record = station(data, name)
     record = replace(record, data=record.data[["ghi", "dhi"]].dropna().iloc[first : first + 24 * days])
-    assert outcome(record, [*real, *false], list(false.values()), seed) in ("right", "question")
+    random = np.random.default_rng(seed)
+    series = decoys(record, random)
+    columns = {name: record.data[role] for name, role in zip(real, ("ghi", "dhi"), strict=True) if name}
+    frame = pd.DataFrame(columns | {name: series[kind] for name, kind in false.items()})
+    text = frame.iloc[:, random.permutation(frame.shape[1])].round(1).to_csv()
+    title = f"Latitude: {record.site.latitude} Longitude: {record.site.longitude}\n"
+    assert outcome(Case(record, title + text, ["dhi"] if real[1] in PLAIN_DIFFUSE_NAMES else [])) in (RIGHT, QUESTION)
 
 
 def test_light_too_bright_for_a_polar_winter_is_not_explained_by_a_tiny_unit():

@@ -1,0 +1,183 @@
+"""Every test that the reader weighs with, and every prior, with its reason.
+
+A test reads `Test(what failing means, fine up to, failed from, points)`. Two points are too close to call, so a test
+of four or more can decide alone. Limits without a source are our own, set wide of what ground stations from the poles
+to the tropics show. `benchmarks/decoys.py` scores the whole.
+"""
+
+import numpy as np
+
+from solarcore.readers.checks.weighing import Score, Test
+from solarcore.readers.names import HINT, TERM, UNNAMED, WORD
+
+# ---- Which rows a test looks at
+FEWEST_ROWS = 4  # a share or a quantile of fewer says nothing
+FEWEST_FOR_A_TREND = 15  # nor does a correlation of fewer
+LOWEST_SUN = 0.17  # cos zenith at 10°: below it, the horizon and the sensor's cosine error rule
+LOW_SUN = 0.5  # cos zenith at 30°
+FAINT_WATTS = 30  # a pyranometer's offset at night reaches this
+UNLIT = 0.002  # of a column's peak: what rounds to zero
+DARKEST_KT = 0.04  # below this, a ratio to global is noise
+OVERCAST_KT = 0.25  # Erbs et al. (1982): no beam gets through
+CLEAREST_KT = 0.85  # of an hour or a day, on a mountain
+CLOUD_EDGE = 1.25  # minutes pass that by so much
+CLEAR_KT = 0.62  # and here most of the light is beam
+
+# ---- The table
+NO_SUNLIGHT_NAMED = Test("names no sunlight", weight=8)
+FEWER_ROWS = Test("has {:.0%} fewer rows than the longest", weight=4)  # the longer is the finer or the fuller
+
+# ---- The time axis. Each completes “the times …”.
+UNREADABLE = Test("cannot be read in {:.0%} of the rows", 0, 0.5, 200)  # a few 13th months settle an order
+NO_TIMES = Test("cannot be read", fatal=True)
+OUT_OF_ORDER = Test("run backwards in {:.0%} of the steps", 0, 0.04, 10)  # swapped dates jump back twice a month
+CENTURY_LEAP = Test("leap by {:.0f} years", 50, 70, 8)
+REPEATED = Test("repeat in {:.0%} of the rows", 0.05, 0.5, 12)  # a part of the time was missed
+SCATTERED = Test("leave {:.0%} of their span empty", 0.4, 0.9, 4)  # records have gaps, but mostly run on
+IN_THE_FUTURE = Test("lie in the future in {:.0%} of the rows", 0, 0.05, 3)
+OUT_OF_SEASON = Test("do not fit the sun", 1, 8, 7)  # the misfit of global
+UNSWAPPED = Score(3)  # most files were never damaged
+OTHER_CENTURY = Score(2.5)  # a short year is the latest that is not in the future
+MONTH_FIRST_WITH_STOPS = Score(8)  # 01.02.2024 is day first wherever it is written
+UNNAMED_TIME = Score(3)  # whole numbers that are taken for a time, whatever their names
+
+# ---- The place. Each completes “at this place, …”.
+FAR_CLOCK = Test("the light comes {:.1f} hours away from the sun", 1.25, 2.5, 9)  # allows for summer time and a label
+FAR_ZONE = Test("the file's time zone is {:.0f} hours from solar time", 3, 4.5, 7)  # western China reaches three
+WRONG_SEASON = Test("the light does not fit the season", 1, 9, 8)  # the misfit of global
+WRONG_DAY_LENGTH = Test("the days would be {:.1f} hours longer or shorter than the light shows", 1, 2.5, 6)
+AT_SEA = Test("there is only sea", weight=1.5)  # too little to overrule a file: there are buoys
+MISWRITTEN = Score(4)  # for each lost sign, and for exchanging the two
+
+# ---- The clock, in points of ten minutes
+OFF_THE_SUN = Test("{:.0f} minutes away from the sun", 0, 720, 72)
+CLOCK_JUMPS = Test("jumps", weight=6)
+LESS_USUAL_ZONE = Score(0.5)  # summer time all year, the longitude's own zone, or an unexpected half hour
+LESS_USUAL_LABEL = {"start": Score(0.4), "end": Score(0.4), "centre": Score(0.8)}
+LESS_USUAL_CONVENTION = Score(1)
+FEW_DAYS = Test("rests on few days", 0, 0.7, 5)  # on one over the days: a cloudy day can lean by 50 minutes
+
+# ---- The unit, on the clearness of the brightest rows over its limit. Each completes “which is …”.
+HIGHEST_CLEARNESS = {"month": 0.78, "day": 0.84, "shorter": 1.2}  # the edge of a cloud can pass 1
+LOWEST_CLEARNESS = ((1, 5, 20), (0.1, 0.33, 0.55))  # by the number of days: three weeks nearly always hold a clear one
+LOWEST_MONTHLY_CLEARNESS = 0.45
+TOO_BRIGHT = Test("impossible", 1, 1.15, 6, fatal=True)
+TOO_DARK = Test("very dark", 1, 1.7, 8, fatal=True)
+DIMMEST_SENSOR = 2.5  # up to this many times too dark, W/m² stays in play: a sensor may be failing
+TOO_OFTEN_BRIGHT = Test("impossible", 0.03, 0.15, 5)  # the share of the daylight above a clear sky
+TOO_LITTLE_SUN = Test("not to be told under so low a sun", fatal=True)
+OTHER_POWER_UNIT = Score(3)  # within a day, an unlabelled column nearly always holds W/m²
+ENERGY_IN_MINUTES = Score(2.5)  # and sums are kept for hours, seldom for less
+RARE_UNIT = Score(2.5)
+SAME_H0 = 0.07  # a table's own extraterrestrial values are within this of ours
+
+# ---- Any sunlight. From here on, each completes “the column …”. None is fatal that a wrong place or unit can cause.
+NO_NUMBERS = Test("holds no numbers", fatal=True)
+RUNNING_TOTAL = Test("only ever rises within a day, as a running total does", fatal=True)
+LIT_AT_NIGHT = Test("is not dark when the sun is down ({:.0%} of its peak)", 0.03, 0.12, 4, fatal=True)
+BELOW_ZERO = Test("falls far below zero", 0.5, 1, 2, fatal=True)  # over the offset that a pyranometer can have
+OFTEN_NEGATIVE = Test("is below zero in {:.0%} of the rows", 0, 0.1, fatal=True)
+MOSTLY_ZERO = Test("is zero in {:.0%} of the daylight", 0, 0.7, fatal=True)
+UNTESTED = Test("has too little daylight to be tested", weight=1.8)
+GAPS = Test("has gaps in {:.0%} of the daylight", weight=1.5)  # of two sensors, the fuller is the better
+
+# ---- Global
+GLOBAL_NAME = {TERM: Score(0), WORD: Score(0.5), HINT: Score(3), UNNAMED: Score(4.5), None: Score(7)}  # None: another's
+SUM_OF_PARTS = Score(3.5)  # diffuse plus direct yields to a column that holds their sum
+MOST_GLOBAL_COST = 6  # so the vaguer the name, the more the values must show
+GLOBAL_LEAD = 0.4  # a column that fits better by this much is not overruled by a name
+LEAD_LOST = 0.6  # and for each point by which the named column misfits, it may fit worse by this much
+SAME_GLOBAL = 0.035  # two sound sensors agree within this
+IS_EXTRATERRESTRIAL = Test("equals the sunlight above the atmosphere", fatal=True)
+PART_OF_ANOTHER = Test("behaves as the diffuse part of another column", fatal=True)
+IGNORES_THE_SUN = Test("does not follow the sun", fatal=True)  # for records without night
+FOLLOWS_BADLY = Test("hardly follows the sun (correlation {:.2f})", 0.45, 0, 3)
+OFTEN_ZERO = Test("is zero in {:.0%} of the daylight", 0, 0.15, 4)  # as beam is, under cloud
+GLOWS = Test("shows light in {:.0%} of the night", 0, 0.25, 4)
+ABOVE_THE_SKY = Test("is above what a clear sky gives in {:.0%} of the daylight", 0.01, 0.15, 5)
+DIM = Test("never comes near the clear-sky value", 1, 1.5, 4)
+CLOUDLESS = Test("shows no cloud", 0.035, 0.015, 3.5)  # the scatter of log kt about the sun's position
+LOW_SUN_BRIGHT = Test("is brighter at low sun than a level sensor", 0.05, 0.5, 4)  # log of low over high sun
+LOW_SUN_DIM = Test("is dimmer at low sun than a level sensor", -0.2, -0.9, 3)
+LOPSIDED = Test("is brighter on one side of noon than a level sensor", 0.35, 1, 4)  # afternoon cloud reaches 0.35
+TILTED_BESIDE = Test("gains on another column in sunshine and loses under cloud, as a tilted sensor does", 1.03, 1.2, 3)
+FADES_BESIDE = Test("loses on another column as the sun sinks, as a tilted sensor does", 0.95, 0.8, 1.5)
+UNEVEN_SEASONS = Test("is {:.1f} times as clear in one season as in another", 1.35, 2.2, 4)
+OTHER_UNIT = Test("fits the sun only in a unit that the file does not give", weight=3)  # as any dim light would
+ONLY_ITS_SIZE = Test("has only its size to show that it is sunlight", weight=2)  # days have no night to go by
+PARTS_FIT = Test("agrees with the diffuse and the direct", 0, 9, -5)  # on their points
+
+# ---- Diffuse and direct, against leaving them out, which costs nothing
+DIFFUSE_NAME = {TERM: Score(-9), WORD: Score(-8), HINT: Score(-2), UNNAMED: Score(1), None: Score(2)}
+# Sunshine, a solar panel's output and the light on a wall all look like beam, so it needs a name, or must add up.
+DIRECT_NAME = {TERM: Score(-4), WORD: Score(-3), HINT: Score(0.5), UNNAMED: Score(4), None: Score(1)}
+BARE_PAIR = Score(-3)  # of two columns without a header, the lesser
+DIFFUSE_LEAD = 1.5
+SAME_DIFFUSE = 0.08
+HOURLY_SHARE = ((0.22, 0.35, 0.5, 0.65, 0.78), (0.98, 0.9, 0.66, 0.33, 0.17))  # against kt, after Erbs et al. (1982)
+MONTHLY_SHARE = ((0.3, 0.5, 0.8), (0.62, 0.42, 0.17))
+ABOVE_GLOBAL = Test("is above global in {:.0%} of the daylight", 0.01, 0.15, 3, fatal=True)
+NEVER_NEAR_GLOBAL = Test("is far below global under cloud", 0.6, 0.5, fatal=True)  # its highest share
+LIKE_DIRECT = Test("rises and falls as direct light does", 0, -0.3, fatal=True)  # correlation with the usual share
+IGNORES_CLOUD = Test("does not vary with cloud and sun as diffuse does", 0.6, 0.1, 2, fatal=True)
+LIKE_REFLECTED = Test("is a fixed share of global, as reflected light is", 0.2, 0.15, fatal=True)  # the share's range
+CALCULATED = Test("is a fixed share of global, so it was calculated and not measured", weight=2)
+LOW_UNDER_CLOUD = Test("is only {:.0%} of global under thick cloud", 0.85, 0.6, 2)  # a failing sensor is kept
+HIGH_UNDER_SUN = Test("stays as high as global under a clear sky", 0.6, 0.85, 2)  # and so is a failing tracker
+TOO_FAINT = Test("is often less than even the clearest sky gives", 0.01, 0.25, 5, fatal=True)
+ONE_SIDED = Test("is far brighter on one side of noon", 0.5, 0.9, 2, fatal=True)  # as a wall is
+UNUSUAL_SHARE = Test("is far from the share of global that is usual", 0.1, 0.35, 4)
+LIKE_DIFFUSE = Test("follows the clouds as diffuse does", 0.6, 0.85, -3)
+NO_REMAINDER = Test("does not fit within global as direct light does", fatal=True)
+SHINES_UNDER_CLOUD = Test("does not fade under thick cloud", 0.2, 0.5, 2, fatal=True)  # as a tilted sensor
+NOT_NORMAL = Test("never passes global under a clear, low sun", 0.5, 0.2, 2, fatal=True)
+NOT_HORIZONTAL = Test("is above global in {:.0%} of the daylight", 0, 0.02, 2)
+ADDS_UP = Test("adds up", 0.09, 0.02, -6)  # three sensors close within a few percent
+DOES_NOT_ADD_UP = Test("misses global by {:.0%} when added to the diffuse", 0.06, 0.15, 2.5)
+NOT_A_RATIO = Test("lies outside 0 to 1 in {:.0%} of the rows", 0, 0.1, fatal=True)
+NOT_SMOOTH = Test("varies from day to day, as the sunlight above the atmosphere does not", 0, 0.1, fatal=True)
+
+# ---- The whole record, once its clock and unit are settled. Each is a sentence.
+LIGHT_AT_NIGHT = Test(
+    "There is light at night in {:.0%} of the bright rows. Check the time zone and the place.", 0, 0.02
+)
+ABOVE_EXTRATERRESTRIAL = Test(
+    "{:.0%} of the daylight rows are above the extraterrestrial value. Check the unit, the latitude, and that the "
+    "sensor is horizontal.",
+    bad=0.05,
+)
+ZERO_BY_DAY = Test("Global is zero in {:.0%} of the rows with the sun high. Zero may stand for a gap.", 0, 0.1)
+
+# ---- Weather
+UNUSUAL_WEATHER_UNIT = Score(2.5)
+NOT_AIR = Test("fits no unit of temperature", fatal=True)
+AIR_RECORDS = (-85, 55)  # °C, a little within the world's records
+AIR_FROM_USUAL = (-65, 19)  # height and continents make a place far colder than its latitude, but never far warmer
+AIR_WIDEST_SWING = 55  # about the usual for the season
+AIR_RANK = {"temp_min": 0.0, "temp_air": 0.5, "temp_max": 1.0}  # between the lowest column and the highest
+OTHER_RANK = 0.35  # a temperature this far from its name's rank takes the nearest
+FILLER_SHARE = 0.1  # of the rows; melting snow holds the air at 0 °C for less
+NOT_HUMIDITY = Test("does not behave like relative humidity", fatal=True)
+NOT_WIND = Test("has a mean of {:.0f} m/s", 0, 25, fatal=True)
+HIGH_FOR_METRES = Test("names no unit, and is high for m/s", 0, 9, fatal=True)  # few stations pass 9 m/s
+SUN_AT_NIGHT = Test("is not zero when the sun is down", 0, 0.2, fatal=True)
+LONGER_THAN_THE_DAY = Test("is longer than the day in any unit", 0, 0.02, fatal=True)
+IS_DAY_LENGTH = Test("is the length of the day", 0, 0.9, fatal=True)
+ANGSTROM = (0.25, 0.5)  # kt = a + b n/N, the default of FAO-56 (Allen et al. 1998)
+OFF_ANGSTROM = Test("lies off Ångström's line", 0, 0.5, 50)  # picks the unit: a point for each 0.01 of kt
+_UNLIKE = "does not rise and fall with global as sunshine does"
+FAR_FROM_ANGSTROM = {
+    TERM: Test(_UNLIKE, bad=0.5, fatal=True),
+    WORD: Test(_UNLIKE, bad=0.5, fatal=True),
+    HINT: Test(_UNLIKE, bad=0.15, fatal=True),
+    UNNAMED: Test(_UNLIKE, bad=0.1, fatal=True),
+}
+IGNORES_GLOBAL = Test(_UNLIKE, 1, 0.3, fatal=True)  # correlation with kt
+UNPROVEN_SUNSHINE = Test(_UNLIKE, 1, 0.8, fatal=True)  # the same, for a column without a name
+NEVER_OVERCAST = Test(_UNLIKE, 0, 0.15, fatal=True)  # the least n/N of its days; a temperature range is never nil
+NO_LIGHT_WITHOUT_SUN = Test(_UNLIKE, 1, 0.1, fatal=True)  # kt at no sunshine; a panel's output leaves none
+
+
+def usual_air(latitude: float, season: np.ndarray) -> np.ndarray:
+    """A rough mean in °C at sea level. `season` runs from −1 in winter to 1 in summer."""
+    return 27 - 0.006 * min(abs(latitude), 72) ** 2 + 0.2 * abs(latitude) * season
