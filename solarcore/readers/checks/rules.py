@@ -105,7 +105,7 @@ FADES_BESIDE = Test("loses on another column as the sun sinks, as a tilted senso
 UNEVEN_SEASONS = Test("is {:.1f} times as clear in one season as in another", 1.35, 2.2, 4)
 OTHER_UNIT = Test("fits the sun only in a unit that the file does not give", weight=3)  # as any dim light would
 ONLY_ITS_SIZE = Test("has only its size to show that it is sunlight", weight=2)  # days have no night to go by
-PARTS_FIT = Test("agrees with the diffuse and the direct", 0, 9, -5)  # on their points
+PARTS_FIT = Test("agrees with the diffuse and the direct", 0, 11, -6)  # on their points
 
 # ---- Diffuse and direct, against leaving them out, which costs nothing
 DIFFUSE_NAME = {TERM: Score(-9), WORD: Score(-8), HINT: Score(-2), UNNAMED: Score(1), None: Score(2)}
@@ -132,7 +132,7 @@ NO_REMAINDER = Test("does not fit within global as direct light does", fatal=Tru
 SHINES_UNDER_CLOUD = Test("does not fade under thick cloud", 0.2, 0.5, 2, fatal=True)  # as a tilted sensor
 NOT_NORMAL = Test("never passes global under a clear, low sun", 0.5, 0.2, 2, fatal=True)
 NOT_HORIZONTAL = Test("is above global in {:.0%} of the daylight", 0, 0.02, 2)
-ADDS_UP = Test("adds up", 0.09, 0.02, -6)  # three sensors close within a few percent
+ADDS_UP = Test("adds up", 0.09, 0, -7.5)  # three sensors close within a few percent
 DOES_NOT_ADD_UP = Test("misses global by {:.0%} when added to the diffuse", 0.06, 0.15, 2.5)
 NOT_A_RATIO = Test("lies outside 0 to 1 in {:.0%} of the rows", 0, 0.1, fatal=True)
 NOT_SMOOTH = Test("varies from day to day, as the sunlight above the atmosphere does not", 0, 0.1, fatal=True)
