@@ -17,6 +17,7 @@ from solarcore.study.forms import EVERY_FORM, FORMS
 if TYPE_CHECKING:
     from solarcore.study.manuscript import Study
 
+_BOX_PIXELS = 420
 _CONTENTS = (
     "A Word document with the method, tables, figures, conclusion and references. The tables also come as a workbook "
     "and as LaTeX, the figures as SVG and PNG, and the references as BibTeX. It takes a few seconds."
@@ -60,8 +61,10 @@ def _pick_forms(record: Measurements, scale: Scale) -> list[str]:
         return []
     choices = {EVERY_FORM: "Every form"} | choices
     kept = work.notes("study")
-    chosen = [key for key in kept.get("forms", ()) if key in choices]
+    saved = kept.get("forms")  # an opened project may hold anything here
+    chosen = [key for key in choices if isinstance(saved, tuple) and key in saved]
     with st.popover(f"Forms ({len(chosen)})" if chosen else "Forms", key="study_forms_box"):
+        st.caption(_USUAL_FORMS, width=_BOX_PIXELS)
         linked_choice(
             st.multiselect,
             "Forms for the study to fit",
@@ -70,9 +73,8 @@ def _pick_forms(record: Measurements, scale: Scale) -> list[str]:
             lambda new: kept.update(forms=tuple(new)),
             choices,
             placeholder="The usual few",
-            width=420,
+            width=_BOX_PIXELS,
         )
-        st.caption(_USUAL_FORMS)
     return chosen
 
 
