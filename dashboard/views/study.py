@@ -72,6 +72,7 @@ def _pick_forms(record: Measurements, scale: Scale) -> list[str]:
             chosen,
             lambda new: kept.update(forms=tuple(new)),
             choices,
+            select_all=False,  # the first choice does that
             placeholder="The usual few",
             width=_BOX_PIXELS,
         )

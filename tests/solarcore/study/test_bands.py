@@ -103,6 +103,8 @@ def test_the_stations(case):
     assert_table(case.study.tables["Stations"], expected)
     assert_says(paragraph(case.study, "The study uses"), [sum(points)])
     assert_says(case.study.summary[0], [6, 20, 42, 42, 58])
+    assert_says(paragraph(case.study, "The method is that of"), [0.05, 3])
+    assert_says(paragraph(case.study, "pool the points"), [6])
     tests = {
         "Rows tested": [6 * test.tested for test in GRAZ.tests],
         "Rows failing": [6 * test.failed for test in GRAZ.tests],
@@ -174,6 +176,9 @@ def test_stations_that_cannot_be_used_or_tested_are_named():
     study = study_bands(stations_with({25: 0, 51: 0, 80: 0}), EDGES)
     assert "none could be tested" in study.conclusion[1]
     assert "Same lies in none of the bands, and was left out." in study.warnings
+    study = study_bands(stations_with({25: 0, 30: 0.01, 35: 0.03, 51: 0}), EDGES)
+    assert "leave out 1 station with no other" in study.conclusion[-1]
+    assert_says(paragraph(study, "pool the points"), [3])
     with pytest.raises(InputError, match="No station"):
         study_bands(stations_with({5: 0}), [20, 42])
 

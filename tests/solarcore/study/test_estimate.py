@@ -97,6 +97,8 @@ def test_the_published_models_and_their_spread(case):
         "Bias, %": [scores("monthly")[key].rmbe for key in case.ids],
     }
     assert_table(case.study.tables["Spread"], expected)
+    assert_says(paragraph(case.study, "It is set beside"), [len(means), 30])
+    assert_says(case.study.tables["Spread"].note, [scores("monthly")["page"].stations])
     own = scores("chain-months")[SITE.model.id]
     benchmark = [own.stations, own.rrmse, min(scores("chain-months")[key].rrmse for key in case.ids)]
     sentence = case.study.conclusion[-1]
@@ -118,6 +120,13 @@ def test_global_is_fitted_and_set_against_the_classic_lines(case):
     }
     for name, kt in lines.items():
         assert found[name] == pytest.approx(by_hand.rmse(kt * ABOVE, GLOBAL) * case.factor, **CLOSE)
+
+
+def test_a_line_that_depends_on_latitude_is_drawn_for_this_one():
+    hours = (KT - 0.29 * np.cos(np.radians(17.8))) / 0.52 * DAY_LENGTH
+    study = study_station(read(table_of(**{"sunshine (h)": hours.round(1)}), PLACE))
+    curve = next(marks for marks in study.figures["kt-against-weather"].panels[0].marks if "Glover" in marks.name)
+    assert curve.y == pytest.approx(0.29 * np.cos(np.radians(17.8)) + 0.52 * curve.x)
 
 
 def test_a_longitude_that_nobody_gave_is_never_printed():

@@ -10,11 +10,12 @@ import scipy.stats
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solarcore import InputError, Place, check_quality, load_example, observe
+from solarcore import InputError, Place, Scale, check_quality, fit_model, load_example, observe
 from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.record import Maker, Source
 from solarcore.models.references import known_references, reference_for
 from solarcore.site.doubt.screening import check_sunlight
+from solarcore.study.checks import completeness
 from solarcore.study.manuscript import Heading, literal, pieces
 from solarcore.study.station import study_station
 from tests.solarcore.study import by_hand
@@ -67,6 +68,30 @@ def test_the_method_counts_what_each_test_did_to_hours():
     sentence = paragraph(study, "The user switched off “Direct sun under thick cloud”")
     assert_says(sentence, [check_quality(record, ["overcast"]).failing().sum(), 5])
     assert "cover only Jun" in study.summary[-1]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "scale", "percents"),
+    [
+        (60, "minute", []),
+        (600, "hourly", [75]),
+        (3600, "hourly", []),
+        (600, "daily", [75, 90]),
+        (3600, "monthly", [50, 90]),
+        (3600, "monthly-hourly", [50]),
+        (86_400, "daily", []),
+        (86_400, "annual", [50]),
+    ],
+)
+def test_only_the_rules_on_gaps_that_apply_are_given(seconds, scale, percents):
+    assert_says(completeness(seconds, Scale(scale)), percents)
+
+
+def test_the_method_gives_its_own_constants(hyderabad):
+    assert_says(paragraph(hyderabad, "resamples"), [500, 5, 95])
+    assert_says(paragraph(hyderabad, "called firm"), [95])
+    assert "whole months are drawn" in paragraph(hyderabad, "resamples")
+    assert "is 1367 W/m²" in paragraph(hyderabad, "solar constant")
 
 
 def test_what_is_cited_is_listed_and_nothing_else(hyderabad):
@@ -131,6 +156,19 @@ def test_a_clear_winner_is_named_and_its_curve_recovered():
     assert "clearly worse" in study.conclusion[2]
 
 
+def test_joined_lines_are_firm_though_level_at_first_and_a_clipped_fit_says_so():
+    record = invented(days=42)
+    kt = record.data["ghi"] / np.maximum(record.sun.extraterrestrial, 1)
+    noise = np.random.default_rng(0).normal(0, 0.004, len(kt))
+    k = np.interp(kt, [0.3, 0.6, 1], [1.01, 0.3, 0.3]) + noise
+    record = replace(record, data=record.data.assign(dhi=record.data["ghi"] * k))
+    fit = fit_model(observe(record), "piecewise")
+    assert not fit.told_from_zero.all()
+    study = study_station(record, forms=["piecewise"])
+    assert study.tables["Fits"].frame["Firm"].tolist() == ["yes"]
+    assert "must be clipped" in study.conclusion[1]
+
+
 @pytest.fixture(scope="module")
 def graz():
     return load_example("graz")
@@ -162,6 +200,15 @@ def test_a_long_record_is_summed_up_by_month_and_held_out_by_month(graz, scale, 
     by_month = study.figures["by-month"].panels[0].marks[0].y
     assert by_month[means.index] == pytest.approx(means["dhi"].to_numpy() * factor)
     assert not re.search(r"\bnan\b", all_text(study))
+    bins = rows.groupby(np.floor(20 * rows["kt"]))[["kt", "k"]]
+    drawn = study.figures["k-against-kt"].panels[0].marks[1]
+    assert np.column_stack([drawn.x, drawn.y]) == pytest.approx(bins.mean()[bins.size() >= 3].to_numpy())
+    everything = table_named(study, "All statistics")
+    leader = model_names(everything)[everything.frame["GPI"].argmax()]
+    said = "the same model" if leader == model_names(everything)[0] else leader
+    assert f"puts {said} first" in paragraph(study, "Every statistic of a fit")
+    span = f"from {min(rows['time']):%Y-%m-%d} to {max(rows['time']):%Y-%m-%d}"
+    assert (span in paragraph(study, "Taken together")) == (scale == "daily")
 
 
 def test_one_year_separates_nothing(graz):
