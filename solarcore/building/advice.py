@@ -8,9 +8,9 @@ import pandas as pd
 
 from solarcore.arrays import Array, ratio
 from solarcore.building.geometry.house import House
-from solarcore.building.geometry.scene import Kind, Part, Scene, scene_of
+from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.light.irradiation import BuildingLight, light_on
-from solarcore.building.light.transport import Progress
+from solarcore.building.geometry.sampling import Progress
 from solarcore.months import seasons
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.sun import TROPIC_LATITUDE
@@ -115,7 +115,7 @@ def _shaded(scene: Scene, windows: Array, depth: float) -> Scene:
     b = (end + _SIDES * along)[top]
     out = depth * normals[top]
     sheets = np.concatenate([np.stack([a, b, b + out], axis=1), np.stack([a, b + out, a + out], axis=1)])
-    return scene.beside(scene_of([Part("", Kind.SHADE, sheets + np.array([0, 0, _GAP]))]))
+    return scene.shaded_by(sheets + np.array([0, 0, _GAP]))
 
 
 def _trials(
@@ -208,6 +208,7 @@ def advise(light: BuildingLight, progress: Progress | None = None) -> Advice:
     -------
     `Advice`: `sentences()` in plain words, with the trials' tables in `overhangs` and `rotation`.
     """
+    light = light.by_envelope
     tropical = abs(light.site.place.latitude) < TROPIC_LATITUDE
     trials = len(DEPTHS) + len(TURNS)
     done = iter(range(trials))

@@ -1,92 +1,249 @@
-"""A scene from a file's objects: its ground, its windows, and its faces put right."""
+"""From a model's objects to a scene: its terrain, its level, its windows, and what of it is exposed."""
 
-import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.files.mesh import Progress
-from solarcore.building.files.objects import UNNAMED, ModelObjects
-from solarcore.building.geometry.repair import without_repeats
+from solarcore.building.files.objects import ModelObjects
+from solarcore.building.geometry.envelope import rows
+from solarcore.building.geometry.envelope.buildings import Buildings, blocks_of, buildings_of
+from solarcore.building.geometry.envelope.cutting import Pieces, exposed_pieces
+from solarcore.building.geometry.envelope.glass import free_standing, surfaced, windows_of
+from solarcore.building.geometry.envelope.labels import Labels, labels_of
+from solarcore.building.geometry.envelope.level import AT_GROUND, ground_between, level_by_terrain, level_by_walls
+from solarcore.building.geometry.envelope.naming import GROUND, KINDS, Skin, by_building, by_object, distinct
+from solarcore.building.geometry.envelope.outdoors import exposed_shares
+from solarcore.building.geometry.envelope.sides import wrong_way
+from solarcore.building.geometry.envelope.terrain import terrain_of
+from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.repair import unrepeated
+from solarcore.building.geometry.sampling import Progress
 from solarcore.building.geometry.scene import Kind, Scene
-from solarcore.building.geometry.sides import wrong_way
-from solarcore.errors import InputError, quoted
-from solarcore.site.surfaces.planes import COMPASS
+from solarcore.building.geometry.triangles import Faces, groups, sums
+from solarcore.errors import InputError
 
-_WIDEST = 100_000  # metres; rays are traced in single precision
-_AT_GROUND = 0.05  # metres
-_GLAZED = re.compile(r"(?i)window|glass|glaz|skylight|fenster|fen[eê]tre|ventana|janela|finestra")
-_NOT_GLASS = re.compile(r"(?i)frame|sill|shutter|reveal")
-
-
-def _ground_under(heights: Array) -> float:
-    """Zero, unless the model floats far above it or is sunk to its waist."""
-    low = heights.min()
-    high = heights.max()
-    if -_AT_GROUND < low < 0:  # paving is often drawn just under zero, and would be buried
-        return float(low)
-    return float(low) if low > max(30, 2 * (high - low)) or (low < -0.01 and -low > 0.4 * (high - low)) else 0.0
+_FARTHEST_GROUND = 100_000  # metres; rays are traced in single precision
+_WORTH_SAYING = 0.5  # metres below the ground; any floor slab goes a little below
+_LEAST_AREA = 0.01  # m² that an object, or a window, must have outdoors to be listed
+_LEAST_SHARE = 0.1  # the same as a share of a window's glass; less is an edge that shows past its frame
+_OPAQUE_RANK = 0.8  # the highest, so that glass wins where it lies in a wall's plane
 
 
-def _own_ground_notes(scene: Scene) -> list[str]:
-    """A model's own ground hides the one whose albedo was asked for."""
-    paving = (scene.normals[:, 2] > 0.99) & (np.abs(scene.triangles[..., 2]).max(axis=1) < 0.5)
-    if not paving.any() or scene.areas[paving].sum() < scene.areas[~paving].sum() / 4 or paving.all():
-        return []
-    name = scene.names[np.bincount(scene.owner, scene.areas * paving).argmax()]
-    return [
-        f"{quoted(name)} covers the ground, and reflects as the buildings do. Leave it out of the model if the "
-        "ground's albedo should hold there."
-    ]
+@dataclass(frozen=True, eq=False)
+class _Site:
+    """The model standing on the level ground, with any ground that had to be filled in as one more object."""
+
+    fabric: Fabric
+    labels: Labels
+    building: Array  # of each triangle; 0 where it is ground or context
+    building_names: list[str]
+    notes: list[str]
 
 
-def _by_direction(scene: Scene) -> Scene:
-    east, north, up = scene.normals.T
-    side = np.rint(np.degrees(np.arctan2(east, north)) / 45).astype(int) % 8
-    way = np.select([up > 0.985, up > 0.3, up > -0.3], [16, 8 + side, side], 17)
-    words = [f"{part} facing {side}" for part in ("walls", "roofs") for side in COMPASS] + ["flat roofs", "undersides"]
-    keys, owner = np.unique(scene.owner * len(words) + way, return_inverse=True)
-    old = [divmod(int(key), len(words)) for key in keys]
-    names = tuple(
-        words[way].capitalize() if scene.names[number] == UNNAMED else f"{scene.names[number]}: {words[way]}"
-        for number, way in old
-    )
-    return replace(scene, owner=owner, names=names, kinds=tuple(scene.kinds[number] for number, _ in old))
+def _level_note(level: float, low: float, reason: str) -> list[str]:
+    """`reason` is why the level is not zero, or nothing if the user or the file gave it."""
+    if reason and abs(level) >= AT_GROUND:
+        return [f"The ground was put at {level:,.1f} m, {reason}. If it lies elsewhere, give its height."]
+    if low < level - _WORTH_SAYING:
+        return [f"The model reaches {level - low:,.1f} m below the ground. What is buried is left out."]
+    if low > level + AT_GROUND:
+        return [f"The model floats {low - level:,.1f} m above the ground. If not, give the ground's height."]
+    return []
 
 
-def _on_the_ground(triangles: Array, given: float | None, notes: list[str]) -> Array:
-    low = triangles[..., 2].min()
-    ground = _ground_under(triangles[..., 2]) if given is None else given
-    if abs(low - ground) > _WIDEST:
+def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | None) -> _Site:
+    terrain = terrain_of(faces, labels)
+    built = ~terrain & ~labels.plant
+    low = float(faces.bottoms[built].min() if built.any() else faces.bottoms.min())
+    if given is not None and abs(low - given) > _FARTHEST_GROUND:
         raise InputError(f"The ground's height is far from the model, whose lowest point is at {low:,.1f} m.")
-    if given is None and abs(ground) >= _AT_GROUND:
-        notes.append(f"The model does not stand on zero, so the ground was put at its lowest point, {ground:,.1f} m.")
-    elif low < ground - _AT_GROUND:
-        notes.append(f"The model reaches {ground - low:,.1f} m below the ground, and gets no light there.")
-    elif low > ground + _AT_GROUND:
-        notes.append(f"The model floats {low - ground:,.1f} m above the ground. If not, give the ground's height.")
-    return triangles - [0, 0, ground]
+    block = np.zeros(len(built), int)
+    if built.any():
+        block[built] = blocks_of(faces.only(built))
+
+    filled = np.empty((0, 3, 3))
+    if given is not None:
+        level = given
+        notes = _level_note(level, low, "")
+    elif (beside_walls := level_by_terrain(faces, terrain, built)) is not None:
+        level = beside_walls
+        notes = []
+    elif built.any() and len(filled := ground_between(faces.only(built), block[built])):
+        level = float(filled[..., 2].min())
+        notes = ["The buildings stand at different heights with no terrain, so the ground was run from foot to foot."]
+    else:
+        level = level_by_walls(faces, labels, built)
+        notes = _level_note(level, low, "where the walls stand")
+
+    own = ~terrain & ~labels.context
+    buildings = Buildings(np.zeros(0, int), [])
+    if own.any():
+        buildings = buildings_of(faces.only(own), block[own], labels.owner[own], model.objects)
+    building = np.zeros(len(own) + len(filled), int)
+    building[np.flatnonzero(own)] = buildings.number
+
+    labels = replace(labels, ground=terrain, glass=labels.glass & ~terrain).with_land(len(filled), len(model.objects))
+    stuff = np.select([labels.ground, labels.glass], [Stuff.GROUND, Stuff.GLAZING], Stuff.OPAQUE)
+    triangles = np.concatenate([faces.triangles, filled]) - [0, 0, level]
+    return _Site(Fabric(triangles, stuff, labels.owner), labels, building, buildings.names, notes)
+
+
+def _counted(count: int, one: str, several: str) -> str:
+    return f"One {one}" if count == 1 else f"{count:,} {several}"
+
+
+def _glazed(site: _Site) -> _Site:
+    """With sunken panes brought out, and free-standing glass set apart for the light to pass through."""
+    fabric = replace(site.fabric, triangles=surfaced(site.fabric))
+    labels = site.labels
+    clear = free_standing(fabric, labels)
+    notes = list(site.notes)
+    if clear.all():
+        clear[:] = False
+    if (own := clear & ~labels.context).any():
+        panes = _counted(windows_of(fabric.only(own), labels.only(own)).max() + 1, "pane stands", "panes stand")
+        notes.append(f"{panes} free, like a balustrade. Such glass lets light through, and is not listed.")
+    if (doors := labels.glazed_door & ~labels.context).any():
+        counted = _counted(len(np.unique(labels.owner[doors])), "door has", "doors have")
+        notes.append(f"{counted} glass. Doors count with the walls, unless you mark them or their glass as windows.")
+    solid = ~clear
+    fabric = Fabric(fabric.triangles[solid], fabric.stuff[solid], fabric.owner[solid], fabric.triangles[clear])
+    return _Site(fabric, labels.only(solid), site.building[solid], site.building_names, notes)
+
+
+def _outward(site: _Site, keep_sides: bool) -> tuple[Array, Array]:
+    """The triangles that have a side outdoors, and flags for those of them whose back that is."""
+    fabric = site.fabric
+    front, back = exposed_shares(fabric, fabric)
+    if keep_sides:
+        back[:] = 0
+    exposed = np.flatnonzero(front + back > 0)
+    front = front[exposed]
+    back = back[exposed]
+    wrong = back > front
+    free = np.minimum(front, back) > 0
+    if free.any():
+        labels = site.labels.only(exposed)
+        wrong[free] = wrong_way(fabric.only(exposed), labels.owner, labels.named_way, fabric)[free]
+    return exposed, wrong
+
+
+def _ranks(faces: Faces, labels: Labels) -> Array:
+    """Where faces share a plane, glass wins, and then the smaller object."""
+    sizes, order = np.unique(sums(faces.areas, labels.owner), return_inverse=True)
+    return np.where(labels.glass, 1, _OPAQUE_RANK * (1 - (order + 1) / len(sizes)))
+
+
+def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways, strip: Array) -> Array:
+    """For each piece, a number for its window, or −1 if it is no glass or only an edge of some."""
+    found = np.full(len(pieces.source), -1)
+    glass = labels.glass & ~labels.context
+    shown = glass[pieces.source]
+    if not shown.any():
+        return found
+    whole_window = np.zeros(len(glass), int)
+    whole_window[glass] = windows_of(faces.only(glass), labels.only(glass))
+    source = pieces.source[shown]
+    panes = Faces(pieces.triangles[shown])
+    window = whole_window[source]
+    edge = rows.glass_edges(panes, window, ways.only(source), strip[source])
+    area = sums(np.where(edge, 0, panes.areas), window)
+    least_area = np.maximum(_LEAST_AREA, _LEAST_SHARE * np.bincount(whole_window[glass], faces.areas[glass])[window])
+    # Glass that runs round a corner is a window each way, unless the format's class makes it one.
+    parted = (ways.slope[source] == rows.Slope.UPRIGHT) & ~labels.one_window[source]
+    number = groups(window, np.where(parted, ways.side[source], -1))
+    found[shown] = np.where(edge | (area < least_area), -1, groups(panes.mean(ways.side[source], number).round(), number))
+    return found
+
+
+def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin:
+    source = pieces.source
+    ways = rows.ways_of(faces, np.where(labels.ground | labels.context, building.max() + 1, building))
+    strip = rows.narrow(faces, ways)
+    window = _windows(faces, labels, pieces, ways, strip)
+    of = labels.only(source)
+    land = of.ground & (of.context | (ways.slope[source] >= rows.Slope.UPRIGHT))
+    has_window = sums(window >= 0, of.owner) > 0
+    frame = has_window & (of.in_window | of.glass)
+    rules = {
+        Kind.LAND: land,
+        Kind.GROUND: of.ground,
+        Kind.TREE: of.context & of.plant,
+        Kind.NEIGHBOUR: of.context,
+        Kind.WINDOW: window >= 0,
+        Kind.SHADE: frame,
+    }
+    kind = np.select(list(rules.values()), [KINDS.index(kind) for kind in rules], KINDS.index(Kind.FACE))
+    element = np.full(len(source), rows.Element.WINDOW)
+    place = window.copy()
+    opaque = ~of.ground & ~of.context & (window < 0)
+    if opaque.any():
+        chosen = source[opaque]
+        opaque_faces = Faces(pieces.triangles[opaque])
+        element[opaque], place[opaque] = rows.sorted_opaque(
+            opaque_faces, building[chosen], ways.only(chosen), strip[chosen]
+        )
+    return Skin(pieces.triangles, of.owner, kind, building[source], element, place, of.in_window)
+
+
+def _without_specks(pieces: Pieces, faces: Faces, owner: Array) -> Pieces:
+    """An inner object that shows through a crack is still an inner object."""
+    owners = owner[pieces.source]
+    shown = sums(Faces(pieces.triangles).areas, owners)
+    kept = shown >= np.minimum(_LEAST_AREA, np.bincount(owner, faces.areas)[owners] / 2)
+    return Pieces(pieces.triangles[kept], pieces.source[kept])
+
+
+def _mended_note(repeated: int, turned: int) -> list[str]:
+    mended = {"repeated and counted once": repeated, "turned to face outwards": turned}
+    done = ", ".join(f"{count:,} {what}" for what, count in mended.items() if count)
+    return [f"Some of the model's triangles were put right: {done}."] if done else []
 
 
 def scene_from(
-    model: ModelObjects, *, ground: float | None, split: bool, keep_sides: bool, progress: Progress | None = None
+    model: ModelObjects,
+    *,
+    ground: float | None = None,
+    split: bool = False,
+    keep_sides: bool = False,
+    progress: Progress | None = None,
 ) -> Scene:
-    notes = list(model.notes)
-    triangles = _on_the_ground(model.triangles, ground, notes)
-    numbers: dict[str, int] = {}
-    owner = np.array([numbers.setdefault(model.objects[number].name, len(numbers)) for number in model.owner])
-    names = tuple(numbers)
-    kinds = tuple(Kind.WINDOW if _GLAZED.search(n) and not _NOT_GLASS.search(n) else Kind.FACE for n in names)
-    scene = without_repeats(Scene(triangles, owner, names, kinds, np.ones(len(owner))))
-    wrong = np.zeros(len(scene.owner), bool) if keep_sides else wrong_way(scene)
-    mended = {
-        "repeated and counted once": len(owner) - (scene.counted == 1).sum(),
-        "turned to face outwards": wrong.sum(),
-    }
-    if any(mended.values()):
-        done = ", ".join(f"{count:,} {what}" for what, count in mended.items() if count)
-        notes.append(f"Some of the model's triangles were put right: {done}.")
-    scene = replace(scene, triangles=np.where(wrong[:, None, None], scene.triangles[:, ::-1], scene.triangles))
-    scene = replace(scene, notes=(*notes, *_own_ground_notes(scene)))
-    return _by_direction(scene) if split else scene
+    """What of a model is exposed to the outdoors, by object. Its `envelope` has the same by building and direction.
+
+    Parameters
+    ----------
+    ground : the ground's height in the model, in metres. None takes it from the file, the terrain or the walls.
+    split : whether to list each object's walls and roofs apart, by the way they face.
+    keep_sides : whether to trust the file's winding, and turn no face over.
+    progress : called now and then with the share done.
+    """
+    report = progress or (lambda done: None)
+    labels = labels_of(model)
+    kept = unrepeated(Faces(model.triangles), groups(model.owner, model.mark, labels.glass))
+    report(0.1)
+    given = model.ground if ground is None else ground
+    site = _glazed(_sited(model, Faces(model.triangles[kept]), labels.only(kept), given))
+    report(0.3)
+    exposed, wrong = _outward(site, keep_sides)
+    report(0.6)
+    labels = site.labels.only(exposed)
+    if labels.context.all():
+        raise InputError(
+            "Nothing of this model is out of doors and above the ground. Check its up axis, the ground's height, "
+            "and what is marked as context or left out."
+        )
+    faces = site.fabric.only(exposed).flipped(wrong)
+    pieces = _without_specks(exposed_pieces(faces, _ranks(faces, labels), site.fabric), faces, labels.owner)
+    report(0.9)
+    skin = _skin(faces, labels, site.building[exposed], pieces)
+
+    names = distinct([*(one.name for one in model.objects), GROUND])
+    inside = np.setdiff1d(site.labels.owner[~site.labels.context], skin.owner)
+    turned = int(wrong[np.unique(pieces.source)].sum())
+    return replace(
+        by_object(skin, names, split, site.fabric),
+        notes=(*model.notes, *site.notes, *_mended_note(len(model.triangles) - len(kept), turned)),
+        regrouped=by_building(skin, names, distinct(site.building_names), site.fabric),
+        unexposed=tuple(names[number] for number in inside),
+    )

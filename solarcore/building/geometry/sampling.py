@@ -1,6 +1,6 @@
 """Evenly spread points on triangles, and directions from them. The same input gives the same samples."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,6 +8,8 @@ import numpy as np
 
 from solarcore.arrays import Array
 
+Progress = Callable[[float], object]  # called with the share of the work that is done
+GOLDEN = (5**0.5 - 1) / 2  # its multiples, less their whole parts, are spread evenly from 0 to 1
 BATCH = 16_384  # rays at a time: it fits the processor's cache, and lets other visitors' threads run
 UP = np.array([[0], [0], [1]], np.float32)
 # Each base of Halton's sequence, and the stride in which its digits are taken: that keeps large bases out of step.
@@ -81,6 +83,8 @@ class Targets:
 
     def samples(self, counts: Array, lift: float) -> Iterator[Samples]:
         """`counts` points on each group, spread by area and lifted off the surface by `lift` metres."""
+        if not len(counts):
+            return
         order = np.argsort(self.group, kind="stable")
         shares = (self.areas / np.bincount(self.group, self.areas)[self.group])[order]
         ends = np.cumsum(shares)

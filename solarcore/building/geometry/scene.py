@@ -8,18 +8,22 @@ from functools import cached_property
 import numpy as np
 
 from solarcore.arrays import Array, ratio
-from solarcore.building.geometry.rays import Rays, rays_among
+from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.triangles import Faces, area_vectors, edge_numbers, turned
 
-_WELD = 1e-4  # metres within which two corners are one
+__all__ = ["Kind", "Part", "Scene", "area_vectors", "scene_of", "turned"]
+
 _FLAT = 0.95  # the length of a surface's mean normal, above which it counts as one plane
 
 
 class Kind(StrEnum):
     FACE = "face"
     WINDOW = "window"
-    SHADE = "shade"  # overhangs, fins and reveals: drawn in colour, but not listed
+    SHADE = "shade"  # overhangs, fins, reveals and frames: drawn in colour, but not listed
     NEIGHBOUR = "neighbour"
     TREE = "tree"
+    GROUND = "ground"  # a model's own terrain
+    LAND = "land"  # terrain that is drawn, but not listed: the surroundings', a bank, or what was filled in
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,69 +35,46 @@ class Part:
     triangles: Array
 
 
-def area_vectors(triangles: Array) -> Array:
-    """Each triangle's normal times its area."""
-    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
-
-
-def grid_triangles(grid: Array) -> Array:
-    """Two triangles for each square of a grid of points, rows × columns × 3."""
-    squares = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2)
-    return squares[:, :, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
-
-
-def row_numbers(rows: Array) -> Array:
-    """The same number for equal rows, counted from 0. Much quicker than numpy's `unique` along an axis."""
-    order = np.lexsort(rows.T)
-    numbers = np.empty(len(rows), int)
-    numbers[order] = np.cumsum(np.r_[False, np.diff(rows[order], axis=0).any(axis=1)])
-    return numbers
-
-
-def corner_numbers(triangles: Array) -> Array:
-    """n × 3 numbers, equal where corners meet."""
-    # The odd offset keeps round coordinates away from the boundaries of the rounding.
-    return row_numbers(np.floor(triangles.reshape(-1, 3) / _WELD + 0.3719).astype(np.int64)).reshape(-1, 3)
-
-
-def turned(points: Array, degrees: float) -> Array:
-    """Points turned clockwise, as seen from above, about the vertical through the origin."""
-    sine = np.sin(np.radians(degrees))
-    cosine = np.cos(np.radians(degrees))
-    return points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Scene:
-    """Metres; x east, y north, z up, with the ground at z = 0."""
+class Scene(Faces):
+    """What is exposed to the outdoors, facing outwards. Metres; x east, y north, z up, with the ground at z = 0."""
 
-    triangles: Array
     owner: Array  # each triangle's surface
     names: tuple[str, ...]
     kinds: tuple[Kind, ...]
-    counted: Array  # the share of each triangle that no other triangle of its surface repeats
     notes: tuple[str, ...] = ()
+    whole: Fabric | None = None  # where there is more than these triangles
+    regrouped: "Scene | None" = None  # the same triangles by building and direction, where the surfaces are objects
+    buildings: tuple[str, ...] = ()  # each surface's, in a regrouped scene
+    unexposed: tuple[str, ...] = ()  # the objects that are wholly indoors, covered or underground
 
     def __repr__(self) -> str:
         return f"<Scene: {len(self.names)} surfaces, {len(self.triangles):,} triangles>"
 
     @cached_property
-    def normals(self) -> Array:
-        vectors = area_vectors(self.triangles)
-        return ratio(vectors, np.linalg.norm(vectors, axis=1, keepdims=True), 0)
+    def fabric(self) -> Fabric:
+        """What the light is traced among."""
+        if self.whole is not None:
+            return self.whole
+        stuff = np.where(self.flags(Kind.WINDOW), Stuff.GLAZING, Stuff.OPAQUE)
+        return Fabric(self.triangles, stuff, self.owner)
 
-    @cached_property
-    def areas(self) -> Array:
-        return np.linalg.norm(area_vectors(self.triangles), axis=1) * self.counted
+    @property
+    def envelope(self) -> "Scene":
+        """The scene whose surfaces are each building's walls and roofs by direction, and its windows."""
+        return self.regrouped or self
 
     @cached_property
     def surface_areas(self) -> Array:
         return np.bincount(self.owner, self.areas, len(self.names))
 
+    def surface_means(self, values: Array) -> Array:
+        """Each surface's mean, weighted by area, of values on the triangles."""
+        return ratio(np.bincount(self.owner, values * self.areas, len(self.names)), self.surface_areas, 0)
+
     @cached_property
     def _mean_normals(self) -> Array:
-        sums = [np.bincount(self.owner, axis * self.areas, len(self.names)) for axis in self.normals.T]
-        return ratio(np.array(sums), self.surface_areas, 0)
+        return np.array([self.surface_means(axis) for axis in self.normals.T])
 
     @cached_property
     def is_flat(self) -> Array:
@@ -102,52 +83,56 @@ class Scene:
 
     @cached_property
     def tilts(self) -> Array:
+        """Degrees: of a flat surface's plane, or the mean over a bent one."""
         east, north, up = self._mean_normals
-        return np.degrees(np.arctan2(np.hypot(east, north), up)).round(1)
+        each = np.arccos(np.clip(self.normals[:, 2], -1, 1))
+        radians = np.where(self.is_flat, np.arctan2(np.hypot(east, north), up), self.surface_means(each))
+        return np.degrees(radians).round(1)
 
     @cached_property
     def azimuths(self) -> Array:
         east, north, _ = self._mean_normals
         return np.degrees(np.arctan2(east, north)).round(1) % 360
 
-    @cached_property
-    def rays(self) -> Rays:
-        return rays_among(self.triangles)
-
     def of_kind(self, *kinds: Kind) -> Array:
         """The numbers of the surfaces of these kinds."""
         return np.flatnonzero([kind in kinds for kind in self.kinds])
 
+    def flags(self, *kinds: Kind) -> Array:
+        """For each triangle, whether its surface is of one of these kinds."""
+        return np.isin(self.owner, self.of_kind(*kinds))
+
     @cached_property
     def listed(self) -> Array:
         """The surfaces that results are given for."""
-        return self.of_kind(Kind.FACE, Kind.WINDOW)
+        return self.of_kind(Kind.FACE, Kind.WINDOW, Kind.GROUND)
+
+    @property
+    def building_count(self) -> int:
+        envelope = self.envelope
+        if not envelope.buildings:
+            return 1
+        return len({envelope.buildings[number] for number in envelope.of_kind(Kind.FACE, Kind.WINDOW)})
 
     def rims(self, surfaces: Array) -> tuple[Array, Array]:
         """The outer edges of these surfaces, each as its triangle with that edge's corners first, and their normals."""
         rows = np.isin(self.owner, surfaces)
-        if not rows.any():
-            return np.empty((0, 3, 3)), np.empty((0, 3))
-        triangles = self.triangles[rows]
-        corners = corner_numbers(self.triangles[rows])
-        edge = row_numbers(np.sort(np.column_stack([corners.ravel(), np.roll(corners, -1, axis=1).ravel()]), axis=1))
+        faces = self.only(rows)
+        edge = edge_numbers(faces.corners, self.owner[rows]).ravel()
         outer = np.bincount(edge)[edge] == 1
-        rolled = triangles[:, [[0, 1, 2], [1, 2, 0], [2, 0, 1]]].reshape(-1, 3, 3)
-        return rolled[outer], np.repeat(self.normals[rows], 3, axis=0)[outer]
+        rolled = faces.triangles[:, [[0, 1, 2], [1, 2, 0], [2, 0, 1]]].reshape(-1, 3, 3)
+        return rolled[outer], np.repeat(faces.normals, 3, axis=0)[outer]
 
     def turned(self, degrees: float) -> "Scene":
-        return replace(self, triangles=turned(self.triangles, degrees))
+        """The scene turned clockwise about the origin. Its surfaces keep their names."""
+        whole = self.whole.turned(degrees) if self.whole else None
+        triangles = turned(self.triangles, degrees)
+        regrouped = replace(self.regrouped, triangles=triangles, whole=whole) if self.regrouped else None
+        return replace(self, triangles=triangles, whole=whole, regrouped=regrouped)
 
-    def beside(self, other: "Scene") -> "Scene":
-        """Both scenes as one. This scene's surfaces keep their numbers."""
-        return Scene(
-            np.concatenate([self.triangles, other.triangles]),
-            np.concatenate([self.owner, other.owner + len(self.names)]),
-            self.names + other.names,
-            self.kinds + other.kinds,
-            np.concatenate([self.counted, other.counted]),
-            self.notes + other.notes,
-        )
+    def shaded_by(self, triangles: Array) -> "Scene":
+        """The same surfaces, with more in the light's way."""
+        return replace(self, whole=self.fabric.with_opaque(triangles), regrouped=None)
 
 
 def scene_of(parts: Iterable[Part], notes: Sequence[str] = ()) -> Scene:
@@ -157,4 +142,4 @@ def scene_of(parts: Iterable[Part], notes: Sequence[str] = ()) -> Scene:
     numbers = {name: number for number, name in enumerate(kinds)}
     owner = np.repeat([numbers[part.name] for part in filled], [len(part.triangles) for part in filled])
     triangles = np.concatenate([part.triangles for part in filled], dtype=float)
-    return Scene(triangles, owner, tuple(kinds), tuple(kinds.values()), np.ones(len(owner)), tuple(notes))
+    return Scene(triangles, owner, tuple(kinds), tuple(kinds.values()), tuple(notes))

@@ -9,7 +9,8 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.geometry.design import SIDES, Facade, HouseDesign, Neighbour
-from solarcore.building.geometry.scene import Kind, Part, Scene, area_vectors, grid_triangles, scene_of, turned
+from solarcore.building.geometry.scene import Kind, Part, Scene, scene_of
+from solarcore.building.geometry.triangles import area_vectors, grid_triangles, turned
 from solarcore.site.year.moments import unit_vectors
 
 _UP = np.array([0.0, 0.0, 1.0])

@@ -1,6 +1,7 @@
 """A plan and elevations, as pixels that each know their place on the building. Any values can then colour them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,14 +13,30 @@ from solarcore.site.year.moments import unit_vectors
 
 _PLAN_PIXELS = 320
 _ELEVATION_PIXELS = 200
-_BEHIND = 1.0  # metres behind another wall at which a wall earns an elevation of its own
+_DISTRICT = 100  # metres of reach from which a drawing gets twice the pixels
+_PIXELS_AT_ONCE = 500_000
+_SEAM = 1e-4  # of a cell, by which it reaches past its edges, so that no pixel falls between two
+_EDGE_ON = 0.02  # the cosine to the eye below which a cell is not drawn
+_FACE_ON = 0.7  # and above which it can earn an elevation of its own
+_BEHIND = 1.0  # metres behind another wall at which it does so
+_WORTH_DRAWING = 0.04  # the share of an elevation's area that such cells must have
+_UNDER_TERRAIN = 1000  # metres by which the level ground is put back, so that a model's own shows even in a hollow
+
+
+class Bounds(NamedTuple):
+    """In metres."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
     title: str
     net: Net
-    bounds: tuple[float, float, float, float]  # left, right, bottom and top, in metres
+    bounds: Bounds
     cell: Array  # for each pixel, from the top row down; −1 where nothing is drawn
     weights: Array  # drawn pixels × the cell's three nodes
 
@@ -47,68 +64,101 @@ class Drawing:
         return (np.diff(owner, axis=0, append=owner[-1:]) != 0) | (np.diff(owner, axis=1, append=owner[:, -1:]) != 0)
 
 
-def _drawn(title: str, net: Net, rows: Array, axes: Array, size: float) -> tuple[Drawing, Array]:
-    """Paint the cells `rows` from back to front, and say which lie well behind others. `axes` are right, up and
-    towards the eye, and `size` is a pixel's."""
-    from PIL import Image, ImageDraw
+class _Pixels(NamedTuple):
+    """What is nearest the eye at each pixel, row after row."""
 
+    cell: Array
+    depth: Array
+    weights: Array
+
+
+def _rastered(flat: Array, depths: Array, width: int, height: int) -> _Pixels:
+    """`flat` holds each cell's corners in pixels, and `depths` how near the eye they are."""
+    first = np.ceil(flat.min(axis=1) - 0.5).astype(int).clip(0)
+    last = np.floor(flat.max(axis=1) - 0.5).astype(int).clip(None, [width - 1, height - 1])
+    across, down = (last + 1 - first).clip(0).T
+    counts = across * down
+    found = _Pixels(np.full(width * height, -1), np.full(width * height, -np.inf), np.zeros((width * height, 3)))
+    starts = np.searchsorted(np.cumsum(counts), np.arange(_PIXELS_AT_ONCE, counts.sum(), _PIXELS_AT_ONCE))
+    for block in np.split(np.arange(len(flat)), starts):
+        cell = np.repeat(block, counts[block])
+        within = np.arange(len(cell)) - np.repeat(np.cumsum(counts[block]) - counts[block], counts[block])
+        column = first[cell, 0] + within % across[cell]
+        line = first[cell, 1] + within // across[cell]
+        x = flat[cell, :, 0] - (column[:, None] + 0.5)
+        y = flat[cell, :, 1] - (line[:, None] + 0.5)
+        # A corner's weight is the area that the pixel makes with the other two. Front faces run clockwise on the page.
+        areas = x[:, [2, 0, 1]] * y[:, [1, 2, 0]] - x[:, [1, 2, 0]] * y[:, [2, 0, 1]]
+        weights = ratio(areas, areas.sum(axis=1, keepdims=True), -1)
+        inside = np.flatnonzero(weights.min(axis=1) > -_SEAM)
+        pixel = (line * width + column)[inside]
+        depth = (weights[inside] * depths[cell[inside]]).sum(axis=1)
+        np.maximum.at(found.depth, pixel, depth)
+        nearest = depth == found.depth[pixel]
+        found.cell[pixel[nearest]] = cell[inside[nearest]]
+        found.weights[pixel[nearest]] = weights[inside[nearest]]
+    return found
+
+
+def _drawn(title: str, net: Net, rows: Array, axes: Array, size: float, reach: float = np.inf) -> tuple[Drawing, Array]:
+    """The cells `rows`, and flags for those that lie well behind others.
+
+    `axes` are right, up and towards the eye, `size` is a pixel's, and nothing is drawn beyond `reach`.
+    """
     seen = net.nodes[net.cells[rows]] @ axes.T
-    low = seen.min(axis=(0, 1))
-    high = seen.max(axis=(0, 1))
-    width, height = np.maximum(np.ceil((high - low)[:2] / size), 1).astype(int)
-    flat = (seen[..., :2] - [low[0], high[1]]) / [size, -size]
-    depth = seen[..., 2].mean(axis=1)
-    picture = Image.new("I", (width, height), -1)
-    paint = ImageDraw.Draw(picture).polygon
-    order = np.argsort(depth.round(3), kind="stable")
-    for number, corners in zip(order.tolist(), flat[order].reshape(-1, 6).tolist(), strict=True):
-        paint(corners, number)
-    painted = np.asarray(picture)
-    down, across = np.nonzero(painted >= 0)
-    x, y = flat[painted[down, across]].transpose(2, 1, 0) - np.array([across, down])[:, None] - 0.5
-    # A corner's weight is the area that the pixel makes with the other two. Front faces run clockwise on the page.
-    weights = np.maximum(x[[2, 0, 1]] * y[[1, 2, 0]] - x[[1, 2, 0]] * y[[2, 0, 1]], 1e-4)
-    bounds = (float(low[0]), float(low[0] + width * size), float(high[1] - height * size), float(high[1]))
-    cell = np.where(painted >= 0, rows[painted], -1).astype(np.int32)
+    left, bottom = np.maximum(seen[..., :2].min(axis=(0, 1)), -reach)
+    right, top = np.minimum(seen[..., :2].max(axis=(0, 1)), reach)
+    width = max(int(np.ceil((right - left) / size)), 1)
+    height = max(int(np.ceil((top - bottom) / size)), 1)
+    flat = (seen[..., :2] - [left, top]) / [size, -size]
+    depths = seen[..., 2] - _UNDER_TERRAIN * (net.owner[rows, None] == GROUND)
+    pixels = _rastered(flat, depths, width, height)
+    drawn = pixels.cell >= 0
+    cell = np.where(drawn, rows[pixels.cell], -1).astype(np.int32).reshape(height, width)
+    bounds = Bounds(float(left), float(left + width * size), float(top - height * size), float(top))
     column, line = np.clip(flat.mean(axis=1).astype(int), 0, [width - 1, height - 1]).T
-    hidden = depth[painted[line, column]] > depth + _BEHIND
-    return Drawing(title, net, bounds, cell, (weights / weights.sum(axis=0)).T.astype(np.float32)), hidden
+    hidden = pixels.depth[line * width + column] > depths.mean(axis=1) + _BEHIND
+    return Drawing(title, net, bounds, cell, pixels.weights[drawn].astype(np.float32)), hidden
 
 
 def _sharpness(net: Net) -> float:
     """More pixels for a district, and fewer where each pixel's shadow is slow to trace."""
-    return 0.5 if not has_embree() else 2 if net.reach > 100 else 1
+    if not has_embree():
+        return 0.5
+    return 2 if net.reach > _DISTRICT else 1
 
 
 def plan(net: Net) -> Drawing:
     """From above, with north at the top."""
-    within = (np.abs(net.nodes[net.cells][..., :2]) <= 1.001 * net.reach).all(axis=(1, 2))
-    rows = np.flatnonzero((net.normals[:, 2] > 0.01) & within)[::-1]  # the ground first, under a model's own
-    return _drawn("Plan", net, rows, np.eye(3), 2 * net.reach / _PLAN_PIXELS / _sharpness(net))[0]
+    size = 2 * net.reach / _PLAN_PIXELS / _sharpness(net)
+    return _drawn("Plan", net, np.flatnonzero(net.normals[:, 2] > _EDGE_ON), np.eye(3), size, net.reach)[0]
 
 
 def elevations(net: Net, lit: Array) -> list[Drawing]:
     """The building from four sides, square to its main walls, without its neighbours. Walls that others hide, as in
     a courtyard, get a second drawing if they are `lit`, which flags nodes."""
-    own = (net.owner != GROUND) & ~net.around
+    own = net.built
+    if not own.any():
+        return []
     east, north, _ = net.normals[own].T
     areas = net.weights[own] * np.hypot(east, north)
+    # Four times its azimuth is the same for all four walls of a box.
     squareness = (areas * np.exp(4j * np.arctan2(east, north))).sum()
-    corners = net.nodes[net.cells[own]]
-    size = np.ptp(corners, axis=(0, 1)).max() / _ELEVATION_PIXELS / _sharpness(net)
+    size = np.ptp(net.nodes[net.cells[own]], axis=(0, 1)).max() / _ELEVATION_PIXELS / _sharpness(net)
+    one_building = net.scene.building_count <= 1
     outer = []
     inner = []
     for azimuth in np.degrees(np.angle(squareness)) / 4 + np.array([180, 90, 360, 270]):
         axes = unit_vectors(np.array([90, 0, 90]), np.array([azimuth - 90, 0, azimuth]))
         facing = net.normals @ axes[2]
-        rows = np.flatnonzero(own & (facing > 0.02))
+        rows = np.flatnonzero(own & (facing > _EDGE_ON))
+        if not len(rows):
+            continue
         side = f"{compass_word(azimuth)} ({round(azimuth) % 360}°)"
-        if len(rows):
-            drawing, hidden = _drawn(f"Facing {side}", net, rows, axes, size)
-            outer.append(drawing)
-            hidden &= (
-                (facing[rows] > 0.7) & lit[net.cells[rows]].any(axis=1) & np.isin(net.owner[rows], net.scene.listed)
-            )
-            if ratio(net.weights[rows[hidden]].sum(), net.weights[rows].sum(), 0) > 0.04:
-                inner.append(_drawn(f"Inner, facing {side}", net, rows[hidden], axes, size)[0])
+        drawing, hidden = _drawn(f"Facing {side}", net, rows, axes, size)
+        outer.append(drawing)
+        hidden &= facing[rows] > _FACE_ON
+        hidden &= lit[net.cells[rows]].any(axis=1) & np.isin(net.owner[rows], net.scene.listed)
+        if one_building and net.weights[rows[hidden]].sum() > _WORTH_DRAWING * net.weights[rows].sum():
+            inner.append(_drawn(f"Inner, facing {side}", net, rows[hidden], axes, size)[0])
     return outer + inner

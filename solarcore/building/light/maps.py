@@ -6,32 +6,50 @@ from typing import Any
 import numpy as np
 
 from solarcore.arrays import Array, ratio
-from solarcore.building.geometry.rays import affordable, has_embree
-from solarcore.building.geometry.sampling import UP, Targets, dot
-from solarcore.building.geometry.scene import Kind, Scene, area_vectors, corner_numbers, row_numbers
+from solarcore.building.geometry.envelope.outdoors import standing
+from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.rays import affordable, has_embree, rays_among
+from solarcore.building.geometry.sampling import UP, Progress, Targets, dot
+from solarcore.building.geometry.scene import Kind, Scene
+from solarcore.building.geometry.triangles import Faces, binned, grid_triangles, groups
 from solarcore.building.light.irradiation import BuildingLight
 from solarcore.building.light.shadows import sunlit
-from solarcore.building.light.transport import Progress, trace, unshaded_means
+from solarcore.building.light.transport import trace, unshaded_means
 
 GROUND = -1
 _CELLS = 2600
 _MOST_CELLS = 40_000
+_MOST_GROUND_CELLS = 12_000
+_CELLS_A_TRIANGLE = 3
+_COARSER_AROUND = 40  # neighbours take no colour, and need cells only for their shadows
+_EDGE_SQUARED = 5.6  # a cell's longest edge, squared, over the mean cell's area: halving then gives about enough cells
+_CREASE = 1 / 3  # cells whose normals differ by more than about this share no nodes
+_INDOOR_WEIGHT = 1e-3  # for each of a ground cell's nodes that is under a building
+_ANKLE = 0.05  # metres above the ground
+_NEAR = 40  # metres beyond the building within which the ground takes in its neighbours
 _PATHS = 24
-_ALL_PATHS = 2_400_000
+_FEWEST_PATHS = 6
+_ALL_PATHS = 1_200_000
+# `brightness` in shade and in sun: a base, and what facing up, east and towards the sun add
+_SHADE = 0.18
+_SHADE_UP = 0.12
+_SHADE_EAST = 0.06
+_SUN = 0.62
 
 
-def _bisected(triangles: Array, cells: int) -> tuple[Array, Array]:
+def _bisected(faces: Faces, cells: int) -> tuple[Array, Array]:
     """About so many cells, by halving longest edges, and the triangle that each came from."""
-    longest = 4 * np.linalg.norm(area_vectors(triangles), axis=1).sum() / cells * 1.4  # squared
+    longest = _EDGE_SQUARED * faces.areas.sum() / cells
+    triangles = faces.triangles
     source = np.arange(len(triangles))
     done = []
     sources = []
-    room = 3 * cells
+    room = 3 * cells  # long thin triangles could otherwise multiply without end
     while len(triangles):
         lengths = ((np.roll(triangles, -1, axis=1) - triangles) ** 2).sum(axis=2)
         split = lengths.max(axis=1) > longest
+        split[np.argsort(-lengths.max(axis=1), kind="stable")[room:]] = False
         room -= split.sum()
-        split &= room >= 0  # long thin triangles could otherwise multiply without end
         done.append(triangles[~split])
         sources.append(source[~split])
         turn = (lengths[split].argmax(axis=1)[:, None] + np.arange(3)) % 3
@@ -42,16 +60,28 @@ def _bisected(triangles: Array, cells: int) -> tuple[Array, Array]:
     return np.concatenate([*done, triangles]), np.concatenate([*sources, source])
 
 
-def _ground(reach: float, cells: int) -> Array:
+def _upwards(points: Array) -> Array:
+    return np.repeat(UP, len(points), axis=1)
+
+
+def _level_ground(fabric: Fabric, reach: float, cells: int) -> Array:
+    """A square of the level ground, less the cells that lie wholly within the model's own terrain."""
     steps = np.linspace(-reach, reach, int(np.sqrt(cells / 2)) + 1)
-    grid = np.stack(np.broadcast_arrays(steps[:, None], steps, 0), axis=-1)
-    quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
-    return quads[:, :, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
+    triangles = grid_triangles(np.stack(np.broadcast_arrays(steps, steps[:, None], 0), axis=-1))
+    terrain = fabric.triangles[fabric.stuff == Stuff.GROUND]
+    if not len(terrain):
+        return triangles
+    beneath = triangles.reshape(-1, 3) + np.array([0, 0, terrain[..., 2].min() - 1])
+    within = rays_among(terrain).blocked(beneath.T.astype(np.float32), _upwards(beneath))
+    return triangles[~within.reshape(-1, 3).all(axis=1)]
 
 
-def _under_a_building(scene: Scene, points: Array) -> Array:
-    upwards = np.broadcast_to(UP, points.T.shape)
-    hit, _ = scene.rays.first_hit((points + np.array([0, 0, 0.05])).T.astype(np.float32), upwards.copy())
+def _is_covered(scene: Scene, points: Array) -> Array:
+    """Whether each point of the level ground is under a roof or under terrain, and not just under an overhang."""
+    lifted = (points + np.array([0, 0, _ANKLE])).T.astype(np.float32)
+    if scene.whole is not None:
+        return ~standing(scene.fabric, lifted, _upwards(points)).outdoors
+    hit, _ = scene.fabric.rays.first_hit(lifted, _upwards(points))
     return (hit >= 0) & (scene.normals[hit, 2] > 0)
 
 
@@ -67,10 +97,19 @@ class Net:
     owner: Array  # each cell's surface, or GROUND
     weights: Array  # how much each cell counts at its nodes
 
+    def flags(self, *kinds: Kind) -> Array:
+        """For each cell, whether its surface is of one of these kinds."""
+        return np.isin(self.owner, self.scene.of_kind(*kinds))
+
     @property
     def around(self) -> Array:
         """Flags for the cells of neighbours and trees."""
-        return np.isin(self.owner, self.scene.of_kind(Kind.NEIGHBOUR, Kind.TREE))
+        return self.flags(Kind.NEIGHBOUR, Kind.TREE)
+
+    @property
+    def built(self) -> Array:
+        """Flags for the cells of the building itself."""
+        return self.flags(Kind.FACE, Kind.WINDOW, Kind.SHADE)
 
     def at_nodes(self, values: Array, rows: Any = slice(None)) -> Array:
         """The mean at each node of values on the cells `rows`; NaN at the other nodes."""
@@ -92,47 +131,56 @@ class Net:
 
 def brightness(scene: Scene, points: Array, normals: Array, towards: Array | None) -> Array:
     """Below 0.4 in shade and above 0.6 in sun, varied by the way a point faces so that shapes still show."""
-    shade = 0.18 + 0.12 * normals[2] + 0.06 * normals[0]
+    shade = _SHADE + _SHADE_UP * normals[2] + _SHADE_EAST * normals[0]
     if towards is None:
         return shade
     facing = dot(normals, np.broadcast_to(towards[:, None], normals.shape))
-    return np.where(sunlit(scene, points, normals, towards[:, None]), 0.62 + 0.38 * facing, shade)
+    return np.where(sunlit(scene, points, normals, towards[:, None]), _SUN + (1 - _SUN) * facing, shade)
+
+
+def _reach(scene: Scene) -> float:
+    """Room for the building and its shadows, and for its neighbours unless they are far off."""
+    own = scene.triangles[~scene.flags(Kind.NEIGHBOUR, Kind.TREE, Kind.LAND)]
+    radius = np.abs(own[..., :2]).max()
+    height = max(own[..., 2].max(), 0)
+    shadow = min(height, 0.6 * height + 6)  # a house's whole noon shadow at 45°, and less of a tower's
+    everything = np.abs(scene.triangles[..., :2]).max()
+    return float(max(1.1 * radius + shadow, min(1.08 * everything, _NEAR + 2 * radius), 1))
 
 
 def net_of(scene: Scene, fineness: int = 1) -> Net:
-    """`fineness` multiplies the number of cells. The ground takes in the neighbours, unless they are far off."""
-    around = np.isin(scene.owner, scene.of_kind(Kind.NEIGHBOUR, Kind.TREE))
-    own = scene.triangles[~around]
-    radius = np.abs(own[..., :2]).max()
-    height = max(own[..., 2].max(), 0)
-    reach = max(
-        1.1 * radius + min(height, 0.6 * height + 6),
-        1,
-        min(1.08 * np.abs(scene.triangles[..., :2]).max(), 40 + 2 * radius),
-    )
-    cells = min(fineness * max(_CELLS, 3 * len(own)), _MOST_CELLS) if has_embree() else _CELLS * min(fineness, 3) // 2
+    """`fineness` multiplies the number of cells."""
+    around = scene.flags(Kind.NEIGHBOUR, Kind.TREE)
+    terrain = scene.flags(Kind.GROUND, Kind.LAND)
+    built = ~around & ~terrain
+    if has_embree():
+        cells = min(fineness * max(_CELLS, _CELLS_A_TRIANGLE * built.sum()), _MOST_CELLS)
+    else:
+        cells = _CELLS * min(fineness, 3) // 2
+    reach = _reach(scene)
     pieces = []
     sources = []
-    for rows, count in ((np.flatnonzero(~around), cells), (np.flatnonzero(around), cells * fineness // 40)):
-        cut, source = _bisected(scene.triangles[rows], max(count, 1))
+    for flags, count in ((built, cells), (terrain, cells), (around, cells * fineness // _COARSER_AROUND)):
+        cut, source = _bisected(scene.only(flags), count)
         pieces.append(cut)
-        sources.append(rows[source])
-    ground = _ground(reach, cells)
+        sources.append(np.flatnonzero(flags)[source])
+    ground = _level_ground(scene.fabric, reach, min(cells, fineness * _MOST_GROUND_CELLS))
     source = np.concatenate(sources)
-    triangles = np.concatenate([*pieces, ground])
+    faces = Faces(np.concatenate([*pieces, ground]))
     owner = np.r_[scene.owner[source], np.full(len(ground), GROUND)]
-    normals = np.vstack([scene.normals[source], np.tile([0, 0, 1], (len(ground), 1))])
-    corners = corner_numbers(triangles)
-    way = row_numbers(np.column_stack([owner, np.floor(normals * 3 + 0.4719).astype(int)]))
-    _, first, numbers = np.unique(corners + way[:, None] * corners.size, return_index=True, return_inverse=True)
-    nodes = triangles.reshape(-1, 3)[first].astype(np.float32)
+    normals = np.vstack([scene.normals[source], _upwards(ground).T])
+    smooth = groups(owner, *binned(normals, _CREASE).T)
+    _, first, numbers = np.unique(
+        groups(np.repeat(smooth, 3), faces.corners.ravel()), return_index=True, return_inverse=True
+    )
+    nodes = faces.triangles.reshape(-1, 3)[first].astype(np.float32)
     numbers = numbers.reshape(-1, 3).astype(np.int32)
     # Ground that is partly indoors would smear its darkness outside the walls.
     indoors = np.zeros(len(nodes), bool)
     outside = np.unique(numbers[owner == GROUND])
-    indoors[outside] = _under_a_building(scene, nodes[outside])
-    weights = np.linalg.norm(area_vectors(triangles), axis=1) * 1e-3 ** indoors[numbers].sum(axis=1)
-    return Net(scene, float(reach), nodes, numbers, normals.astype(np.float32), owner.astype(np.int32), weights)
+    indoors[outside] = _is_covered(scene, nodes[outside])
+    weights = faces.areas * _INDOOR_WEIGHT ** indoors[numbers].sum(axis=1)
+    return Net(scene, reach, nodes, numbers, normals.astype(np.float32), owner.astype(np.int32), weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +190,8 @@ class LightMap:
 
     def total(self, months: list[int], part: int | None = None) -> Array:
         """kWh/m² at each node over these months, of one part or of all."""
-        chosen = self.parts[:, slice(None) if part is None else [part]][..., months]
-        return chosen.sum(axis=(1, 2), dtype=np.float32)
+        parts = self.parts if part is None else self.parts[:, [part]]
+        return parts[..., months].sum(axis=(1, 2), dtype=np.float32)
 
     @property
     def lit(self) -> Array:
@@ -155,7 +203,7 @@ def light_map(light: BuildingLight, net: Net, progress: Progress | None = None) 
     """Trace a few paths from every cell. It is for the eye: the tables have their own, finer tracing."""
     rows = np.flatnonzero(~net.around)
     targets = Targets(net.nodes[net.cells[rows]], net.normals[rows], np.ones(len(rows)), np.arange(len(rows)))
-    paths = int(np.clip(affordable(_ALL_PATHS, len(light.scene.owner)) // len(rows), 6, _PATHS))
+    paths = np.clip(affordable(_ALL_PATHS, len(light.scene.fabric.owner)) // len(rows), _FEWEST_PATHS, _PATHS)
     tally = trace(light.scene, targets, np.full(len(rows), paths), light.setting, False, progress).on_surface
     pooled = tally.changed(lambda values: net.at_nodes(values, rows))
     parts = pooled.corrected(net.at_nodes(unshaded_means(light.setting.sky, targets), rows))

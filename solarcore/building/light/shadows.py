@@ -5,7 +5,7 @@ import numpy as np
 from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.building.geometry.rays import affordable
-from solarcore.building.geometry.sampling import BATCH, clearance, dot
+from solarcore.building.geometry.sampling import BATCH, GOLDEN, dot
 from solarcore.building.geometry.scene import Scene
 from solarcore.building.light.transport import surface_targets
 from solarcore.months import MONTH_OF_DAY
@@ -18,7 +18,6 @@ _NEW_YEAR = 20454  # days to 1 January 2026, a common year midway between leap y
 _STEPS = 480  # moments of a day, three minutes apart
 _ALL_RAYS = 400_000
 _MOST_ROUNDS = 8
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 def sun_direction(site: Assessment, day: int, solar_time: Array | float) -> tuple[Array, Array]:
@@ -40,12 +39,12 @@ def sun_at(site: Assessment, day: int, hour: float, local_clock: bool) -> Array 
 def sunlit(scene: Scene, points: Array, normals: Array, towards: Array) -> Array:
     """Whether the sun reaches each point. Vectors are 3 × n, and `towards` may be a single column."""
     towards = np.broadcast_to(towards.astype(np.float32), points.shape)
-    lifted = (points + 2 * clearance(scene.triangles) * normals).astype(np.float32)
-    lit = (dot(normals, towards) > 1e-6) & (lifted[2] > 0)
+    lifted = (points + 2 * scene.fabric.lift * normals).astype(np.float32)
+    lit = (dot(normals, towards) > 1e-6) & scene.fabric.above_ground(lifted)
     facing = np.flatnonzero(lit)
     for start in range(0, len(facing), BATCH):
         rows = facing[start : start + BATCH]
-        lit[rows] = ~scene.rays.blocked(lifted[:, rows], towards[:, rows])
+        lit[rows] = ~scene.fabric.rays.blocked(lifted[:, rows], towards[:, rows])
     return lit
 
 
@@ -57,12 +56,12 @@ def sun_hours(scene: Scene, site: Assessment, day: int) -> Array:
     if not shining.any():
         return np.zeros(count)
     # Whole rounds of the day's moments, so that an unshaded face gets its exact hours.
-    rounds = int(np.clip(affordable(_ALL_RAYS, len(scene.owner)) // (count * towards.shape[1]), 1, _MOST_ROUNDS))
+    rounds = int(np.clip(affordable(_ALL_RAYS, len(scene.fabric.owner)) // (count * towards.shape[1]), 1, _MOST_ROUNDS))
     each = rounds * towards.shape[1]
     seen = np.zeros(count)
     done = 0
     # Points come in order along a surface, so the golden ratio deals the moments evenly among them.
-    shuffled = np.argsort(np.arange(each) * _GOLDEN % 1).argsort() // rounds
+    shuffled = np.argsort(np.arange(each) * GOLDEN % 1).argsort() // rounds
     for batch in surface_targets(scene, scene.listed).samples(np.full(count, each), 0):
         moment = shuffled[(done + np.arange(len(batch.target))) % each]
         seen += np.bincount(batch.target, sunlit(scene, batch.points, batch.normals, towards[:, moment]), count)

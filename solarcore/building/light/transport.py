@@ -12,21 +12,21 @@ from typing import NamedTuple
 import numpy as np
 
 from solarcore.arrays import Array, ratio
+from solarcore.building.geometry.fabric import Fabric, Flight
 from solarcore.building.geometry.sampling import (
     BATCH,
+    Progress,
     Samples,
     Targets,
-    clearance,
     dot,
     halton,
     scattered,
     sphere_points,
 )
 from solarcore.building.geometry.scene import Scene
-from solarcore.building.light.glazing import tabled_angle_factor
+from solarcore.building.light.glazing import passed, tabled_angle_factor
 from solarcore.building.light.summed_sky import SummedSky, patch_of
 
-Progress = Callable[[float], object]
 _DIM = 0.2  # a path dimmer than this is either dropped or brightened to it, at random and without bias
 _DARK = 1e-6  # the same at the first reflection, where nearly every path is worth following
 _MOST_BOUNCES = 40
@@ -76,6 +76,10 @@ class Tallies(NamedTuple):
     on_surface: Tally
     through_glass: Tally | None  # after a window's angle losses
 
+    def changed(self, change: Callable[[Array], Array]) -> "Tallies":
+        glazed = self.through_glass.changed(change) if self.through_glass else None
+        return Tallies(self.on_surface.changed(change), glazed)
+
 
 def _share(got: Array, offered: Array) -> Array:
     """A month in which no path was offered any light takes the year's share."""
@@ -115,15 +119,15 @@ class _Arrivals:
 
 
 class _Walker:
-    def __init__(self, scene: Scene, setting: Setting) -> None:
+    def __init__(self, fabric: Fabric, setting: Setting) -> None:
         sky = setting.sky
         self.brightest = float(setting.albedo.max())
-        self.rays = scene.rays
+        self.fabric = fabric
         self.sky = sky
         self.reflectance = setting.reflectance
-        self.lift = clearance(scene.triangles)
+        self.lift = fabric.lift
         # A miss has the number −1, and so finds the ground's normal in the last column.
-        self.normals = np.ascontiguousarray(np.vstack([scene.normals, [0, 0, 1]]).T, np.float32)
+        self.normals = np.ascontiguousarray(np.vstack([fabric.normals, [0, 0, 1]]).T, np.float32)
         # The suns and the patches of sky, and then the same again for each further visit to the ground.
         sources = np.vstack([sky.beams, sky.dome])
         by_month = ratio(setting.albedo, self.brightest, 0)
@@ -137,26 +141,23 @@ class _Walker:
         towards = self.sky.suns.take(drawn, axis=1)
         cosine = dot(towards, normals)
         rows = np.flatnonzero(cosine > 0)
-        passed = ~self.rays.blocked(points.take(rows, axis=1), towards.take(rows, axis=1))
-        return _SunTest(rows, drawn[rows], cosine[rows], cosine[rows] * weight[rows], passed)
+        points = points.take(rows, axis=1)
+        towards = towards.take(rows, axis=1)
+        share = passed(self.fabric, points, towards) * ~self.fabric.rays.blocked(points, towards)
+        return _SunTest(rows, drawn[rows], cosine[rows], cosine[rows] * weight[rows], share)
 
     def _patches(self, directions: Array, rows: Array) -> Array:
         return self.first_patch + patch_of(directions.take(rows, axis=1))
 
-    def _flight(self, points: Array, directions: Array) -> tuple[Array, Array]:
-        """The triangle that each ray meets, or −1 for the ground or the sky, and how far away it is."""
-        hit, distance = self.rays.first_hit(points, directions)
-        to_ground = np.where(directions[2] < 0, points[2] / np.maximum(-directions[2], 1e-6), np.inf)
-        hit = np.where(distance > to_ground + self.lift, -1, hit)
-        return hit, np.where(hit < 0, to_ground, distance)
-
-    def _reflected(self, points: Array, directions: Array, hit: Array, distance: Array, strength: Array) -> _Found:
+    def _reflected(self, points: Array, directions: Array, flight: Flight, strength: Array) -> _Found:
         """Follow a batch's paths on from their first flight, until they escape or fade."""
+        hit, distance = flight
         path = np.arange(len(hit))
         grounded = np.zeros(len(hit), np.int32)
         found = [_Found(path[:0], path[:0], strength[:0])]
         for bounce in range(_MOST_BOUNCES):
-            strength = strength * np.where(hit < 0, np.float32(self.brightest), np.float32(self.reflectance))
+            on_ground = (hit < 0) | self.fabric.is_terrain[hit]
+            strength = strength * np.where(on_ground, np.float32(self.brightest), np.float32(self.reflectance))
             floor = _DIM if bounce else _DARK
             survives = strength > floor * self.random.random(len(path), np.float32)
             rows = np.flatnonzero(np.isfinite(distance) & survives)
@@ -165,14 +166,13 @@ class _Walker:
             hit = hit[rows]
             path = path[rows]
             strength = np.maximum(strength[rows], floor)
-            grounded = np.minimum(grounded[rows] + (hit < 0), _GROUND_POWERS - 1)
+            grounded = np.minimum(grounded[rows] + on_ground[rows], _GROUND_POWERS - 1)
             first_source = grounded * self.source_count
             directions = directions.take(rows, axis=1)
             normals = self.normals.take(hit, axis=1)
             normals *= np.copysign(np.float32(1), -dot(normals, directions))
             points = points.take(rows, axis=1) + directions * distance[rows]
             points += normals * self.lift
-            points[2] = np.maximum(points[2], self.lift)
 
             draw = self.random.integers(BATCH, size=len(path)) if bounce else path
             sun = self._test_sun(points, normals, halton()[_LATER_SUN, draw])
@@ -180,23 +180,25 @@ class _Walker:
             found.append(_Found(path[sun.point], sun.sun + first_source[sun.point], weight))
 
             directions = scattered(normals, sphere_points(_LATER_WAY).take(draw, axis=1))
-            hit, distance = self._flight(points, directions)
+            hit, distance = self.fabric.flight(points, directions)
+            strength = strength * passed(self.fabric, points, directions, distance)
             rows = np.flatnonzero(np.isinf(distance))
             found.append(_Found(path[rows], self._patches(directions, rows) + first_source[rows], strength[rows]))
         return _Found(*map(np.concatenate, zip(*found, strict=True)))
 
     def walk(self, batch: Samples) -> _Arrivals:
         size = len(batch.target)
-        strength = (batch.points[2] > 0).astype(np.float32)
+        unburied = self.fabric.above_ground(batch.points)
         sun = self._test_sun(batch.points, batch.normals, halton()[_FIRST_SUN, :size])
         directions = scattered(batch.normals, sphere_points(_FIRST_WAY)[:, :size])
-        hit, distance = self._flight(batch.points, directions)
+        flight = self.fabric.flight(batch.points, directions)
+        strength = unburied * passed(self.fabric, batch.points, directions, flight.distance)
         rising = np.flatnonzero(directions[2] >= 0)
         patches = self._patches(directions, rising)
         return _Arrivals(
-            direct=_Found(sun.point, sun.sun, sun.weight * sun.passed * strength[sun.point]),
-            sky=_Found(rising, patches, strength[rising] * (hit[rising] < 0)),
-            reflected=self._reflected(batch.points, directions, hit, distance, strength),
+            direct=_Found(sun.point, sun.sun, sun.weight * sun.passed * unburied[sun.point]),
+            sky=_Found(rising, patches, strength[rising] * (flight.hit[rising] < 0)),
+            reflected=self._reflected(batch.points, directions, flight, strength),
             offered_direct=_Found(sun.point, sun.sun, sun.weight),
             offered_sky=_Found(rising, patches, np.ones(len(rising), np.float32)),
             sun_cosine=sun.cosine,
@@ -226,7 +228,7 @@ def trace(
     def per_path(sums: Array) -> Array:
         return (sums / paths[:, None]).astype(np.float32)
 
-    walker = _Walker(scene, setting)
+    walker = _Walker(scene.fabric, setting)
     plain = Tally(zeros(), zeros(), zeros(), zeros(), zeros())
     glazed = Tally(zeros(), zeros(), zeros(), plain.offered_direct, plain.offered_sky)
     done = 0
@@ -242,7 +244,7 @@ def trace(
         done += len(batch.target)
         if progress:
             progress(done / paths.sum())
-    return Tallies(plain.changed(per_path), glazed.changed(per_path) if glass else None)
+    return Tallies(plain, glazed if glass else None).changed(per_path)
 
 
 def unshaded_means(sky: SummedSky, targets: Targets) -> Array:

@@ -1,0 +1,95 @@
+"""Which glass is a window, by what lies on either side of it."""
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.building.geometry.envelope.labels import Labels
+from solarcore.building.geometry.envelope.outdoors import standing
+from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.sampling import Samples
+from solarcore.building.geometry.triangles import Faces, binned, groups, joined, linked, sums
+
+_PROBES = 8  # on each triangle
+_THICKEST = 0.06  # metres, of a solid pane
+_OPEN_BEHIND = 0.25  # the share of open air in the view from the back of a balustrade, at least
+_SUNK = 0.03  # metres behind an unbroken wall at which a pane was still meant to be on it
+_PROUD = 0.002  # metres in front of that wall to which it is moved
+_ONE_FACE = 0.3  # the share of a pane's area that its outer face has, at least; a solid one has two, and edges
+_MULLION = 0.2  # metres; panes of one object that are closer are one window
+_NEAR_CORNERS = 12
+
+
+def _panes(glass: Faces, owner: Array) -> Array:
+    return joined(groups(glass.corners.ravel(), np.repeat(owner, 3)).reshape(-1, 3))
+
+
+def _both_sides(glass: Faces) -> tuple[Faces, Faces]:
+    return glass, Faces(glass.triangles[:, ::-1])
+
+
+def free_standing(fabric: Fabric, labels: Labels) -> Array:
+    """Flags for the glass that has the outdoors on both sides, as a balustrade or a canopy has."""
+
+    def outdoors(batch: Samples) -> Array:
+        return standing(fabric, batch.points, batch.normals).outdoors
+
+    def outdoors_behind_too(batch: Samples) -> Array:
+        hit, distance = fabric.rays.first_hit(batch.points - fabric.lift * batch.normals, -batch.normals)
+        own_back = (hit >= 0) & (distance < _THICKEST) & (fabric.stuff[hit] == Stuff.GLAZING)
+        behind = batch.points - np.where(own_back, distance + fabric.lift, 0) * batch.normals
+        return outdoors(batch) & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
+
+    clear = labels.glass & labels.railing
+    rows = np.flatnonzero(labels.glass & ~labels.railing & ~labels.in_window)
+    # A facade drawn on its own has no indoors to tell its windows by.
+    roofed = ~fabric.upright & (fabric.stuff == Stuff.OPAQUE)
+    if len(rows) and roofed.any():
+        glass = fabric.only(rows)
+        pane = _panes(glass, labels.owner[rows])
+        counts = glass.probe_counts(_PROBES * len(rows) // 2, 1, _PROBES)
+        exposed = sum(side.shares(counts, outdoors) for side in _both_sides(glass))
+        both = sum(side.shares(counts, outdoors_behind_too) for side in _both_sides(glass))
+        clear[rows] = sums(both * glass.areas, pane) > sums(exposed * glass.areas, pane) / 2
+    return clear
+
+
+def surfaced(fabric: Fabric) -> Array:
+    """The fabric's triangles, with each pane that lies just behind an unbroken outer wall moved to its face."""
+
+    def depth(batch: Samples) -> Array:
+        _, cover, gap = standing(fabric, batch.points, batch.normals)
+        sunk = (cover >= 0) & (gap < _SUNK) & (fabric.stuff[cover] == Stuff.OPAQUE)
+        through = np.where(sunk, gap + fabric.lift, 0)
+        beyond = standing(fabric, batch.points + through * batch.normals, batch.normals)
+        return np.where(sunk & beyond.outdoors, through + _PROUD, np.nan)
+
+    def outdoors(batch: Samples) -> Array:
+        return standing(fabric, batch.points, batch.normals).outdoors
+
+    rows = np.flatnonzero(fabric.stuff == Stuff.GLAZING)
+    triangles = fabric.triangles.copy()
+    if not len(rows):
+        return triangles
+    glass = fabric.only(rows)
+    pane = _panes(glass, fabric.owner[rows])
+    counts = np.ones(len(rows), int)
+    hidden = sums(sum(side.shares(counts, outdoors) for side in _both_sides(glass)), pane) == 0
+    for side in _both_sides(glass):
+        depths = side.shares(counts, depth)
+        sunk = hidden & np.isfinite(depths)
+        sunk &= glass.mean(sunk, pane) > _ONE_FACE
+        triangles[rows[sunk]] += (depths[:, None] * side.normals)[sunk, None]
+    return triangles
+
+
+def windows_of(glass: Faces, labels: Labels) -> Array:
+    """The same number for the glass of one window: an object that its class makes one, or panes that lie together."""
+    from scipy.spatial import KDTree
+
+    apart = np.repeat(labels.owner, 3)
+    points = np.column_stack([glass.triangles.reshape(-1, 3), apart * 2 * _MULLION])
+    _, first, spot = np.unique(groups(*binned(points, _MULLION / 4).T), return_index=True, return_inverse=True)
+    _, near = KDTree(points[first]).query(points[first], k=_NEAR_CORNERS, distance_upper_bound=_MULLION)
+    one, column = np.nonzero(near < len(first))
+    together = joined(linked(len(first), one, near[one, column])[spot].reshape(-1, 3))
+    return groups(labels.owner, np.where(labels.one_window, 0, together))

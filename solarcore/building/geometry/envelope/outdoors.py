@@ -1,0 +1,110 @@
+"""Whether a point of a surface is outdoors.
+
+Open air is any place with sky straight above it. A point is outdoors if nothing lies against it, and it is in the
+open air or looks out into it. So the foot of a light well, a soffit and the back of a porch are outdoors, and a
+room is not, though its door be missing.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from solarcore.arrays import Array
+from solarcore.building.geometry.fabric import Fabric
+from solarcore.building.geometry.rays import affordable
+from solarcore.building.geometry.sampling import GOLDEN, UP, Samples, dot
+from solarcore.building.geometry.triangles import Faces
+
+CONTACT = 0.05  # metres; a face this close in front covers a point, as a pane drawn on a wall does
+PARALLEL = 0.95  # the cosine between two faces of which one can lie against the other
+_STEP = 0.01  # metres off the surface from which a point looks about
+# The share of its view that a point must have of the open air. The back of a loggia 2 m deep, behind a solid parapet,
+# has about 0.14; a wall 3 m behind an unglazed opening of 3 m² has 0.05.
+_OUTLOOK = 0.1
+_LOOKS = 40
+_FIRST_LOOKS = 14  # most points indoors are given up after these
+_NEAR_THE_END = 0.85  # where a look is tested for open air: short of the eaves over the wall that it ends on
+_TOO_SHORT = 0.2  # metres; such a look has not left the place where it began
+_ALL_PROBES = 40_000
+_PROBES_A_SQUARE_METRE = 4
+_RAYS_A_PROBE = 10
+_MOST_PROBES = 64
+
+
+class Standing(NamedTuple):
+    """For each of some points."""
+
+    outdoors: Array
+    cover: Array  # the triangle of the fabric that lies against it, or −1
+    gap: Array  # metres to that triangle
+
+
+@cache
+def _looks() -> Array:
+    """Directions spread evenly over a hemisphere about z. Any first few of them are evenly spread too."""
+    number = np.arange(_LOOKS)
+    out = (0.5 + number * GOLDEN) % 1
+    turn = 2 * np.pi * (0.1 + number * (2**0.5 - 1))
+    across = np.sqrt(1 - out**2)
+    return np.array([across * np.cos(turn), across * np.sin(turn), out], np.float32)
+
+
+def _overhead(fabric: Fabric, points: Array) -> Array:
+    return fabric.rays.first_hit(points, np.repeat(UP, points.shape[1], axis=1))[0]
+
+
+def _open_looks(fabric: Fabric, points: Array, normals: Array, looks: Array) -> Array:
+    """How many of these looks from each point end in the open air. Every point looks the same ways."""
+    helper = np.where(np.abs(normals[2]) < PARALLEL, UP, np.roll(UP, 1))
+    across = np.cross(helper, normals, axis=0)
+    across /= np.sqrt(dot(across, across))
+    axes = np.stack([across, np.cross(normals, across, axis=0), normals])
+    directions = np.einsum("akn,al->knl", axes, looks).reshape(3, -1)
+    origins = np.repeat(points, looks.shape[1], axis=1)
+    _, distance = fabric.flight(origins, directions)
+    is_open = np.isinf(distance)
+    rows = np.flatnonzero(~is_open & (distance > _TOO_SHORT))
+    ends = origins[:, rows] + directions[:, rows] * (_NEAR_THE_END * distance[rows])
+    is_open[rows] = ~fabric.rays.blocked(ends, np.repeat(UP, len(rows), axis=1))
+    return is_open.reshape(-1, looks.shape[1]).sum(axis=1)
+
+
+def standing(fabric: Fabric, points: Array, normals: Array, outlook: float = _OUTLOOK) -> Standing:
+    """For points on a surface, 3 × n. Under a roof, a point needs the share `outlook` of its view to be open air."""
+    lifted = points + fabric.lift * normals
+    hit, gap = fabric.rays.first_hit(lifted, normals)
+    gap = np.where(hit < 0, np.inf, gap)
+    parallel = np.abs(dot(normals, fabric.normals[hit].T)) > PARALLEL
+    cover = np.where((gap < CONTACT) & parallel, hit, -1)
+
+    lifted += np.minimum(gap / 2, _STEP) * normals
+    overhead = _overhead(fabric, lifted)
+    free = (cover < 0) & fabric.above_ground(lifted) & ~fabric.is_terrain[overhead]
+    outdoors = free & (overhead < 0)
+
+    rows = np.flatnonzero(free & ~outdoors)
+    seen = _open_looks(fabric, lifted[:, rows], normals[:, rows], _looks()[:, :_FIRST_LOOKS])
+    unsure = (seen > 0) & (seen < outlook * _LOOKS)
+    again = rows[unsure]
+    seen[unsure] += _open_looks(fabric, lifted[:, again], normals[:, again], _looks()[:, _FIRST_LOOKS:])
+    outdoors[rows] = seen >= outlook * _LOOKS
+    return Standing(outdoors, cover, gap)
+
+
+def probe_budget(faces: Faces, fabric: Fabric, a_square_metre: float, in_all: int) -> int:
+    """How many points to try on these faces."""
+    wanted = min(int(a_square_metre * faces.areas.sum()), in_all)
+    return affordable(wanted * _RAYS_A_PROBE, len(fabric.triangles)) // _RAYS_A_PROBE
+
+
+def exposed_shares(faces: Faces, fabric: Fabric) -> Array:
+    """Roughly, the share of each triangle that is outdoors: a row for the fronts and one for the backs."""
+
+    def outdoors(batch: Samples) -> Array:
+        return standing(fabric, batch.points, batch.normals).outdoors
+
+    budget = probe_budget(faces, fabric, _PROBES_A_SQUARE_METRE, _ALL_PROBES)
+    fewest = int(np.clip(budget // max(len(faces.areas), 1), 1, _MOST_PROBES))
+    counts = faces.probe_counts(budget, fewest, _MOST_PROBES)
+    return np.array([side.shares(counts, outdoors) for side in (faces, Faces(faces.triangles[:, ::-1]))])
