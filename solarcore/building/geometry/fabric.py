@@ -12,6 +12,7 @@ from solarcore.building.geometry.rays import Rays, rays_among
 from solarcore.building.geometry.sampling import UP, clearance, dot
 from solarcore.building.geometry.triangles import Faces, turned
 
+FLUSH = 0.002  # metres; faces of a model that are closer than this lie in one plane, as far as its rounding tells
 _GRAZING = 1e-6  # the least fall of a ray that still reaches the ground
 
 

@@ -11,14 +11,14 @@ from solarcore.building.geometry.envelope.buildings import Buildings, blocks_of,
 from solarcore.building.geometry.envelope.cutting import Pieces, exposed_pieces
 from solarcore.building.geometry.envelope.glass import free_standing, surfaced, windows_of
 from solarcore.building.geometry.envelope.labels import Labels, labels_of
-from solarcore.building.geometry.envelope.level import AT_GROUND, ground_between, level_by_terrain, level_by_walls
+from solarcore.building.geometry.envelope.level import AT_GROUND, STOREY, ground_between, level_by_terrain, level_by_walls
 from solarcore.building.geometry.envelope.naming import GROUND, KINDS, Skin, by_building, by_object, distinct
 from solarcore.building.geometry.envelope.outdoors import exposed_shares
 from solarcore.building.geometry.envelope.sides import wrong_way
 from solarcore.building.geometry.envelope.terrain import terrain_of
 from solarcore.building.geometry.fabric import Fabric, Stuff
 from solarcore.building.geometry.repair import unrepeated
-from solarcore.building.geometry.sampling import Progress
+from solarcore.building.geometry.sampling import GOLDEN, Progress
 from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.geometry.triangles import Faces, groups, sums
 from solarcore.errors import InputError
@@ -28,6 +28,7 @@ _WORTH_SAYING = 0.5  # metres below the ground; any floor slab goes a little bel
 _LEAST_AREA = 0.01  # m² that an object, or a window, must have outdoors to be listed
 _LEAST_SHARE = 0.1  # the same as a share of a window's glass; less is an edge that shows past its frame
 _OPAQUE_RANK = 0.8  # the highest, so that glass wins where it lies in a wall's plane
+_SCATTER = 0.1  # the part of a rank that goes by chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,7 @@ def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | Non
         notes = _level_note(level, low, "")
     elif (beside_walls := level_by_terrain(faces, terrain, built)) is not None:
         level = beside_walls
-        notes = []
+        notes = _level_note(level, low, "") if low < level - STOREY else []
     elif built.any() and len(filled := ground_between(faces.only(built), block[built])):
         level = float(filled[..., 2].min())
         notes = ["The buildings stand at different heights with no terrain, so the ground was run from foot to foot."]
@@ -131,11 +132,13 @@ def _outward(site: _Site, keep_sides: bool) -> tuple[Array, Array]:
 
 def _ranks(faces: Faces, labels: Labels) -> Array:
     """Where faces share a plane, glass wins, and then the smaller object."""
-    sizes, order = np.unique(sums(faces.areas, labels.owner), return_inverse=True)
-    return np.where(labels.glass, 1, _OPAQUE_RANK * (1 - (order + 1) / len(sizes)))
+    order = groups(-sums(faces.areas, labels.owner).round(2), labels.owner)
+    # Copies of one object come next to each other in that order, and must still be told apart among thousands.
+    rank = (1 - _SCATTER) * order / (order.max() + 1) + _SCATTER * (order * GOLDEN % 1)
+    return np.where(labels.glass, _OPAQUE_RANK + (1 - _OPAQUE_RANK) * rank, _OPAQUE_RANK * rank)
 
 
-def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways, strip: Array) -> Array:
+def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways) -> Array:
     """For each piece, a number for its window, or −1 if it is no glass or only an edge of some."""
     found = np.full(len(pieces.source), -1)
     glass = labels.glass & ~labels.context
@@ -147,21 +150,21 @@ def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways, stri
     source = pieces.source[shown]
     panes = Faces(pieces.triangles[shown])
     window = whole_window[source]
-    edge = rows.glass_edges(panes, window, ways.only(source), strip[source])
+    edge = rows.glass_edges(panes, window, ways.only(source))
     area = sums(np.where(edge, 0, panes.areas), window)
     least_area = np.maximum(_LEAST_AREA, _LEAST_SHARE * np.bincount(whole_window[glass], faces.areas[glass])[window])
     # Glass that runs round a corner is a window each way, unless the format's class makes it one.
     parted = (ways.slope[source] == rows.Slope.UPRIGHT) & ~labels.one_window[source]
     number = groups(window, np.where(parted, ways.side[source], -1))
-    found[shown] = np.where(edge | (area < least_area), -1, groups(panes.mean(ways.side[source], number).round(), number))
+    by_side = groups(panes.mean(ways.side[source], number).round(), number)
+    found[shown] = np.where(edge | (area < least_area), -1, by_side)
     return found
 
 
 def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin:
     source = pieces.source
     ways = rows.ways_of(faces, np.where(labels.ground | labels.context, building.max() + 1, building))
-    strip = rows.narrow(faces, ways)
-    window = _windows(faces, labels, pieces, ways, strip)
+    window = _windows(faces, labels, pieces, ways)
     of = labels.only(source)
     land = of.ground & (of.context | (ways.slope[source] >= rows.Slope.UPRIGHT))
     has_window = sums(window >= 0, of.owner) > 0
@@ -182,7 +185,7 @@ def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin
         chosen = source[opaque]
         opaque_faces = Faces(pieces.triangles[opaque])
         element[opaque], place[opaque] = rows.sorted_opaque(
-            opaque_faces, building[chosen], ways.only(chosen), strip[chosen]
+            opaque_faces, building[chosen], ways.only(chosen)
         )
     return Skin(pieces.triangles, of.owner, kind, building[source], element, place, of.in_window)
 

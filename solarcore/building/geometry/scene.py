@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from solarcore.arrays import Array, ratio
-from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.fabric import FLUSH, Fabric, Stuff
 from solarcore.building.geometry.triangles import Faces, area_vectors, edge_numbers, turned
 
 __all__ = ["Kind", "Part", "Scene", "area_vectors", "scene_of", "turned"]
@@ -22,6 +22,7 @@ class Kind(StrEnum):
     SHADE = "shade"  # overhangs, fins, reveals and frames: drawn in colour, but not listed
     NEIGHBOUR = "neighbour"
     TREE = "tree"
+    TRIM = "trim"  # in an envelope, the rows of edges, ledges and undersides
     GROUND = "ground"  # a model's own terrain
     LAND = "land"  # terrain that is drawn, but not listed: the surroundings', a bank, or what was filled in
 
@@ -58,6 +59,11 @@ class Scene(Faces):
             return self.whole
         stuff = np.where(self.flags(Kind.WINDOW), Stuff.GLAZING, Stuff.OPAQUE)
         return Fabric(self.triangles, stuff, self.owner)
+
+    @property
+    def lift(self) -> float:
+        """Metres off these triangles at which light is taken: clear of any face that is flush with them."""
+        return self.fabric.lift + (0 if self.whole is None else FLUSH)
 
     @property
     def envelope(self) -> "Scene":
@@ -105,14 +111,14 @@ class Scene(Faces):
     @cached_property
     def listed(self) -> Array:
         """The surfaces that results are given for."""
-        return self.of_kind(Kind.FACE, Kind.WINDOW, Kind.GROUND)
+        return self.of_kind(Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.GROUND)
 
     @property
     def building_count(self) -> int:
         envelope = self.envelope
         if not envelope.buildings:
             return 1
-        return len({envelope.buildings[number] for number in envelope.of_kind(Kind.FACE, Kind.WINDOW)})
+        return len({envelope.buildings[number] for number in envelope.of_kind(Kind.FACE, Kind.WINDOW, Kind.TRIM)})
 
     def rims(self, surfaces: Array) -> tuple[Array, Array]:
         """The outer edges of these surfaces, each as its triangle with that edge's corners first, and their normals."""

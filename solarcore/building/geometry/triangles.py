@@ -142,6 +142,13 @@ class Faces:
         """For each triangle, its group's mean, weighted by area."""
         return ratio(sums(values * self.areas, group), sums(self.areas, group), 0)
 
+    def widths(self, sheet: Array) -> Array:
+        """For each triangle, twice its sheet's area over its outline: a strip's width, or half a square's side."""
+        edge = edge_numbers(self.corners, sheet)
+        lengths = np.linalg.norm(np.roll(self.triangles, -1, axis=1) - self.triangles, axis=2)
+        outline = np.where(np.bincount(edge.ravel())[edge] == 1, lengths, 0).sum(axis=1)
+        return ratio(2 * sums(self.areas, sheet), sums(outline, sheet), np.inf)
+
     def targets(self) -> Targets:
         """Each triangle as a target of its own."""
         return Targets(self.triangles, self.normals, self.areas, np.arange(len(self.areas)))

@@ -140,7 +140,7 @@ class BuildingLight:
     def warnings(self) -> tuple[str, ...]:
         notes = [*self.site.warnings, *self.scene.notes]
         rows = self.by_envelope
-        dark = rows.names[(rows.traced.parts.sum(axis=(1, 2)) == 0) & (rows.scene.tilts[rows.scene.listed] <= 90)]
+        dark = rows.names[(rows.traced.parts.sum(axis=(1, 2)) == 0) & rows.is_main]
         if len(dark):
             others = " and others" if len(dark) > 3 else ""
             named = ", ".join(map(quoted, dark[:3]))
@@ -170,7 +170,7 @@ class BuildingLight:
         scene = rows.scene
         table = rows.surfaces.assign(tilt=scene.tilts[scene.listed])
         opaque = np.where(table["tilt"].between(*WALL_TILTS), "wall", "roof")
-        table["kind"] = np.where(table["kind"] == Kind.FACE, opaque, table["kind"])
+        table["kind"] = np.where(table["kind"].isin((Kind.FACE, Kind.TRIM)), opaque, table["kind"])
         table.insert(0, "building", np.array(scene.buildings)[scene.listed] if scene.buildings else _HOUSE)
         return table
 
@@ -192,7 +192,8 @@ class BuildingLight:
                 columns["windows"] = total(chosen / table["area_m2"]).round().astype(int)
             columns[f"{kind}_m2"] = total(chosen)
             columns[kind] = total(chosen * table["total"]) / total(chosen)
-        kept = total(_from_above(rows.traced.parts)) / total(_from_above(rows.unshaded))
+        main = rows.is_main
+        kept = total(main * _from_above(rows.traced.parts)) / total(main * _from_above(rows.unshaded))
         return pd.DataFrame(columns).assign(shading_percent=(100 * (1 - kept)).clip(0, 100))
 
     @cached_property
@@ -273,8 +274,9 @@ class BuildingLight:
         return np.isin(self.scene.listed, self.scene.of_kind(Kind.WINDOW))
 
     @cached_property
-    def is_ground(self) -> Array:
-        return np.isin(self.scene.listed, self.scene.of_kind(Kind.GROUND))
+    def is_main(self) -> Array:
+        """Flags for the roofs, walls and windows, as against trim and ground."""
+        return np.isin(self.scene.listed, self.scene.of_kind(Kind.FACE, Kind.WINDOW))
 
     def window_heat(self, g_value: float = DEFAULT_G_VALUE) -> pd.DataFrame:
         """The sun's heat through each window, in kWh a month. `g_value` is face on, for the whole opening."""
@@ -292,13 +294,13 @@ class BuildingLight:
     def shading_percent(self) -> float:
         """How much of the direct and sky light that the exposed roofs, walls and windows would get is blocked."""
         rows = self.by_envelope
-        areas = np.where(rows.is_ground, 0, rows.scene.surface_areas[rows.scene.listed])
+        areas = np.where(rows.is_main, rows.scene.surface_areas[rows.scene.listed], 0)
         kept = ratio(areas @ _from_above(rows.traced.parts), areas @ _from_above(rows.unshaded), 1)
         return max(100 * (1 - float(kept)), 0)
 
     def beside_site(self) -> pd.DataFrame:
         """The largest flat faces' year: by the `site` assessment (`low` to `high`), `alone` here, and `here`."""
-        rows = np.flatnonzero(self.scene.is_flat[self.scene.listed] & ~self.is_window & ~self.is_ground)
+        rows = np.flatnonzero(self.scene.is_flat[self.scene.listed] & ~self.is_window & self.is_main)
         largest_first = np.argsort(-self.scene.surface_areas[self.scene.listed[rows]], kind="stable")
         rows = np.sort(rows[largest_first[:_MOST_BESIDE_SITE]])
         planes = map(self.plane, self.names[rows])

@@ -109,7 +109,7 @@ class Net:
     @property
     def built(self) -> Array:
         """Flags for the cells of the building itself."""
-        return self.flags(Kind.FACE, Kind.WINDOW, Kind.SHADE)
+        return self.flags(Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
 
     def at_nodes(self, values: Array, rows: Any = slice(None)) -> Array:
         """The mean at each node of values on the cells `rows`; NaN at the other nodes."""

@@ -39,7 +39,7 @@ def sun_at(site: Assessment, day: int, hour: float, local_clock: bool) -> Array 
 def sunlit(scene: Scene, points: Array, normals: Array, towards: Array) -> Array:
     """Whether the sun reaches each point. Vectors are 3 × n, and `towards` may be a single column."""
     towards = np.broadcast_to(towards.astype(np.float32), points.shape)
-    lifted = (points + 2 * scene.fabric.lift * normals).astype(np.float32)
+    lifted = (points + (scene.lift + scene.fabric.lift) * normals).astype(np.float32)
     lit = (dot(normals, towards) > 1e-6) & scene.fabric.above_ground(lifted)
     facing = np.flatnonzero(lit)
     for start in range(0, len(facing), BATCH):

@@ -232,7 +232,7 @@ def trace(
     plain = Tally(zeros(), zeros(), zeros(), zeros(), zeros())
     glazed = Tally(zeros(), zeros(), zeros(), plain.offered_direct, plain.offered_sky)
     done = 0
-    for batch in targets.samples(paths, walker.lift):
+    for batch in targets.samples(paths, scene.lift):
         found = walker.walk(batch)
         for field in fields(Tally):
             walker.add(getattr(plain, field.name), batch.target, getattr(found, field.name))

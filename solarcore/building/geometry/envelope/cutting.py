@@ -12,7 +12,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.geometry.envelope.outdoors import PARALLEL, probe_budget, standing
-from solarcore.building.geometry.fabric import Fabric
+from solarcore.building.geometry.fabric import FLUSH, Fabric
 from solarcore.building.geometry.rays import rays_among
 from solarcore.building.geometry.repair import is_solid
 from solarcore.building.geometry.sampling import GOLDEN, dot
@@ -26,7 +26,7 @@ _FEWEST_ON_A_PIECE = 8
 _MOST_PROBES = 512
 _WORTH_A_CUT = 0.25  # the area at stake, as a share of the area that one point stands for
 _MOST_CUTS = 30_000
-_JITTER = 0.15  # the part of a nudge that parts triangles of equal rank
+_JITTER = 0.02  # the part of a nudge that parts triangles of one object
 
 
 class Pieces(NamedTuple):
@@ -65,12 +65,13 @@ class _Judge:
         self.faces = faces
         self.fabric = fabric
         jitter = np.arange(len(rank)) * GOLDEN % 1
-        nudge = fabric.lift * ((1 - _JITTER) * rank + _JITTER * jitter)
-        self.nudged = rays_among(faces.triangles + (nudge[:, None] * faces.normals)[:, None])
-        self.covers = np.concatenate([fabric.triangles, faces.triangles])
+        nudge = FLUSH * ((1 - _JITTER) * rank + _JITTER * jitter)
+        nudged = faces.triangles + (nudge[:, None] * faces.normals)[:, None]
+        self.nudged = rays_among(nudged)
+        self.covers = np.concatenate([fabric.triangles, nudged])
 
     def _outranked_by(self, source: Array, points: Array, normals: Array) -> Array:
-        lift = self.fabric.lift
+        lift = self.fabric.lift + FLUSH
         hit, distance = self.nudged.first_hit(points + 2 * lift * normals, -normals)
         alike = dot(normals, self.faces.normals[hit].T) > PARALLEL
         return np.where((hit >= 0) & (hit != source) & alike & (distance < 2 * lift), hit, -1)
@@ -92,7 +93,7 @@ class _Judge:
         point = (doubt.exposed + doubt.hidden) / 2
         normal = way.copy()
 
-        start = doubt.exposed + self.fabric.lift * doubt.normal
+        start = doubt.exposed + (self.fabric.lift + FLUSH) * doubt.normal
         hit, distance = self.fabric.rays.first_hit(start.T.astype(np.float32), way.T.astype(np.float32))
         crossing = np.abs((self.fabric.normals[hit] * doubt.normal).sum(axis=1)) < PARALLEL
         between = (hit >= 0) & (distance < length[:, 0]) & crossing

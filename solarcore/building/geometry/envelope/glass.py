@@ -36,7 +36,7 @@ def free_standing(fabric: Fabric, labels: Labels) -> Array:
     def outdoors_behind_too(batch: Samples) -> Array:
         hit, distance = fabric.rays.first_hit(batch.points - fabric.lift * batch.normals, -batch.normals)
         own_back = (hit >= 0) & (distance < _THICKEST) & (fabric.stuff[hit] == Stuff.GLAZING)
-        behind = batch.points - np.where(own_back, distance + fabric.lift, 0) * batch.normals
+        behind = batch.points - np.where(own_back, distance, 0) * batch.normals
         return outdoors(batch) & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
 
     clear = labels.glass & labels.railing
@@ -59,7 +59,7 @@ def surfaced(fabric: Fabric) -> Array:
     def depth(batch: Samples) -> Array:
         _, cover, gap = standing(fabric, batch.points, batch.normals)
         sunk = (cover >= 0) & (gap < _SUNK) & (fabric.stuff[cover] == Stuff.OPAQUE)
-        through = np.where(sunk, gap + fabric.lift, 0)
+        through = np.where(sunk, gap, 0)
         beyond = standing(fabric, batch.points + through * batch.normals, batch.normals)
         return np.where(sunk & beyond.outdoors, through + _PROUD, np.nan)
 

@@ -39,6 +39,7 @@ class Labels:
     glass: Array
     in_window: Array  # its object is said to be a window, frame and all
     one_window: Array  # and the format's class makes that object exactly one
+    classed: Array  # the format has a class for its object
     railing: Array
     glazed_door: Array
     context: Array
@@ -134,13 +135,14 @@ def labels_of(model: ModelObjects) -> Labels:
         glass=glass,
         in_window=((classed_window | named_window) & unmarked & ~railing) | marked_window,
         one_window=classed_window,
+        classed=~unstated,
         railing=railing,
         glazed_door=glazed_door,
         context=(model.mark == Mark.CONTEXT) | (has_role(Role.PLANT) & unmarked),
         plant=has_role(Role.PLANT) | named_plant,
         ground=(model.mark == Mark.GROUND) | (has_role(Role.GROUND) & unmarked),
         like_ground=has_word(_LAND),
-        never_ground=~unstated | ~unmarked | glass | by_object(lambda one: _words(one.name) & _BUILT),
+        never_ground=~has_role(Role.UNSTATED, Role.OTHER) | ~unmarked | glass | by_object(lambda one: _words(one.name) & _BUILT),
         below_ground=by_object(lambda one: _BELOW_GROUND.search(one.name)),
         named_way=np.array([_named_way(one) for one in model.objects])[model.owner],
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.objects import UNNAMED
-from solarcore.building.geometry.envelope.rows import Element
+from solarcore.building.geometry.envelope.rows import FLAT_ROOF, Element
 from solarcore.building.geometry.fabric import Fabric
 from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.geometry.triangles import Faces, groups, least, most
@@ -20,8 +20,8 @@ _LEFT_OVER = {
     Element.OTHER_WALLS: "Edges and small walls",
     Element.UNDERSIDES: "Undersides",
 }
+_ROW_KINDS = {Element.ROOF: Kind.FACE, Element.WALL: Kind.FACE, Element.WINDOW: Kind.WINDOW}
 _PARTS = {Kind.WINDOW: "glass", Kind.GROUND: "ground"}
-_LEVEL_TILT = 4.5  # degrees
 # The bounds of the normal's z between flat roofs, sloping roofs, walls and undersides, for objects that are split
 _SPLIT_SLOPES = (0.985, 0.3, -0.3)
 
@@ -97,10 +97,10 @@ def _direction_name(element: Element, tilt: float, azimuth: float) -> str:
         return _LEFT_OVER[element]
     side = compass_word(azimuth).capitalize()
     if element is Element.WINDOW:
-        return "Roof window" if tilt < _LEVEL_TILT else f"{side} window"
+        return "Roof window" if tilt < FLAT_ROOF else f"{side} window"
     if element is Element.WALL:
         return f"{side} wall"
-    return "Flat roof" if tilt < _LEVEL_TILT else f"{side} roof"
+    return "Flat roof" if tilt < FLAT_ROOF else f"{side} roof"
 
 
 def by_building(skin: Skin, object_names: list[str], building_names: list[str], whole: Fabric) -> Scene:
@@ -127,6 +127,6 @@ def by_building(skin: Skin, object_names: list[str], building_names: list[str], 
         if element is Element.WINDOW and skin.named_window[first] and not has_other_objects[first]:
             name = object_names[skin.owner[first]]
         names.append(f"{building}: {name}" if several else name)
-        kinds.append(Kind.WINDOW if element is Element.WINDOW else Kind.FACE)
+        kinds.append(_ROW_KINDS.get(element, Kind.TRIM))
         buildings.append(building)
     return replace(unnamed, names=tuple(distinct(names)), kinds=tuple(kinds), buildings=tuple(buildings))

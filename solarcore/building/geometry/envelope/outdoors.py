@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.geometry.fabric import Fabric
+from solarcore.building.geometry.fabric import FLUSH, Fabric
 from solarcore.building.geometry.rays import affordable
 from solarcore.building.geometry.sampling import GOLDEN, UP, Samples, dot
 from solarcore.building.geometry.triangles import Faces
@@ -26,9 +26,10 @@ _LOOKS = 40
 _FIRST_LOOKS = 14  # most points indoors are given up after these
 _NEAR_THE_END = 0.85  # where a look is tested for open air: short of the eaves over the wall that it ends on
 _TOO_SHORT = 0.2  # metres; such a look has not left the place where it began
-_ALL_PROBES = 40_000
+_ALL_PROBES = 70_000
 _PROBES_A_SQUARE_METRE = 4
 _RAYS_A_PROBE = 10
+_ON_A_SMALL_FACE = 8  # a sill may run right through its wall, with only a strip outside
 _MOST_PROBES = 64
 
 
@@ -72,7 +73,7 @@ def _open_looks(fabric: Fabric, points: Array, normals: Array, looks: Array) -> 
 
 def standing(fabric: Fabric, points: Array, normals: Array, outlook: float = _OUTLOOK) -> Standing:
     """For points on a surface, 3 × n. Under a roof, a point needs the share `outlook` of its view to be open air."""
-    lifted = points + fabric.lift * normals
+    lifted = points + (fabric.lift + FLUSH) * normals
     hit, gap = fabric.rays.first_hit(lifted, normals)
     gap = np.where(hit < 0, np.inf, gap)
     parallel = np.abs(dot(normals, fabric.normals[hit].T)) > PARALLEL
@@ -89,7 +90,7 @@ def standing(fabric: Fabric, points: Array, normals: Array, outlook: float = _OU
     again = rows[unsure]
     seen[unsure] += _open_looks(fabric, lifted[:, again], normals[:, again], _looks()[:, _FIRST_LOOKS:])
     outdoors[rows] = seen >= outlook * _LOOKS
-    return Standing(outdoors, cover, gap)
+    return Standing(outdoors, cover, gap + fabric.lift + FLUSH)
 
 
 def probe_budget(faces: Faces, fabric: Fabric, a_square_metre: float, in_all: int) -> int:
@@ -105,6 +106,7 @@ def exposed_shares(faces: Faces, fabric: Fabric) -> Array:
         return standing(fabric, batch.points, batch.normals).outdoors
 
     budget = probe_budget(faces, fabric, _PROBES_A_SQUARE_METRE, _ALL_PROBES)
-    fewest = int(np.clip(budget // max(len(faces.areas), 1), 1, _MOST_PROBES))
+    each = affordable(_ALL_PROBES * _RAYS_A_PROBE, len(fabric.triangles)) // _RAYS_A_PROBE // len(faces.areas)
+    fewest = int(np.clip(each, 1, _ON_A_SMALL_FACE))
     counts = faces.probe_counts(budget, fewest, _MOST_PROBES)
     return np.array([side.shares(counts, outdoors) for side in (faces, Faces(faces.triangles[:, ::-1]))])

@@ -23,7 +23,7 @@ _BENEATH = 1.5  # metres under a sheet's lowest point at which a roof has walls,
 _STEP = 0.5  # metres between things that are at about one height, or about in one place
 _PAVING = 0.3  # metres; a sheet this close above another lies on it
 _ADJOINING = 1.0  # metres between the corners of two pieces of ground
-_LEAST_AREA = 4.0  # m²
+_LEAST_WIDTH = 1.25  # metres; a footing is narrower, and so is a square of 6 m²
 _OPEN = 0.25  # the share of terrain that has sky above it, at least; a floor has only its rim
 _BESIDE_ROOFS = 0.5  # terrain's area over the roofs', even in a dense town
 _BLOCK_BESIDE_ROOFS = 2.0  # the same for a solid block of terrain, which could be taken for a podium
@@ -112,7 +112,7 @@ def _plainly_ground(sheets: _Sheets, faces: Faces, like_ground: Array, walls: Fa
     named = unwalled & like_ground & ~sheets.raised & (sheets.levelness > _HILLSIDE)
     if not len(walls.areas):
         return named
-    sizeable = sheets.area >= _LEAST_AREA
+    sizeable = faces.widths(sheets.number) >= _LEAST_WIDTH
     at_the_feet = (bottom < level + _STEP) & (bottom + STOREY < walls.tops.max()) & (sheets.levelness > _LEVEL)
 
     roofs = sheets.open & sheets.walled
@@ -159,7 +159,7 @@ def terrain_of(model: Faces, labels: Labels) -> Array:
     possible = ~labels.never_ground
     gentle = np.flatnonzero(np.abs(model.normals[:, 2]) > _STEEPEST)
     if possible[gentle].any():
-        apart = np.select([ground, ~possible, labels.like_ground], [1, 2, 3], 0)
+        apart = groups(ground, possible, labels.like_ground, np.where(labels.classed, labels.owner, -1))
         sheets = _sheets(model, gentle, apart, rays_among(model.triangles))
         faces = model.only(gentle)
         walls = model.only(model.upright & ~ground)
