@@ -44,10 +44,10 @@ def district(triangles: int = 100_000) -> bytes:
 
 def as_the_page(building: Building, site: Assessment) -> None:
     light = assess_building(building, site)
-    net = net_of(light.scene)
+    net = net_of(light.scene.envelope)
     light_map(light, net)
     drawings.plan(net)
-    light.surfaces.join(light.sun_hours(80))
+    light.envelope.join(light.by_envelope.sun_hours(80))
 
 
 def _timed(work: Callable[[], object]) -> dict[str, str]:

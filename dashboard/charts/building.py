@@ -14,7 +14,7 @@ from dashboard.charts.style import Trace, axis, figure, label
 from solarcore.arrays import Array
 from solarcore.building.geometry.scene import Kind
 from solarcore.building.light.drawings import Drawing
-from solarcore.building.light.maps import GROUND, Net
+from solarcore.building.light.maps import Net
 from solarcore.units import METRES_PER_FOOT
 
 _LIGHT_SCALE = get_colorscale("Plasma")
@@ -24,6 +24,18 @@ _TREE = "#6f9a7a"
 _MATT = {"specular": 0, "fresnel": 0, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
 _MOST_OUTLINED_EDGES = 6000
 HEIGHT = 350
+_INK = "#1f2430"
+_ON_WHITE = "rgba(255,255,255,0.8)"
+_NORTH_ARROW = np.array(
+    [[0, 0.68], [0, 0.98], [-0.05, 0.86], [0, 0.98], [0.05, 0.86]]
+)  # in units of the ground's reach
+_OFF_THE_GLASS = 0.03  # metres, so that a window's outline is not lost in it
+# A drawing's palette: these many steps of the scale, a neighbour and a tree, and then all of those darker, for outlines
+_STEPS = 126
+_DARKER = 128
+_NOTHING = 255
+_OUTLINE = 0.55
+_BRIGHTEST_PERCENTILE = 99.5
 
 
 @dataclass(frozen=True)
@@ -54,7 +66,7 @@ class Paint:
 
 
 def _is_tree(net: Net) -> Array:
-    return np.isin(net.owner, net.scene.of_kind(Kind.TREE))
+    return net.flags(Kind.TREE)
 
 
 def _mesh(net: Net, rows: Array, per_metre: float, **options: Any) -> tuple[Trace, Array]:
@@ -64,49 +76,73 @@ def _mesh(net: Net, rows: Array, per_metre: float, **options: Any) -> tuple[Trac
     return {"type": "mesh3d", "x": x, "y": y, "z": z, "i": i, "j": j, "k": k, **options}, used
 
 
-def solid(net: Net, values: Array, paint: Paint, eye_azimuth: float) -> go.Figure:
-    """`values` are at the net's nodes. The camera looks from `eye_azimuth`."""
-    grey = net.around & (paint.top is not None)
-    # Colours that stand for figures must not be shaded as well.
-    even = _MATT | ({"ambient": 0.78, "diffuse": 0.3} if paint.top is None else {"ambient": 1, "diffuse": 0})
-    reading = {"hoverinfo": "skip"} if paint.top is None else {"hovertemplate": "%{intensity:,.0f}<extra></extra>"}
-    coloured, used = _mesh(net, ~grey, paint.per_metre, lighting=even, **reading, **paint.colours())
+def _ink(points: Array, width: int) -> Trace:
+    x, y, z = points.T.astype(np.float32)
+    line = {"color": _INK, "width": width}
+    return {"type": "scatter3d", "mode": "lines", "hoverinfo": "skip", "line": line, "x": x, "y": y, "z": z}
+
+
+def _meshes(net: Net, values: Array, paint: Paint) -> list[Trace]:
+    if paint.top is None:
+        grey = np.zeros(len(net.owner), bool)
+        look = {"lighting": _MATT | {"ambient": 0.78, "diffuse": 0.3}, "hoverinfo": "skip"}
+    else:
+        grey = net.around
+        # Colours that stand for figures must not be shaded as well.
+        look = {"lighting": _MATT | {"ambient": 1, "diffuse": 0}, "hovertemplate": "%{intensity:,.0f}<extra></extra>"}
+    coloured, used = _mesh(net, ~grey, paint.per_metre, **look, **paint.colours())
     traces = [coloured | {"intensity": np.nan_to_num(values[used]).astype(np.float32)}]
     for rows, colour in ((grey & ~_is_tree(net), _NEIGHBOUR), (grey & _is_tree(net), _TREE)):
         if rows.any():
             shaded = {"color": colour, "opacity": 0.7, "flatshading": True, "lighting": _MATT, "hoverinfo": "skip"}
             traces.append(_mesh(net, rows, paint.per_metre, **shaded)[0])
+    return traces
+
+
+def _window_outlines(net: Net, per_metre: float) -> list[Trace]:
+    edges, normals = net.scene.rims(net.scene.of_kind(Kind.WINDOW))
+    if not 0 < len(edges) <= _MOST_OUTLINED_EDGES:
+        return []
+    ends = (edges[:, :2] + _OFF_THE_GLASS * normals[:, None]) * per_metre
+    with_gaps = np.pad(ends, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
+    return [_ink(with_gaps.reshape(-1, 3), width=3)]
+
+
+def _camera(net: Net, eye_azimuth: float, height: float) -> dict[str, Any]:
+    """Set by eye, so that the building fills the view. `height` is the scene's, as a share of its longest side."""
+    extent = float(np.abs(net.nodes[net.cells[net.built]]).max(initial=0))
+    away = 0.35 + 1.05 * min(extent / net.reach, 1)
+    turn = np.radians(eye_azimuth)
+    eye = {"x": 1.75 * away * np.sin(turn), "y": 1.75 * away * np.cos(turn), "z": away - 0.4 * height}
+    return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.7 * height}}
+
+
+def solid(net: Net, values: Array, paint: Paint, eye_azimuth: float) -> go.Figure:
+    """`values` are at the net's nodes. The camera looks from `eye_azimuth`."""
     reach = net.reach * paint.per_metre
     top = max(float(net.nodes[:, 2].max()) * paint.per_metre, reach / 10)
-    low = -reach / 50
-    arrow = np.array([[0, 0.68], [0, 0.98], [-0.05, 0.86], [0, 0.98], [0.05, 0.86]]) * reach
-    # It lies at the far left, where the camera sees it and the building seldom hides it.
-    # Plotly drops a label that is outside the axes, so the tip stops short of the edge.
-    arrow += reach * np.array([-0.8, -0.12] if np.cos(np.radians(eye_azimuth)) < 0 else [0.8, -1.66])
-    line = {"type": "scatter3d", "mode": "lines", "hoverinfo": "skip", "line": {"color": "#1f2430", "width": 6}}
-    traces.append(line | {"x": arrow[:, 0], "y": arrow[:, 1], "z": [reach / 100] * 5})
-    edges, normals = net.scene.rims(net.scene.of_kind(Kind.WINDOW))
-    if 0 < len(edges) <= _MOST_OUTLINED_EDGES:
-        ends = (edges[:, :2] + 0.03 * normals[:, None]) * paint.per_metre
-        x, y, z = np.pad(ends, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3).T.astype(np.float32)
-        traces.append(line | {"x": x, "y": y, "z": z, "line": {"color": "#1f2430", "width": 3}})
-    own = net.nodes[net.cells[(net.owner != GROUND) & ~net.around]]
-    away = 0.35 + 1.05 * min(float(np.abs(own).max()) / net.reach, 1)
-    north = {"x": arrow[1, 0], "y": arrow[1, 1] + 0.08 * reach, "z": 0, "text": "<b>N</b>", "showarrow": False}
-    turn = np.radians(eye_azimuth)
+    low = float(net.nodes[:, 2].min()) * paint.per_metre - reach / 50
     longest = max(2 * reach, top)
+    # The arrow lies at the far left, where the camera sees it and the building seldom hides it.
+    # Plotly drops a label that is outside the axes, so the tip stops short of the edge.
+    from_the_south = np.cos(np.radians(eye_azimuth)) < 0
+    arrow = reach * (_NORTH_ARROW + ((-0.8, -0.12) if from_the_south else (0.8, -1.66)))
+    tip_x, tip_y = arrow[1]
+    north = {"x": tip_x, "y": tip_y + 0.08 * reach, "z": 0, "text": "<b>N</b>", "showarrow": False}
+    traces = [
+        *_meshes(net, values, paint),
+        _ink(np.column_stack([arrow, np.full(len(arrow), reach / 100)]), width=6),
+        *_window_outlines(net, paint.per_metre),
+    ]
     scene = {
         "xaxis": {"visible": False, "range": [-reach, reach]},
         "yaxis": {"visible": False, "range": [-reach, reach]},
         "zaxis": {"visible": False, "range": [low, top]},
         "aspectmode": "manual",
         "aspectratio": {"x": 4 * reach / longest, "y": 4 * reach / longest, "z": 2 * (top - low) / longest},
-        "camera": {
-            "eye": {"x": 1.75 * away * np.sin(turn), "y": 1.75 * away * np.cos(turn), "z": away - 0.4 * top / longest},
-            "center": {"x": 0, "y": 0, "z": -0.7 * top / longest},
-        },
+        "camera": _camera(net, eye_azimuth, top / longest),
         "dragmode": "turntable",
-        "annotations": [north | {"font": {"color": "#1f2430", "size": 14}, "bgcolor": "rgba(255,255,255,0.8)"}],
+        "annotations": [north | {"font": {"color": _INK, "size": 14}, "bgcolor": _ON_WHITE}],
     }
     margin = {"l": 0, "r": 0, "t": 0, "b": 56}
     return figure(traces, height=HEIGHT, scene=scene, margin=margin, showlegend=False, uirevision="building")
@@ -117,13 +153,15 @@ def _png(drawing: Drawing, values: Array, paint: Paint) -> str:
 
     stops, colours = zip(*paint.scale, strict=True)
     channels = np.array([hex_to_rgb(colour) for colour in colours]).T
-    palette = np.array([np.interp(np.linspace(0, 1, 128), stops, channel) for channel in channels]).T
-    palette = np.vstack([palette[:125], palette[-1], hex_to_rgb(_NEIGHBOUR), hex_to_rgb(_TREE)])
-    number = np.rint(125 * np.clip(np.nan_to_num(values) / (paint.top or 1), 0, 1))
-    number = np.where(np.isnan(values), 126 + _is_tree(drawing.net)[drawing.cell], number) + 128 * drawing.outlines
-    picture = Image.fromarray(np.where(drawing.cell < 0, 255, np.minimum(number, 254)).astype(np.uint8))
-    picture.putpalette(np.vstack([palette, 0.55 * palette]).astype(np.uint8).tobytes())
-    picture.save(output := io.BytesIO(), "png", transparency=255)
+    steps = np.array([np.interp(np.linspace(0, 1, _STEPS), stops, channel) for channel in channels]).T
+    palette = np.vstack([steps, hex_to_rgb(_NEIGHBOUR), hex_to_rgb(_TREE)])
+    number = np.rint((_STEPS - 1) * np.clip(np.nan_to_num(values) / (paint.top or 1), 0, 1))
+    number = np.where(np.isnan(values), _STEPS + _is_tree(drawing.net)[drawing.cell], number)
+    number = np.minimum(number + _DARKER * drawing.outlines, _NOTHING - 1)
+    picture = Image.fromarray(np.where(drawing.cell < 0, _NOTHING, number).astype(np.uint8))
+    picture.putpalette(np.vstack([palette, _OUTLINE * palette]).astype(np.uint8).tobytes())
+    output = io.BytesIO()
+    picture.save(output, "png", transparency=_NOTHING)
     return "data:image/png;base64," + base64.b64encode(output.getvalue()).decode()
 
 
@@ -142,10 +180,11 @@ def plan(drawing: Drawing, values: Array, paint: Paint, bar: bool = True) -> go.
     """`values` are the drawing's pixels."""
     net = drawing.net
     (left, right, bottom, top) = np.array(drawing.bounds) * paint.per_metre
-    on_white = {"font": {"color": "#1f2430", "size": 11}, "bgcolor": "rgba(255,255,255,0.8)"}
-    arrow = {"ax": 0, "ay": 30, "arrowhead": 2, "arrowwidth": 2, "arrowcolor": "#1f2430", "text": "<b>N</b>"}
+    on_white = {"font": {"color": _INK, "size": 11}, "bgcolor": _ON_WHITE}
+    arrow = {"ax": 0, "ay": 30, "arrowhead": 2, "arrowwidth": 2, "arrowcolor": _INK, "text": "<b>N</b>"}
     notes = [{"x": 0.88 * left, "y": 0.96 * top, **arrow, **on_white}]
-    for number in net.scene.of_kind(Kind.NEIGHBOUR, Kind.TREE):
+    is_house = net.scene.whole is None  # a model's surroundings are one surface, with no middle to label
+    for number in net.scene.of_kind(Kind.NEIGHBOUR, Kind.TREE) if is_house else ():
         x, y, _ = net.scene.triangles[net.scene.owner == number].mean(axis=(0, 1)) * paint.per_metre
         notes.append({"x": x, "y": y, "text": label(net.scene.names[number]), "showarrow": False, **on_white})
     bare = {"showgrid": False, "zeroline": False, "constrain": "domain", "ticksuffix": f" {paint.length}", "nticks": 5}
@@ -161,11 +200,18 @@ def plan(drawing: Drawing, values: Array, paint: Paint, bar: bool = True) -> go.
     )
 
 
+def _columns(width: float, height: float) -> int:
+    """Towers stand side by side, and long low buildings one above another."""
+    if height > 1.3 * width:
+        return 4
+    return 1 if width > 6 * height else 2
+
+
 def elevations(drawings: Sequence[Drawing], values: Sequence[Array], paint: Paint) -> go.Figure:
     """The drawings in rows, all to one scale."""
     sizes = np.array([np.diff(drawing.bounds)[::2] for drawing in drawings]) * paint.per_metre
     width, height = sizes.max(axis=0)
-    columns = 4 if height > 1.3 * width else 1 if width > 6 * height else 2
+    columns = _columns(width, height)
     width = 1.1 * max(width, 0.6 * height)
     rows = -(-len(drawings) // columns)
     step = height + 0.16 * max(width * columns / 2.6, height * rows / 1.7)
@@ -192,4 +238,4 @@ def elevations(drawings: Sequence[Drawing], values: Sequence[Array], paint: Pain
 
 def brightest(*values: Array) -> float:
     """The top of a colour scale that these share, passing over a few stray points."""
-    return max(*(float(np.nanpercentile(one, 99.5)) for one in values), 1.0)
+    return max(*(float(np.nanpercentile(one, _BRIGHTEST_PERCENTILE)) for one in values), 1.0)

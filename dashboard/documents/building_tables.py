@@ -2,7 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from dashboard.documents.site_tables import figure_on
 from dashboard.ui.display import Display
 from solarcore.arrays import ratio
+from solarcore.building.geometry.house import House
 from solarcore.building.light.irradiation import PARTS, BuildingLight
 from solarcore.months import MONTHS
 from solarcore.site.figures import Figures, apportioned, quarters
@@ -17,7 +18,22 @@ from solarcore.site.surfaces.planes import SKIES, compass_word
 from solarcore.units import METRES_PER_FOOT, MJ_PER_KWH, UnitSystem
 
 NEW_YEAR = dt.date(2026, 1, 1)
-_HEAT_UNITS = {"kWh": ("kWh", 1.0), "MJ": ("MJ", MJ_PER_KWH), "Btu": ("kBtu", 3.41214)}
+_KBTU_PER_KWH = 3.41214
+_COARSEST_STEP = 10  # kWh/m²; rounding more would hide what a change to the building does
+_COUNTED = (
+    "Only what is out of doors: not the insides of walls, rooms, or what lies behind a pane. A window is its glass. "
+    "Frames, reveals, sills and soffits have rows of their own, and are left out of the overall loss to shade. "
+    "Free-standing glass, such as a balustrade, lets most light through. Terrain reflects as the ground does."
+)
+_MEAN_OF = {"roof": "Roofs", "wall": "Walls", "window": "Windows"}
+
+
+class _HeatUnit(NamedTuple):
+    name: str
+    per_kwh: float
+
+
+_HEAT_UNITS = {"kWh": _HeatUnit("kWh", 1.0), "MJ": _HeatUnit("MJ", MJ_PER_KWH), "Btu": _HeatUnit("kBtu", _KBTU_PER_KWH)}
 
 
 @dataclass(frozen=True)
@@ -37,13 +53,21 @@ class BuildingDisplay:
     def length(self) -> str:
         return "ft" if self.feet else "m"
 
+    def area(self, square_metres: Any) -> Any:
+        """In m² or ft², to one decimal."""
+        return np.round(square_metres * self.per_metre**2, 1)
+
+    @property
+    def _heat_unit(self) -> _HeatUnit:
+        return _HEAT_UNITS[self.units.energy.partition("/")[0]]
+
     @property
     def heat(self) -> str:
-        return _HEAT_UNITS[self.units.energy.partition("/")[0]][0]
+        return self._heat_unit.name
 
     @property
     def per_kwh_of_heat(self) -> float:
-        return _HEAT_UNITS[self.units.energy.partition("/")[0]][1]
+        return self._heat_unit.per_kwh
 
     @property
     def date(self) -> str:
@@ -64,29 +88,39 @@ def period_words(light: BuildingLight, period: str) -> str:
     months = light.over(period)
     if len(months) != 3:
         return period
-    return _span(months) if _span(months) == (words := season_words(light)[period]) else f"{words} ({_span(months)})"
+    span = _span(months)
+    words = season_words(light)[period]
+    return span if words == span else f"{words} ({span})"
 
 
 def shadow_words(shown: BuildingDisplay, hour: float, local_clock: bool, shining: bool) -> str:
-    clock = "{:02}:{:02} ".format(*divmod(round(60 * hour), 60)) + ("local time" if local_clock else "solar time")
-    return f"Shadows on {shown.date} at {clock}." + ("" if shining else " The sun is below the horizon or the skyline.")
+    hours, minutes = divmod(round(60 * hour), 60)
+    clock = "local time" if local_clock else "solar time"
+    words = f"Shadows on {shown.date} at {hours:02}:{minutes:02} {clock}."
+    return words if shining else f"{words} The sun is below the horizon or the skyline."
 
 
 def _facing(tilt: float, azimuth: float) -> str:
+    if np.isnan(tilt):
+        return "several ways"
+    if round(tilt) == 0:
+        return "up"
+    if round(tilt) == 180:
+        return "down"
     if np.isnan(azimuth):
-        return "several ways" if np.isnan(tilt) else "up" if tilt == 0 else "down"
-    slope = "" if round(tilt) == 90 else f", {tilt:.0f}° slope"
-    return f"{compass_word(azimuth)} ({round(azimuth) % 360}°){slope}"
+        return "several ways"
+    way = f"{compass_word(azimuth)} ({round(azimuth) % 360}°)"
+    return way if round(tilt) == 90 else f"{way}, {tilt:.0f}° slope"
 
 
-def _facings(light: BuildingLight) -> list[str]:
-    return list(map(_facing, light.surfaces["tilt"], light.surfaces["azimuth"]))
+def _facings(table: pd.DataFrame) -> list[str]:
+    return list(map(_facing, table["tilt"], table["azimuth"]))
 
 
 def _step(light: BuildingLight, shown: BuildingDisplay) -> float:
-    """The Site page's rounding, but never over 10 kWh/m², which would hide what a change to the building does."""
+    """The Site page's rounding, unless that is too coarse."""
     factor = shown.units.per_kwh
-    return min(Figures(light.site, factor).step, 10.0 ** np.floor(np.log10(10 * factor)))
+    return min(Figures(light.site, factor).step, 10.0 ** np.floor(np.log10(_COARSEST_STEP * factor)))
 
 
 def _yearly(light: BuildingLight, kwh_m2: Any, shown: BuildingDisplay) -> Any:
@@ -94,26 +128,53 @@ def _yearly(light: BuildingLight, kwh_m2: Any, shown: BuildingDisplay) -> Any:
     return step * np.round(kwh_m2 * shown.units.per_kwh / step)
 
 
-def _with_ranges(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    table = _yearly(light, light.surfaces[["total", "low", "high"]], shown)
-    return table.assign(likely=list(map("{:,.0f}–{:,.0f}".format, table["low"], table["high"])))
+def _likely(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> pd.Series:
+    low = _yearly(light, table["low"], shown)
+    high = _yearly(light, table["high"], shown)
+    return pd.Series(list(map("{:,.0f}–{:,.0f}".format, low, high)), table.index)
 
 
-def faces(light: BuildingLight, sun_hours: pd.Series, shown: BuildingDisplay) -> pd.DataFrame:
-    table = light.surfaces
-    years = _with_ranges(light, shown)
+def _surfaces(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> pd.DataFrame:
+    """`table` has a row for each of the light's surfaces."""
+    years = _yearly(light, table["total"], shown)
     step = _step(light, shown)
-    parts = step * np.array(list(map(apportioned, years["total"] / step, table[list(PARTS)].to_numpy())))
+    parts = step * np.array(list(map(apportioned, years / step, table[list(PARTS)].to_numpy())))
     columns = {
-        f"Year, {shown.units.energy}": years["total"],
-        "Likely range": years["likely"],
-        "Faces": _facings(light),
-        f"Area, {shown.length}²": (table["area_m2"] * shown.per_metre**2).round(1),
+        f"Year, {shown.units.energy}": years,
+        "Likely range": _likely(light, table, shown),
+        "Faces": _facings(table),
+        f"Area, {shown.length}²": shown.area(table["area_m2"]),
         **{f"{part.capitalize()}, {shown.units.energy}": values for part, values in zip(PARTS, parts.T, strict=True)},
         "Lost to shade, %": table["shading_percent"],
-        f"Hours of sun, {shown.date}": sun_hours.round(1),
+        f"Hours of sun, {shown.date}": light.sun_hours(shown.day).round(1),
     }
-    return pd.DataFrame(columns).rename_axis("Surface")
+    return pd.DataFrame(columns)
+
+
+def faces(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
+    """Each building's roofs and walls by direction, and its windows."""
+    return _surfaces(light.by_envelope, light.envelope, shown).rename_axis("Surface")
+
+
+def objects(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
+    """A model's objects, each over what of it is out of doors."""
+    return _surfaces(light, light.surfaces, shown).rename_axis("Object")
+
+
+def of_building(light: BuildingLight, table: pd.DataFrame, building: str) -> pd.DataFrame:
+    """The rows of `faces` that belong to one building, without its name in theirs."""
+    rows = table[light.envelope["building"] == building]
+    return rows.rename(index=lambda name: name.removeprefix(f"{building}: "))
+
+
+def buildings(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
+    table = light.buildings
+    columns = {}
+    for kind, words in _MEAN_OF.items():
+        if table[f"{kind}_m2"].any():
+            columns[f"{words}, {shown.units.energy}"] = _yearly(light, table[kind], shown)
+            columns[f"Area of {words.lower()}, {shown.length}²"] = shown.area(table[f"{kind}_m2"])
+    return pd.DataFrame(columns | {"Lost to shade, %": table["shading_percent"]}).rename_axis("Building")
 
 
 def fine_columns(table: pd.DataFrame) -> list[str]:
@@ -122,16 +183,18 @@ def fine_columns(table: pd.DataFrame) -> list[str]:
 
 
 def months(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    return (light.monthly * shown.units.per_kwh).add_suffix(f", {shown.units.energy}").rename_axis("Surface")
+    table = light.by_envelope.monthly * shown.units.per_kwh
+    return table.add_suffix(f", {shown.units.energy}").rename_axis("Surface")
 
 
 def heat(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    table = light.window_heat(shown.g_value) * shown.per_kwh_of_heat
+    table = light.by_envelope.window_heat(shown.g_value) * shown.per_kwh_of_heat
     return table.assign(Year=table.sum(axis=1)).add_suffix(f", {shown.heat}").rename_axis("Window")
 
 
 def heat_by_side(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    sides = [facing.split(" (")[0].capitalize() for facing in np.array(_facings(light))[light.is_window]]
+    windows = light.envelope[light.by_envelope.is_window]
+    sides = [facing.partition(" (")[0].capitalize() for facing in _facings(windows)]
     return heat(light, shown).iloc[:, :12].groupby(np.array(sides), sort=False).sum().rename_axis("Facing")
 
 
@@ -145,47 +208,51 @@ class KeyFigure:
     which: str = ""  # follows the label
 
 
+def _sunniest(light: BuildingLight, rows: pd.DataFrame, what: str, shown: BuildingDisplay) -> KeyFigure:
+    best = rows.nlargest(1, "total")
+    total = best["total"].iloc[0]
+    note = f"a year; likely {_likely(light, best, shown).iloc[0]}"
+    side = f", {compass_word(best['azimuth'].iloc[0])}" if what == "wall" else ""
+    exact = total * shown.units.per_kwh
+    return KeyFigure(f"Sunniest {what}", _yearly(light, total, shown), exact, shown.units.energy, note, side)
+
+
+def _season_heat(light: BuildingLight, season: str, shown: BuildingDisplay) -> KeyFigure:
+    total = heat(light, shown).sum().to_numpy()[light.over(season)].sum()
+    digits = 2 if total < 1000 else 3
+    span = _span(light.over(season))
+    words = season_words(light)[season]
+    note = "let in" if words == span else f"let in, {span}"
+    return KeyFigure(f"Window heat, {words}", float(f"{total:.{digits}g}"), total, shown.heat, note)
+
+
 def headline(light: BuildingLight, shown: BuildingDisplay) -> list[KeyFigure]:
     """The sunniest wall, the heat through the windows (or the sun on the roof), and the loss to shading."""
-    table = light.surfaces
-    figures = []
-    factor = shown.units.per_kwh
-    upright = table["tilt"].between(60, 120) & ~light.is_window
-    groups = {"Sunniest wall": upright, "Sunniest roof": (table["tilt"] < 60) & ~light.is_window.any()}
-    for label, rows in (
-        {name: rows for name, rows in groups.items() if rows.any()} or {"Sunniest surface": ~upright}
-    ).items():
-        name = table.loc[rows, "total"].idxmax()
-        best = table.loc[name]
-        year = _with_ranges(light, shown).loc[name]
-        note = f"a year; likely {year['likely']}"
-        side = f", {compass_word(best['azimuth'])}" if label == "Sunniest wall" else ""
-        figures.append(KeyFigure(label, year["total"], best["total"] * factor, shown.units.energy, note, side))
-    if light.is_window.any():
-        by_month = heat(light, shown).sum().to_numpy()
-        for season in ("winter", "summer"):
-            total = by_month[light.over(season)].sum()
-            span = _span(light.over(season))
-            value = float(f"{total:.{2 if total < 1000 else 3}g}")
-            words = season_words(light)[season]
-            note = "let in" if words == span else f"let in, {span}"
-            figures.append(KeyFigure(f"Window heat, {words}", value, total, shown.heat, note))
-    return [
-        *figures,
-        KeyFigure("Lost to shade", round(light.shading_percent), light.shading_percent, "%", "of sun and sky"),
+    table = light.envelope
+    main = table[light.by_envelope.is_main]
+    glazed = light.by_envelope.is_window.any()
+    wanted = ("wall",) if glazed else ("wall", "roof")
+    figures = [
+        _sunniest(light, main[main["kind"] == kind], kind, shown) for kind in wanted if kind in set(main["kind"])
     ]
+    if not figures:
+        figures.append(_sunniest(light, table, "surface", shown))
+    if glazed:
+        figures += [_season_heat(light, season, shown) for season in ("winter", "summer")]
+    lost = light.shading_percent
+    return [*figures, KeyFigure("Lost to shade", round(lost), lost, "%", "of sun and sky")]
+
+
+def _variant(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
+    figures = {f"{one.label}, {one.unit}": (one.value, one.exact) for one in headline(light, shown)}
+    totals = light.envelope["total"].add_suffix(f", {shown.units.energy} a year")
+    rows = pd.DataFrame({"shown": _yearly(light, totals, shown), "exact": totals})
+    return pd.concat([pd.DataFrame.from_dict(figures, "index", columns=["shown", "exact"]), rows])
 
 
 def variants(a: BuildingLight, b: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     """Two buildings' headline figures, and the year on each of their surfaces, matched by name."""
-
-    def column(light: BuildingLight) -> pd.DataFrame:
-        rows = {f"{one.label}, {one.unit}": (one.value, one.exact) for one in headline(light, shown)}
-        totals = light.surfaces["total"].add_suffix(f", {shown.units.energy} a year")
-        rows |= zip(totals.index, zip(_yearly(light, totals, shown), totals, strict=True), strict=True)
-        return pd.DataFrame.from_dict(rows, "index", columns=["shown", "exact"])
-
-    both = pd.concat({"A": column(a), "B": column(b)}, axis=1, sort=False).rename_axis("Figure")
+    both = pd.concat({"A": _variant(a, shown), "B": _variant(b, shown)}, axis=1, sort=False).rename_axis("Figure")
     change = 100 * (ratio(both["B"]["exact"], both["A"]["exact"]) - 1)
     change = np.where(both.index.str.endswith("%"), np.nan, change)  # a percentage of a percentage misleads
     return pd.DataFrame({"A": both["A"]["shown"], "B": both["B"]["shown"], "Change, %": change})
@@ -198,6 +265,7 @@ def trials(light: BuildingLight, table: pd.DataFrame, what: str) -> pd.DataFrame
 
 
 def beside_site(light: BuildingLight, shown: BuildingDisplay, other: str = "Site page") -> pd.DataFrame:
+    light = light.by_envelope
     table = light.beside_site()
     unit = shown.units.energy
     display = Display(shown.units)
@@ -218,10 +286,11 @@ def method(light: BuildingLight, other: str = "Site page") -> dict[str, str]:
     ground = f"{albedo[0]:g}" if np.ptp(albedo) == 0 else f"{albedo.min():g} to {albedo.max():g} by month"
     hours = "real hours" if site.real_hours else "mean days, taken apart into dull and clear skies"
     skyline = f"The skyline from the {other} hides sun and sky." if any(site.surface.horizon) else "No skyline is set."
-    return {
+    counted = {} if isinstance(light.building, House) else {"What is counted": _COUNTED}
+    return counted | {
         "Light": f"{site.climate.source}: {hours}, under Perez's all-weather sky. {skyline}",
         "Reflections": f"Buildings, glass and trees reflect {light.setting.reflectance:g} and the ground {ground}, "
-        "evenly in all directions. Trees are solid and keep their leaves, and no light passes through glass.",
+        "evenly in all directions. Trees are solid and keep their leaves, and no light passes through a window.",
         "Likely range": f"The {other}'s range for a face like this one, widened for the tracing and for a third more "
         "or less reflected light. Errors in the building's own shape come on top.",
         "Lost to shade": "The share of the direct and sky light that the face would get standing alone, and does not. "

@@ -8,9 +8,9 @@ import pandas as pd
 
 from solarcore.arrays import Array, ratio
 from solarcore.building.geometry.house import House
+from solarcore.building.geometry.sampling import Progress
 from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.light.irradiation import BuildingLight, light_on
-from solarcore.building.geometry.sampling import Progress
 from solarcore.months import seasons
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.sun import TROPIC_LATITUDE

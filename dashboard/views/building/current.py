@@ -1,6 +1,6 @@
 """The visitor's building, and what has been traced for it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, ParamSpec, TypeVar
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.site_tables import length_unit
 from dashboard.session import state, work
-from dashboard.session.fingerprint import fingerprint
 from dashboard.session.results import remembered
 from dashboard.views.building.turns import turn, with_progress
 from dashboard.views.building.uploaded import KEPT_SHELF, SHELF, uploaded_model
@@ -16,10 +15,10 @@ from dashboard.views.site.current import current_display
 from solarcore.building.files.saved import Building, house_from_text, house_text
 from solarcore.building.geometry.house import House, worked_house
 from solarcore.building.geometry.model import MeshModel
+from solarcore.building.geometry.sampling import Progress
 from solarcore.building.light import drawings
 from solarcore.building.light.irradiation import BuildingLight, assess_building
 from solarcore.building.light.maps import LightMap, Net, light_map, net_of
-from solarcore.building.light.transport import Progress
 from solarcore.errors import InputError
 from solarcore.site.assessment import Assessment
 
@@ -28,7 +27,6 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 Inputs = ParamSpec("Inputs")
-MODEL_OPTIONS = ("unit", "up", "north", "ground", "split", "keep_sides", "marks")
 _LARGE_BYTES = 300_000
 _LARGE_WINDOWS = 150
 _KEPT_RESULTS = 3  # variant A, and the building before and after a change
@@ -74,7 +72,7 @@ def _light(building: Building, site: Assessment, reflectance: float) -> Building
 
 
 def _net(building: Building, fineness: int) -> Net:
-    return net_of(building.scene(), fineness)
+    return net_of(building.scene().envelope, fineness)
 
 
 def _map(light: BuildingLight, net: Net) -> LightMap:
@@ -98,21 +96,13 @@ class Subject:
         """For a function at the top of a module, of this building or its light."""
         return remembered(function, share=self.example, keep=_KEPT_RESULTS)
 
-    def remember(self, name: str, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """For what depends on the building and the site."""
-        inputs = fingerprint((self.building, self.site, self.reflectance, key))
-        return state.remember(f"building_{name}", inputs.key, compute, self.example and not inputs.own)
-
-    def working(self, words: str, compute: Callable[[Progress], Result]) -> Result:
-        return working(self.building, words, compute)
-
     @property
     def _ready(self) -> Building:
         return self.remembered(_ready)(self.building) if isinstance(self.building, MeshModel) else self.building
 
     @property
     def light(self) -> BuildingLight:
-        return self.remember("light", None, lambda: self.remembered(_light)(self._ready, self.site, self.reflectance))
+        return self.remembered(_light)(self._ready, self.site, self.reflectance)
 
     def net(self, fineness: int = 1) -> Net:
         return self.remembered(_net)(self._ready, fineness)

@@ -9,7 +9,9 @@ from dashboard.documents import building_tables as tables
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.session import state
 from dashboard.ui import show, snippets
-from dashboard.views.building.current import MODEL_OPTIONS, Subject
+from dashboard.views import sunlight_check
+from dashboard.views.building.current import Subject
+from dashboard.views.building.uploaded import options_code
 from dashboard.views.record import current_source
 from dashboard.views.site import downloads
 from dashboard.views.site.current import current_display
@@ -33,16 +35,17 @@ def _python(subject: Subject, shown: BuildingDisplay) -> str:
     if isinstance(building, House):
         made = _code(building)
     else:
-        options = ", ".join(f"{name}={getattr(building, name)!r}" for name in MODEL_OPTIONS)
-        made = f"sc.read_building({building.name!r}, {options})"
+        made = f"sc.read_building({options_code(building)})"
     sunshine = view["sunshine"] if site.model and "sunshine" in site.model.inputs else ""
-    *of_site, _ = snippets.site(site, current_source().code, sunshine, view["long_term"]).splitlines()
+    reading = sunlight_check.code(current_source().code, site.record)
+    *of_site, _ = snippets.site(site, reading, sunshine, view["long_term"]).splitlines()
     return "\n".join(
         [
             *of_site,
             f"building = {made}",
             f"light = sc.assess_building(building, site, reflectance={subject.reflectance})",
-            f"print(light.surfaces, light.window_heat({shown.g_value}), light.sun_hours({shown.day}), sep='\\n')",
+            "faces = light.by_envelope",
+            f"print(light.envelope, faces.window_heat({shown.g_value}), faces.sun_hours({shown.day}), sep='\\n')",
         ]
     )
 

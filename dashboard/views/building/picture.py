@@ -32,6 +32,8 @@ _PAINTS = {
     "shadow": "Shadows",
 }
 _SHADOW_FINENESS = 8
+_LAST_MINUTE = 23 * 60 + 45  # of the slider
+_EYE_ASIDE = 15  # degrees towards the west, so that two walls show
 _SCRIPT = (Path(__file__).parent / "browser.js").read_text(encoding="utf-8")
 
 
@@ -65,10 +67,14 @@ class Colouring:
     flat: Callable[[Drawing], Array]
 
 
+def _sunshine(net: Net, towards: Array | None) -> Array:
+    return net.sunshine(towards)
+
+
 def _shadows(subject: Subject, shown: BuildingDisplay) -> Colouring:
     view = state.view()
     local = current_display().local_clock
-    minutes = min(round(60 * view["sun_hour"]), 1425)
+    minutes = min(round(60 * view["sun_hour"]), _LAST_MINUTE)
     with st.container(horizontal=True, gap="medium"):
         choose_day("Date", "shadow_day")
         linked(
@@ -82,12 +88,11 @@ def _shadows(subject: Subject, shown: BuildingDisplay) -> Colouring:
             step=dt.timedelta(minutes=15),
             format="HH:mm",
         )
-    moment = (shown.day, minutes / 60, local)
-    towards = sun_at(subject.site, *moment)
+    towards = sun_at(subject.site, shown.day, minutes / 60, local)
 
     def solid() -> tuple[Net, Array]:
         net = subject.net(_SHADOW_FINENESS)
-        return net, subject.remember("shadows", moment, lambda: net.sunshine(towards))
+        return net, subject.remembered(_sunshine)(net, towards)
 
     return Colouring(
         pictures.Paint(feet=shown.feet),
@@ -146,7 +151,8 @@ def render(subject: Subject, shown: BuildingDisplay) -> None:
         left, right = st.columns((3, 2))
         with left:
             if in_3d:
-                eye = equator_azimuth(subject.site.place.latitude) + (15 if subject.site.place.latitude >= 0 else -15)
+                latitude = subject.site.place.latitude
+                eye = equator_azimuth(latitude) + (_EYE_ASIDE if latitude >= 0 else -_EYE_ASIDE)
                 draw(pictures.solid(*colouring.solid(), colouring.paint, eye), "solid", "The building in 3D")
             elif sides:
                 images = [colouring.flat(side) for side in sides]

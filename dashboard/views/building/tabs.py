@@ -10,14 +10,16 @@ from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose
 from dashboard.views.building import picture
-from dashboard.views.building.current import Subject, forget_a, keep_as_a, kept_subject
+from dashboard.views.building.current import Subject, forget_a, keep_as_a, kept_subject, working
 from dashboard.views.site import panels as site_panels
 from dashboard.views.site.current import current_display
-from solarcore.building.advice import advise
+from solarcore.building.advice import Advice, advise
 from solarcore.building.geometry.house import House
-from solarcore.building.light.irradiation import MOST_REFLECTANCE
+from solarcore.building.light.irradiation import MOST_REFLECTANCE, BuildingLight
 
 _MOST_OFFERED = 200
+_LISTS = {"direction": "Direction", "object": "Object"}
+_MARK_THEM = "If the model has some, mark their objects or their material as windows, beside the picture."
 
 
 def _table(table: pd.DataFrame, name: str) -> None:
@@ -29,23 +31,39 @@ def _table(table: pd.DataFrame, name: str) -> None:
     show.table(table, f"Building {name}", 0, formats)
 
 
+def _by_building(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> None:
+    """A row for each building, and the faces of the one that is opened."""
+    _table(tables.buildings(light, shown), "means")
+    names = dict.fromkeys(light.envelope["building"])
+    opened = choose("Open a building", "building_open", {name: name for name in names}, width=420)
+    _table(tables.of_building(light, table, opened), "faces and windows")
+
+
 def faces(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
-    with st.container(width=420):
-        picture.choose_day("Date for the hours of sun", "table_day")
-    table = subject.remember(
-        "faces",
-        shown,
-        lambda: tables.faces(light, subject.remember("hours", shown.day, lambda: light.sun_hours(shown.day)), shown),
-    )
-    _table(table, "faces and windows")
-    st.caption("Direct, sky and reflected add up to the year. Hours of sun are for an average point, without cloud.")
+    is_model = not isinstance(light.building, House)
+    with st.container(horizontal=True, gap="large", vertical_alignment="center"):
+        by_object = is_model and choose("List by", "building_list", _LISTS, st.segmented_control) == "object"
+        with st.container(width=420):
+            picture.choose_day("Date for the hours of sun", "table_day")
+    if by_object:
+        _table(subject.remembered(tables.objects)(light, shown), "objects")
+    elif light.scene.building_count > 1:
+        _by_building(light, subject.remembered(tables.faces)(light, shown), shown)
+    else:
+        _table(subject.remembered(tables.faces)(light, shown), "faces and windows")
+    notes = ["Direct, sky and reflected add up to the year. Hours of sun are for an average point, without cloud."]
+    if is_model:
+        notes.append("Only what is out of doors is counted.")
+    if by_object and light.scene.unexposed:
+        notes.append(f"Objects that are wholly indoors, covered or buried: {len(light.scene.unexposed):,}.")
+    st.caption(" ".join(notes))
 
 
 def heat(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     if not light.is_window.any():
-        hint = "Add some under Windows." if isinstance(light.building, House) else "Put “window” in their names."
+        hint = "Add some under Windows." if isinstance(light.building, House) else _MARK_THEM
         st.markdown(f"This building has no windows. {hint}")
         return
     about = "The share of the sun's heat that gets in, face on, frame included. Double glazing is about 0.6."
@@ -56,9 +74,13 @@ def heat(subject: Subject, shown: BuildingDisplay) -> None:
     _table(tables.heat(light, shown), "window heat")
 
 
+def _advice(light: BuildingLight) -> Advice:
+    return working(light.building, "Trying changes", lambda bar: advise(light, bar))
+
+
 def advice(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
-    found = subject.remember("advice", None, lambda: subject.working("Trying changes", lambda bar: advise(light, bar)))
+    found = subject.remembered(_advice)(light)
     lines = found.sentences(shown.feet) or ["This building has no upright windows, and nothing that turning changes."]
     st.markdown("\n".join(f"- {show.plain(line)}" for line in lines))
     left, right = show.pair("advice")
@@ -106,17 +128,18 @@ def how_sure(subject: Subject, shown: BuildingDisplay) -> None:
         about = "Dark brick is about 0.2, concrete 0.3 and white paint 0.7."
         limits = {"min_value": 0.0, "max_value": MOST_REFLECTANCE, "step": 0.05}
         bound(st.slider, "How much the buildings reflect", "reflectance", help=about, **limits)
-        beside = subject.remember("beside", shown.units, lambda: tables.beside_site(light, shown))
+        beside = subject.remembered(tables.beside_site)(light, shown)
         if len(beside):
             _table(beside, "beside the site")
         show.page_link("site", "Set the source, the ground and the skyline on the Site page")
 
 
 def panels(subject: Subject, shown: BuildingDisplay) -> None:
-    light = subject.light
-    table = light.surfaces[~light.is_window & light.surfaces["tilt"].le(90) & light.surfaces["total"].gt(0)]
+    light = subject.light.by_envelope
+    table = light.envelope[light.is_main & ~light.is_window]
+    table = table[table["tilt"].round().le(90) & table["total"].gt(0)]
     if not len(table):
-        st.markdown("Panels need a flat face. Tick “List faces by the way they face”, beside the picture.")
+        st.markdown("This model has no roof or wall for panels.")
         return
     left, right = show.pair("building_panels", (2, 3))
     with left:

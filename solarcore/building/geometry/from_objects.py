@@ -11,7 +11,13 @@ from solarcore.building.geometry.envelope.buildings import Buildings, blocks_of,
 from solarcore.building.geometry.envelope.cutting import Pieces, exposed_pieces
 from solarcore.building.geometry.envelope.glass import free_standing, surfaced, windows_of
 from solarcore.building.geometry.envelope.labels import Labels, labels_of
-from solarcore.building.geometry.envelope.level import AT_GROUND, STOREY, ground_between, level_by_terrain, level_by_walls
+from solarcore.building.geometry.envelope.level import (
+    AT_GROUND,
+    STOREY,
+    ground_between,
+    level_by_terrain,
+    level_by_walls,
+)
 from solarcore.building.geometry.envelope.naming import GROUND, KINDS, Skin, by_building, by_object, distinct
 from solarcore.building.geometry.envelope.outdoors import exposed_shares
 from solarcore.building.geometry.envelope.sides import wrong_way
@@ -184,9 +190,7 @@ def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin
     if opaque.any():
         chosen = source[opaque]
         opaque_faces = Faces(pieces.triangles[opaque])
-        element[opaque], place[opaque] = rows.sorted_opaque(
-            opaque_faces, building[chosen], ways.only(chosen)
-        )
+        element[opaque], place[opaque] = rows.sorted_opaque(opaque_faces, building[chosen], ways.only(chosen))
     return Skin(pieces.triangles, of.owner, kind, building[source], element, place, of.in_window)
 
 

@@ -34,6 +34,7 @@ _ALL_OBJECTS_PATHS = 600_000
 _BENT = 4  # times the paths, for a surface that faces several ways
 _MOST_BESIDE_SITE = 24
 _HOUSE = "House"
+_LEVEL = 1  # degrees of tilt, below which a row faces no way
 # The planes, in degrees, whose ranges on the Site page stand for those of all surfaces
 _TILT_STEP = 30
 _STEEPEST = 120
@@ -164,11 +165,15 @@ class BuildingLight:
     def envelope(self) -> pd.DataFrame:
         """The `surfaces` of `by_envelope`, each with its `building`, and a `kind` of roof, wall, window or ground.
 
-        Undersides are roofs that face down. A row that faces several ways has its mean `tilt`, and no `azimuth`.
+        Undersides are roofs that face down. Every row has its mean `tilt`; a level one, and trim that faces several
+        ways, has no `azimuth`.
         """
         rows = self.by_envelope
         scene = rows.scene
-        table = rows.surfaces.assign(tilt=scene.tilts[scene.listed])
+        tilts = scene.tilts[scene.listed]
+        one_way = scene.is_flat[scene.listed] | (rows.is_main & ~rows.is_window)
+        azimuths = np.where(one_way & (np.abs(tilts - 90) < 90 - _LEVEL), scene.azimuths[scene.listed], np.nan)
+        table = rows.surfaces.assign(tilt=tilts, azimuth=azimuths)
         opaque = np.where(table["tilt"].between(*WALL_TILTS), "wall", "roof")
         table["kind"] = np.where(table["kind"].isin((Kind.FACE, Kind.TRIM)), opaque, table["kind"])
         table.insert(0, "building", np.array(scene.buildings)[scene.listed] if scene.buildings else _HOUSE)

@@ -17,6 +17,7 @@ from solarcore.building.light.shadows import sunlit
 from solarcore.building.light.transport import trace, unshaded_means
 
 GROUND = -1
+_BUILT = (Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
 _CELLS = 2600
 _MOST_CELLS = 40_000
 _MOST_GROUND_CELLS = 12_000
@@ -37,15 +38,23 @@ _SHADE_EAST = 0.06
 _SUN = 0.62
 
 
-def _bisected(faces: Faces, cells: int) -> tuple[Array, Array]:
-    """About so many cells, by halving longest edges, and the triangle that each came from."""
-    longest = _EDGE_SQUARED * faces.areas.sum() / cells
+def _bisected(faces: Faces, cells: int, reach: float = np.inf) -> tuple[Array, Array]:
+    """About so many cells, by halving longest edges, and the triangle that each came from.
+
+    What lies more than `reach` metres from the origin in plan is left out.
+    """
+    longest = _EDGE_SQUARED * min(faces.areas.sum(), (2 * reach) ** 2) / cells
     triangles = faces.triangles
     source = np.arange(len(triangles))
     done = []
     sources = []
     room = 3 * cells  # long thin triangles could otherwise multiply without end
     while len(triangles):
+        near = (triangles[..., :2].min(axis=1) < reach).all(axis=1) & (triangles[..., :2].max(axis=1) > -reach).all(
+            axis=1
+        )
+        triangles = triangles[near]
+        source = source[near]
         lengths = ((np.roll(triangles, -1, axis=1) - triangles) ** 2).sum(axis=2)
         split = lengths.max(axis=1) > longest
         split[np.argsort(-lengths.max(axis=1), kind="stable")[room:]] = False
@@ -109,7 +118,7 @@ class Net:
     @property
     def built(self) -> Array:
         """Flags for the cells of the building itself."""
-        return self.flags(Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
+        return self.flags(*_BUILT)
 
     def at_nodes(self, values: Array, rows: Any = slice(None)) -> Array:
         """The mean at each node of values on the cells `rows`; NaN at the other nodes."""
@@ -140,7 +149,8 @@ def brightness(scene: Scene, points: Array, normals: Array, towards: Array | Non
 
 def _reach(scene: Scene) -> float:
     """Room for the building and its shadows, and for its neighbours unless they are far off."""
-    own = scene.triangles[~scene.flags(Kind.NEIGHBOUR, Kind.TREE, Kind.LAND)]
+    built = scene.flags(*_BUILT)
+    own = scene.triangles[built] if built.any() else scene.triangles
     radius = np.abs(own[..., :2]).max()
     height = max(own[..., 2].max(), 0)
     shadow = min(height, 0.6 * height + 6)  # a house's whole noon shadow at 45°, and less of a tower's
@@ -152,7 +162,7 @@ def net_of(scene: Scene, fineness: int = 1) -> Net:
     """`fineness` multiplies the number of cells."""
     around = scene.flags(Kind.NEIGHBOUR, Kind.TREE)
     terrain = scene.flags(Kind.GROUND, Kind.LAND)
-    built = ~around & ~terrain
+    built = scene.flags(*_BUILT)
     if has_embree():
         cells = min(fineness * max(_CELLS, _CELLS_A_TRIANGLE * built.sum()), _MOST_CELLS)
     else:
@@ -160,8 +170,9 @@ def net_of(scene: Scene, fineness: int = 1) -> Net:
     reach = _reach(scene)
     pieces = []
     sources = []
-    for flags, count in ((built, cells), (terrain, cells), (around, cells * fineness // _COARSER_AROUND)):
-        cut, source = _bisected(scene.only(flags), count)
+    around_cells = cells * fineness // _COARSER_AROUND
+    for flags, count, within in ((built, cells, np.inf), (terrain, cells, reach), (around, around_cells, np.inf)):
+        cut, source = _bisected(scene.only(flags), count, within)
         pieces.append(cut)
         sources.append(np.flatnonzero(flags)[source])
     ground = _level_ground(scene.fabric, reach, min(cells, fineness * _MOST_GROUND_CELLS))

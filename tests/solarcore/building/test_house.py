@@ -10,9 +10,10 @@ from solarcore import InputError
 from solarcore.building.advice import advise
 from solarcore.building.files.saved import dump_building, house_from_text, house_text, read_building
 from solarcore.building.geometry.design import CHOICES
+from solarcore.building.geometry.envelope.sides import wrong_way
 from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
-from solarcore.building.geometry.scene import Kind, area_vectors
-from solarcore.building.geometry.sides import wrong_way
+from solarcore.building.geometry.scene import Kind
+from solarcore.building.geometry.triangles import area_vectors
 from solarcore.building.light import drawings
 from solarcore.building.light.irradiation import assess_building
 from solarcore.building.light.maps import GROUND, light_map, net_of
@@ -69,7 +70,8 @@ def test_roofs_cover_the_plan_at_their_pitch_and_everything_faces_out(footprint,
     roofs = ["roof" in name.lower() for name in scene.names]
     assert scene.surface_areas[roofs].sum() == pytest.approx(plan / np.cos(np.radians(0 if roof == "flat" else 35)))
     assert scene.azimuths[scene.names.index("Front wall")] == 200 and not scene.notes
-    assert scene.areas[wrong_way(scene)].sum() < 0.001 * scene.areas.sum()
+    wrong = wrong_way(scene, scene.owner, np.ones(len(scene.owner)), scene.fabric)
+    assert scene.areas[wrong].sum() < 0.001 * scene.areas.sum()
 
 
 def test_windows_that_do_not_fit_are_made_to_and_it_is_said():

@@ -142,7 +142,10 @@ def labels_of(model: ModelObjects) -> Labels:
         plant=has_role(Role.PLANT) | named_plant,
         ground=(model.mark == Mark.GROUND) | (has_role(Role.GROUND) & unmarked),
         like_ground=has_word(_LAND),
-        never_ground=~has_role(Role.UNSTATED, Role.OTHER) | ~unmarked | glass | by_object(lambda one: _words(one.name) & _BUILT),
+        never_ground=~has_role(Role.UNSTATED, Role.OTHER)
+        | ~unmarked
+        | glass
+        | by_object(lambda one: _words(one.name) & _BUILT),
         below_ground=by_object(lambda one: _BELOW_GROUND.search(one.name)),
         named_way=np.array([_named_way(one) for one in model.objects])[model.owner],
     )

@@ -119,7 +119,9 @@ def _plainly_ground(sheets: _Sheets, faces: Faces, like_ground: Array, walls: Fa
     other_roofs = faces.plan_areas[roofs].sum() - np.where(roofs, sheets.area, 0)
     is_level = sheets.high[:, 2] - bottom < _STEP
     uneven = ~is_level & (np.bincount(sheets.number)[sheets.number] > _UNEVEN_FACES)
-    block = roofs & (uneven | like_ground | (np.abs(bottom) < _STEP)) & (sheets.area > _BLOCK_BESIDE_ROOFS * other_roofs)
+    block = (
+        roofs & (uneven | like_ground | (np.abs(bottom) < _STEP)) & (sheets.area > _BLOCK_BESIDE_ROOFS * other_roofs)
+    )
     wide = unwalled & (sheets.area > _BESIDE_ROOFS * other_roofs)
     # Where the walls stand on zero, a sheet a storey above that is a canopy.
     overhead = (abs(walls.bottoms.min()) < _STEP) & (bottom > STOREY) & ~(block & uneven)
