@@ -32,10 +32,7 @@ def _python(subject: Subject, shown: BuildingDisplay) -> str:
     view = state.view()
     building = subject.building
     site = subject.site
-    if isinstance(building, House):
-        made = _code(building)
-    else:
-        made = f"sc.read_building({options_code(building)})"
+    made = _code(building) if isinstance(building, House) else f"sc.read_building({options_code(building)})"
     sunshine = view["sunshine"] if site.model and "sunshine" in site.model.inputs else ""
     reading = sunlight_check.code(current_source().code, site.record)
     *of_site, _ = snippets.site(site, reading, sunshine, view["long_term"]).splitlines()

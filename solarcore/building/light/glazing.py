@@ -1,4 +1,4 @@
-"""How much less of the sun's heat glass lets in at a slant."""
+"""How much of the sun's energy glass lets through, by the angle at which it arrives."""
 
 import numpy as np
 
@@ -6,27 +6,33 @@ from solarcore.arrays import Array
 from solarcore.building.geometry.fabric import Fabric
 
 DEFAULT_G_VALUE = 0.6
-# Roos's p and q: with these it follows Fresnel's equations for two clear panes
-_PANES = 2
-_COATING = 4
-# His coefficients and powers
-_A = 8
-_B = 0.25 / _COATING
-_C = 1 - _A - _B
-_ALPHA = 5.2 + 0.7 * _COATING
-_BETA = 2
-_GAMMA = 5.26 + 0.06 * _PANES + (0.73 + 0.04 * _PANES) * _COATING
+_REFRACTIVE_INDEX = 1.52  # of soda-lime glass
+_OPTICAL_DEPTH = 0.095  # of a clear 3 mm pane, which then passes 0.83 face on, and two of them 0.70
 _STEPS = 512
-_CLEAR_PANE = 0.85  # of the sun's energy, face on: clear float glass passes 0.83 at 3 mm, and low-iron glass 0.9
+
+
+def transmittance(cosine: Array, panes: int) -> Array:
+    """Of one or two clear panes, at this cosine of the angle of incidence.
+
+    Fresnel's equations for each polarisation, with absorption along the refracted path, and with every reflection
+    within and between the panes.
+    """
+    outside = np.clip(cosine, 1e-6, 1)
+    inside = np.sqrt(1 - (1 - outside**2) / _REFRACTIVE_INDEX**2)
+    across = (outside - _REFRACTIVE_INDEX * inside) / (outside + _REFRACTIVE_INDEX * inside)
+    along = (inside - _REFRACTIVE_INDEX * outside) / (inside + _REFRACTIVE_INDEX * outside)
+    at_a_face = np.array([across, along]) ** 2
+    unabsorbed = np.exp(-_OPTICAL_DEPTH / inside)
+    through = (1 - at_a_face) ** 2 * unabsorbed / (1 - (at_a_face * unabsorbed) ** 2)
+    if panes == 2:
+        reflected = at_a_face * (1 + unabsorbed * through)
+        through = through**2 / (1 - reflected**2)
+    return through.mean(axis=0)
 
 
 def angle_factor(cosine: Array) -> Array:
-    """The g-value at this cosine of the angle of incidence, over the g-value face on.
-
-    Roos's polynomial: 1 − a z^α − b z^β − c z^γ, with z the angle as a share of 90°.
-    """
-    z = np.arccos(np.clip(cosine, 0, 1)) / (np.pi / 2)
-    return np.maximum(1 - _A * z**_ALPHA - _B * z**_BETA - _C * z**_GAMMA, 0)
+    """The g-value at this cosine of the angle of incidence, over the g-value face on: that of clear double glazing."""
+    return transmittance(cosine, panes=2) / transmittance(np.array(1.0), panes=2)
 
 
 _TABLE = angle_factor((np.arange(_STEPS + 1) + 0.5) / _STEPS).astype(np.float32)
@@ -43,5 +49,5 @@ def passed(fabric: Fabric, points: Array, directions: Array, reach: Array | floa
     if len(fabric.clear):
         cosine = fabric.pane_cosines(points, directions, reach)
         through = np.isfinite(cosine)
-        shares[through] = _CLEAR_PANE * tabled_angle_factor(cosine[through])
+        shares[through] = transmittance(cosine[through], panes=1)
     return shares

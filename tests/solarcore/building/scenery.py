@@ -63,6 +63,10 @@ def polygons_of(name):
     return objects
 
 
+def moved(polygons, east, north, up):
+    return [polygon + np.array([east, north, up]) for polygon in polygons]
+
+
 def box(low, high):
     """Four walls, the roof and the floor, wound outwards."""
     corners = np.array([[x, y, z] for z in (low[2], high[2]) for y in (low[1], high[1]) for x in (low[0], high[0])])

@@ -130,12 +130,11 @@ def test_hours_of_sun_follow_pvlibs_sun():
         assert hours[name] == pytest.approx((facing & (sun["elevation"] > 0)).sum() / 60, abs=0.11)
 
 
-def test_angle_losses_follow_fresnels_equations_for_two_panes():
-    outside = np.radians([1e-3, 30, 50, 60, 70, 80])
-    inside = np.arcsin(np.sin(outside) / 1.526)
-    reflected = np.array([f(inside - outside) ** 2 / f(inside + outside) ** 2 for f in (np.sin, np.tan)])
-    passed = ((1 - reflected) / (1 + 3 * reflected)).mean(axis=0) * np.exp(-0.2 / np.cos(inside))
-    assert angle_factor(np.cos(outside)) == pytest.approx(passed / passed[0], abs=0.05)
+def test_angle_losses_follow_ashraes_table_for_clear_double_glazing():
+    cosines = np.cos(np.radians([0, 40, 50, 60, 70, 80]))
+    # Solar heat gain coefficients of glazing 5a in the Handbook of Fundamentals. Absorbed heat adds a little at 80°.
+    assert 0.76 * angle_factor(cosines[:5]) == pytest.approx([0.76, 0.74, 0.71, 0.64, 0.50], abs=0.01)
+    assert 0.76 * angle_factor(cosines[5]) == pytest.approx(0.26, abs=0.03)
 
 
 def test_window_heat_is_the_light_times_area_and_g_value_less_the_angle_losses():

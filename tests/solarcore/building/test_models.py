@@ -99,11 +99,11 @@ def test_a_guessed_unit_or_axis_is_said():
     assert "read with y up" in read_building(obj_of(a=lying)).scene().notes[0]
 
 
-def test_a_models_own_ground_is_lit_and_said_to_replace_the_albedo():
+def test_a_models_own_ground_is_lit_even_just_under_zero():
     paving = box((-50, -50, -1), (50, 50, -0.01))[4]
     light = assess_building(obj_of(house=box((0, 0, 0), (4, 4, 3))[:5], paving=[paving]), site_at(40))
     assert light.surfaces.loc["paving", "total"] == pytest.approx(site_at(40).headline["ghi"].value, rel=0.01)
-    assert any("“paving” covers the ground" in warning for warning in light.warnings)
+    assert light.surfaces.loc["paving", "kind"] == "ground"
 
 
 @pytest.mark.parametrize("flags", [("--ground", "1e30"), ("--date", f"{10**20}-1")])

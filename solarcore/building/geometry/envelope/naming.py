@@ -1,4 +1,4 @@
-"""The two ways of grouping a model's exposed triangles into named surfaces: by object, and by building and direction."""
+"""Group a model's exposed triangles into named surfaces, in two ways: by object, and by building and direction."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
