@@ -9,7 +9,7 @@ from dashboard.documents import building_report, building_tables
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.exports import workbook_bytes
 from dashboard.documents.report import report_html
-from dashboard.session import results
+from dashboard.session import results, work
 from dashboard.ui.display import Display
 from solarcore.building.advice import advise
 from solarcore.building.geometry.house import Facade, House
@@ -188,6 +188,12 @@ def test_variants_change_from_a_to_b(pair):
     assert list(table.loc["Window heat, winter, kWh"]) == pytest.approx(
         [before, after, 100 * (after / before - 1)], rel=0.05
     )
+
+
+def draw_with_model(content, link):
+    kept = work.Work()
+    kept.shelves["building"] = [work.KeptFile("district.obj", content)]
+    return draw(PAGE, f"use_mesh=1&{link}", work=kept)
 
 
 def test_a_district_is_a_row_for_each_building_that_opens():

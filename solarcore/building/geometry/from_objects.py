@@ -167,7 +167,7 @@ def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways) -> A
     return found
 
 
-def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin:
+def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces, whole: Fabric) -> Skin:
     source = pieces.source
     ways = rows.ways_of(faces, np.where(labels.ground | labels.context, building.max() + 1, building))
     window = _windows(faces, labels, pieces, ways)
@@ -175,13 +175,14 @@ def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces) -> Skin
     land = of.ground & (of.context | (ways.slope[source] >= rows.Slope.UPRIGHT))
     has_window = sums(window >= 0, of.owner) > 0
     frame = has_window & (of.in_window | of.glass)
+    edge = rows.slab_edges(Faces(pieces.triangles), of.owner, ways.only(source), whole)
     rules = {
         Kind.LAND: land,
         Kind.GROUND: of.ground,
         Kind.TREE: of.context & of.plant,
         Kind.NEIGHBOUR: of.context,
         Kind.WINDOW: window >= 0,
-        Kind.SHADE: frame,
+        Kind.SHADE: frame | edge,
     }
     kind = np.select(list(rules.values()), [KINDS.index(kind) for kind in rules], KINDS.index(Kind.FACE))
     element = np.full(len(source), rows.Element.WINDOW)
@@ -243,7 +244,7 @@ def scene_from(
     faces = site.fabric.only(exposed).flipped(wrong)
     pieces = _without_specks(exposed_pieces(faces, _ranks(faces, labels), site.fabric), faces, labels.owner)
     report(0.9)
-    skin = _skin(faces, labels, site.building[exposed], pieces)
+    skin = _skin(faces, labels, site.building[exposed], pieces, site.fabric)
 
     names = distinct([*(one.name for one in model.objects), GROUND])
     inside = np.setdiff1d(site.labels.owner[~site.labels.context], skin.owner)

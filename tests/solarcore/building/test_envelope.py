@@ -74,6 +74,12 @@ def test_an_object_is_averaged_over_what_shows_of_it(number, name, area):
     assert wall["total"] == pytest.approx(control("south"), rel=0.01) and wall["shading_percent"] < 0.5
 
 
+def test_a_slab_has_the_figure_of_its_outer_face_and_a_low_hall_that_of_all_its_faces():
+    slab = fault("01").surfaces.loc["roof slab"]
+    assert (slab["area_m2"], slab["total"]) == pytest.approx((80, control("roof")))
+    assert areas(scene_of_objects(hall=box((0, 0, 0), (100, 100, 3)))) == pytest.approx({"hall": 11_200})
+
+
 def test_two_windows_of_one_name_stay_two():
     found = fault("09").surfaces["total"][["Window 1200x1500", "Window 1200x1500 (2)"]]
     assert list(found) == pytest.approx([control("window"), control("north")], rel=0.02)
@@ -189,13 +195,13 @@ def test_a_terrace_is_its_houses_and_a_party_wall_counts_only_above_its_neighbou
     assert table["roof"]["high"] == pytest.approx(control("roof")) and table["roof"]["low"] < 0.95 * control("roof")
 
 
-def test_a_porch_and_a_light_well_are_outdoors_and_a_room_with_no_door_is_not():
-    south, *others = SHELL
+def test_a_porch_is_outdoors_and_a_room_with_no_door_is_not():
+    others = SHELL[1:]
     porch = [side[::-1] for side in box((3, 0, 0), (6, 2, 2.7))[1:5]]
     front = [box((0, 0, 0), (3, 0, 3))[0], box((6, 0, 0), (10, 0, 3))[0], box((3, 0, 2.7), (6, 0, 3))[0]]
     assert areas(scene_of_objects(house=[*front, *others], porch=porch))["porch"] == pytest.approx(24.9, rel=0.02)
     front = [box((0, 0, 0), (1, 0, 3))[0], box((1.9, 0, 0), (10, 0, 3))[0], box((1, 0, 2), (1.9, 0, 3))[0]]
-    doorless = scene_of_objects(house=[*front, *others], partition=box((0, 4, 0), (10, 4.1, 3)))
+    doorless = scene_of_objects(house=[*front, *others], partition=box((0.1, 4, 0), (9.9, 4.1, 2.9)))
     assert areas(doorless) == pytest.approx({"house": 188 - 1.8}, rel=0.01)
 
 

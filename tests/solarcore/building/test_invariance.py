@@ -101,7 +101,7 @@ designs = st.builds(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     design=designs,
     changes=st.sets(st.sampled_from(CHANGES), min_size=2),

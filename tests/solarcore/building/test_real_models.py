@@ -7,7 +7,7 @@ from benchmarks import bestest
 from solarcore.building.files.saved import read_building
 from solarcore.building.geometry.scene import Kind
 from solarcore.building.light.irradiation import assess_building
-from tests.solarcore.building.scenery import sheets, site_at
+from tests.solarcore.building.scenery import obj_of, site_at
 
 
 def model(data, name):
@@ -15,14 +15,15 @@ def model(data, name):
 
 
 def test_an_archicad_house_is_ten_rows_and_its_windows_and_its_roof_gets_what_a_sheet_does(data):
-    light = assess_building(model(data, "fzk.ifc"), site_at(52))
+    light = assess_building(model(data, "fzk_names.glb"), site_at(52))
     table = light.envelope
-    assert (table["kind"] == "window").sum() == 11 and len(table) == 11 + 10
-    roof = table.loc["South-east roof"]
+    # Without classes, the glass of the terrace door is a window beside the 11 others.
+    assert (table["kind"] == "window").sum() == 12 and len(table) == 12 + 10
+    roof = table.loc["South roof"]
     # The house is 12 × 10 m, and its 30° roof passes the walls by 0.5 m.
     assert roof["area_m2"] == pytest.approx(13 * 5.5 / np.cos(np.radians(30)), rel=0.005)
-    sheet = sheets(roof=[(0, 0, 3), (13, 0, 3), (13, 5.5, 3 + 5.5 / 3**0.5), (0, 5.5, 3 + 5.5 / 3**0.5)]).turned(-50)
-    alone = assess_building(type("Sheet", (), {"scene": lambda self: sheet})(), site_at(52)).surfaces.loc["roof"]
+    sheet = obj_of(roof=[[(0, 0, 3), (13, 0, 3), (13, 5.5, 3 + 5.5 / 3**0.5), (0, 5.5, 3 + 5.5 / 3**0.5)]])
+    alone = assess_building(read_building(sheet, up="z"), site_at(52)).surfaces.loc["roof"]
     assert (roof["azimuth"], roof["total"]) == pytest.approx((alone["azimuth"], alone["total"]), rel=0.005)
     assert light.shading_percent < 10
 

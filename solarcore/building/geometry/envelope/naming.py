@@ -31,7 +31,7 @@ class Skin(Faces):
     """A model's exposed triangles, and for each of them the following."""
 
     owner: Array  # its object
-    kind: Array  # its number in KINDS; SHADE for a window's frame
+    kind: Array  # its number in KINDS; SHADE for a window's frame or a slab's edge
     building: Array
     element: Array
     place: Array  # equal within one row of a building and element

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solarcore.arrays import Array, ratio
+from solarcore.building.geometry.fabric import Fabric
 from solarcore.building.geometry.triangles import Faces, edge_numbers, groups, joined, least, linked, most, sums
 
 WALL_TILTS = (72.5, 112.5)  # degrees; a mansard is a roof, and a wall may lean out
@@ -20,6 +21,9 @@ _SMALL_ROOF = 4.0  # m²; and the highest needs only this area, as does a main w
 _SMOOTH = np.cos(np.radians(25))  # between neighbouring triangles of a curved sheet
 _BENT = 0.97  # the length of a sheet's mean normal below which it is curved
 _LEAST_WAY = 0.03  # the same for a direction among its roofs or walls
+_THICKEST_SLAB = 1.0  # metres
+_WITH_A_BACK = 1.5  # a slab's faces in its own plane, hidden ones too, over its outer face
+_ONE_FACE = 0.6  # that face's share of what shows; a canopy's top has under half
 _EDGE = 1 / 3  # of a window's largest face; a narrow face that is smaller than this is an edge of its glass
 
 
@@ -105,6 +109,26 @@ def glass_edges(faces: Faces, window: Array, ways: Ways) -> Array:
     """Flags for the triangles that are only the edges of a solid pane."""
     area = sums(faces.areas, groups(window, ways.slope, ways.side))
     return ways.strip & (area < _EDGE * most(area, window))
+
+
+def slab_edges(faces: Faces, owner: Array, ways: Ways, whole: Fabric) -> Array:
+    """Flags for the ends, reveals and eaves of each object that is a thick wall or slab with one face outdoors.
+
+    `whole` has all the objects' triangles, hidden ones too.
+    """
+    facing = groups(owner, ways.slope, ways.side)
+    area = sums(faces.areas, facing)
+    main = area == most(area, owner)
+    count = whole.owner.max() + 1
+    main_area = np.bincount(owner, faces.areas * main, count)
+    normal = np.column_stack([np.bincount(owner, faces.areas * main * axis, count) for axis in faces.normals.T])
+    normal = ratio(normal, np.linalg.norm(normal, axis=1, keepdims=True), 0)[whole.owner]
+    depths = (whole.triangles * normal[:, None]).sum(axis=2)
+    thickness = most(depths.max(axis=1), whole.owner) - least(depths.min(axis=1), whole.owner)
+    parallel = np.abs((whole.normals * normal).sum(axis=1)) > _BENT
+    has_a_back = sums(whole.areas * parallel, whole.owner) > _WITH_A_BACK * main_area[whole.owner]
+    is_slab = np.bincount(whole.owner, has_a_back & (thickness < _THICKEST_SLAB), count) > 0
+    return ~main & is_slab[owner] & (main_area[owner] > _ONE_FACE * sums(faces.areas, owner))
 
 
 def sorted_opaque(faces: Faces, building: Array, ways: Ways) -> Sorted:
