@@ -2,7 +2,7 @@
 
     python -m benchmarks.building_skies STATIONS_FOLDER… [--write] [--count]
 
-`--count` also prints the table of solarcore/building/weather_mix.py, from the stations of `COUNTED`.
+`--count` also prints the table of solarcore/building/light/weather_mix.py, from the stations of `COUNTED`.
 """
 
 import sys

@@ -1,6 +1,7 @@
 """The Building page's engine beside Radiance, for accuracy and for speed. Needs the `peers` extra.
 
     python -m benchmarks.radiance [--write] [accuracy] [others] [speed]
+    python -m benchmarks.radiance [--write] real MODEL…
 
 Times are CPU seconds. Ours hold reading and repairing the mesh, the sky and the tracing. Radiance's hold
 gendaymtx, summing each month's sky itself, and rfluxmtx. Neither holds starting Python or reading the weather file.
@@ -23,6 +24,7 @@ import pvlib
 from benchmarks.report import markdown, publish
 from solarcore.arrays import Array
 from solarcore.building.files.saved import read_building
+from solarcore.building.geometry.fabric import Stuff
 from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
 from solarcore.building.geometry.scene import Scene
 from solarcore.building.light.irradiation import assess_building
@@ -56,6 +58,7 @@ class Effort:
 
 _LADDER = [Effort(1, 32, 32), Effort(1, 64, 64), Effort(1, 128, 128), Effort(2, 64, 64), Effort(2, 128, 128),
            Effort(2, 128, 512), Effort(4, 192, 512)]  # fmt: skip
+_SENSOR_LIFT = 0.003  # metres
 _FINE = Effort(4, 256, 128, 20)  # white walls need more than six bounces
 
 
@@ -102,8 +105,12 @@ def radiance_light(scene: Scene, weather: str, effort: Effort, reflectance: floa
     sky, sky_seconds = radiance_sky(weather, effort.sky)
     text = f"void plastic wall 0 0 5 {reflectance} {reflectance} {reflectance} 0 0\n"
     text += "void plastic soil 0 0 5 .2 .2 .2 0 0\nsoil polygon g 0 0 12 -500 -500 0 500 -500 0 500 500 0 -500 500 0\n"
-    text += "".join(f"wall polygon t 0 0 9 {' '.join(map(str, corners.ravel()))}\n" for corners in scene.triangles)
-    batches = surface_targets(scene, scene.listed).samples(np.full(len(scene.listed), effort.points), 0.002)
+    fabric = scene.fabric
+    for corners, stuff in zip(fabric.triangles, fabric.stuff, strict=True):
+        material = "soil" if stuff == Stuff.GROUND else "wall"
+        text += f"{material} polygon t 0 0 9 {' '.join(map(str, corners.ravel()))}\n"
+    points = np.full(len(scene.listed), effort.points)
+    batches = surface_targets(scene, scene.listed).samples(points, _SENSOR_LIFT)
     sensors = np.concatenate([np.vstack([batch.points, batch.normals]).T for batch in batches])
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "scene.rad").write_text(text)
@@ -166,6 +173,17 @@ def others() -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def real(paths: list[Path]) -> pd.DataFrame:
+    """The roofs, walls and windows of real models. Radiance gets each whole model, and our points on its envelope."""
+    rows = []
+    for path in paths:
+        light = assess_building(path, _site(GREENSBORO)).by_envelope
+        theirs, _ = radiance_light(light.scene, GREENSBORO, _FINE)
+        pair = (_periods(light.monthly.to_numpy()[light.is_main]), _periods(theirs[light.is_main]))
+        rows.append({"scene": path.name} | _errors([pair]))
+    return pd.DataFrame(rows)
+
+
 def speed() -> pd.DataFrame:
     """Radiance with more and more effort, until its yearly figures are as close to the stored ones as ours are."""
     site = _site(GREENSBORO)
@@ -196,5 +214,10 @@ def speed() -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    parts = [part for part in (accuracy, others, speed) if part.__name__ in sys.argv] or [accuracy, others, speed]
-    publish("building.md", {f"radiance-{part.__name__}": markdown(part()) for part in parts}, "--write" in sys.argv)
+    if "real" in sys.argv:
+        tables = {"real": real([Path(word) for word in sys.argv[1:] if Path(word).is_file()])}
+    else:
+        parts = [part for part in (accuracy, others, speed) if part.__name__ in sys.argv] or [accuracy, others, speed]
+        tables = {part.__name__: part() for part in parts}
+    sections = {f"radiance-{name}": markdown(table) for name, table in tables.items()}
+    publish("building.md", sections, "--write" in sys.argv)

@@ -9,7 +9,9 @@ from dashboard.documents import building_report, building_tables
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.exports import workbook_bytes
 from dashboard.documents.report import report_html
-from dashboard.session import results, work
+from dashboard.session import results
+from dashboard.session.parameters import PARAMETERS
+from dashboard.session.room import KeptFile, Work
 from dashboard.ui.display import Display
 from solarcore.building.advice import advise
 from solarcore.building.geometry.house import Facade, House
@@ -190,20 +192,19 @@ def test_variants_change_from_a_to_b(pair):
     )
 
 
-def draw_with_model(content, link):
-    kept = work.Work()
-    kept.shelves["building"] = [work.KeptFile("district.obj", content)]
-    return draw(PAGE, f"use_mesh=1&{link}", work=kept)
+def draw_with_model(content, **settings):
+    view = {name: parameter.default for name, parameter in PARAMETERS.items()} | {"use_mesh": True} | settings
+    return draw(PAGE, "", work=Work(view, {"building": [KeptFile("district.obj", content)]}))
 
 
 def test_a_district_is_a_row_for_each_building_that_opens():
     model = obj_of(**{f"block{n}": box((30 * n, 0, 0), (30 * n + 10, 8, 3 + n)) for n in range(4)})
-    app = draw_with_model(model, "feet=0")
+    app = draw_with_model(model)
     means, faces = (table.value for table in app.dataframe)
     assert dict(means["Area of walls, m²"]) == {"block3": 216, "block2": 180, "block1": 144, "block0": 108}
     assert faces["Area, m²"]["South wall"] == 60
     app.selectbox(key="w_building_open").set_value("block1").run()
     assert app.dataframe[1].value["Area, m²"]["South wall"] == 40
-    objects = draw_with_model(model + b"\n" + obj_of(sofa=box((1, 1, 0), (3, 2, 1))), "building_list=object")
+    objects = draw_with_model(model + b"\n" + obj_of(sofa=box((1, 1, 0), (3, 2, 1))), building_list="object")
     assert list(objects.dataframe[0].value.index) == ["block0", "block1", "block2", "block3"]
     assert "wholly indoors, covered or buried: 1." in text_of(objects)
