@@ -13,7 +13,6 @@ from solarcore.building.geometry.envelope.glass import free_standing, surfaced, 
 from solarcore.building.geometry.envelope.labels import Labels, labels_of
 from solarcore.building.geometry.envelope.level import (
     AT_GROUND,
-    STOREY,
     ground_between,
     level_by_terrain,
     level_by_walls,
@@ -23,17 +22,19 @@ from solarcore.building.geometry.envelope.outdoors import exposed_shares
 from solarcore.building.geometry.envelope.sides import wrong_way
 from solarcore.building.geometry.envelope.terrain import terrain_of
 from solarcore.building.geometry.fabric import Fabric, Stuff
+from solarcore.building.geometry.rays import rays_among
 from solarcore.building.geometry.repair import unrepeated
-from solarcore.building.geometry.sampling import GOLDEN, Progress
+from solarcore.building.geometry.sampling import GOLDEN, UP, Progress
 from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.geometry.triangles import Faces, groups, sums
 from solarcore.errors import InputError
 
 _FARTHEST_GROUND = 100_000  # metres; rays are traced in single precision
 _WORTH_SAYING = 0.5  # metres below the ground; any floor slab goes a little below
+_WORTH_A_WARNING = 0.25  # the share of a model's plan that its context overlaps
 _LEAST_AREA = 0.01  # m² that an object, or a window, must have outdoors to be listed
 _LEAST_SHARE = 0.1  # the same as a share of a window's glass; less is an edge that shows past its frame
-_OPAQUE_RANK = 0.8  # the highest, so that glass wins where it lies in a wall's plane
+_RANKS = (0, 0.15, 0.85, 1)  # the bounds of the ranks of context, of what is opaque, and of glass
 _SCATTER = 0.1  # the part of a rank that goes by chance
 
 
@@ -67,7 +68,7 @@ def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | Non
         raise InputError(f"The ground's height is far from the model, whose lowest point is at {low:,.1f} m.")
     block = np.zeros(len(built), int)
     if built.any():
-        block[built] = blocks_of(faces.only(built))
+        block[built] = 1 + blocks_of(faces.only(built))  # plants stay 0, so that a hedge joins no two houses
 
     filled = np.empty((0, 3, 3))
     if given is not None:
@@ -75,7 +76,8 @@ def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | Non
         notes = _level_note(level, low, "")
     elif (beside_walls := level_by_terrain(faces, terrain, built)) is not None:
         level = beside_walls
-        notes = _level_note(level, low, "") if low < level - STOREY else []
+        mostly_buried = np.average(faces.tops[built] < level, weights=faces.areas[built]) > 0.5
+        notes = _level_note(level, low, "") if mostly_buried else []
     elif built.any() and len(filled := ground_between(faces.only(built), block[built])):
         level = float(filled[..., 2].min())
         notes = ["The buildings stand at different heights with no terrain, so the ground was run from foot to foot."]
@@ -86,7 +88,7 @@ def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | Non
     own = ~terrain & ~labels.context
     buildings = Buildings(np.zeros(0, int), [])
     if own.any():
-        buildings = buildings_of(faces.only(own), block[own], labels.owner[own], model.objects)
+        buildings = buildings_of(faces.only(own), block[own], labels.only(own), model.objects)
     building = np.zeros(len(own) + len(filled), int)
     building[np.flatnonzero(own)] = buildings.number
 
@@ -137,11 +139,12 @@ def _outward(site: _Site, keep_sides: bool) -> tuple[Array, Array]:
 
 
 def _ranks(faces: Faces, labels: Labels) -> Array:
-    """Where faces share a plane, glass wins, and then the smaller object."""
+    """Where faces share a plane, glass wins and context loses. Otherwise the smaller object wins."""
     order = groups(-sums(faces.areas, labels.owner).round(2), labels.owner)
     # Copies of one object come next to each other in that order, and must still be told apart among thousands.
     rank = (1 - _SCATTER) * order / (order.max() + 1) + _SCATTER * (order * GOLDEN % 1)
-    return np.where(labels.glass, _OPAQUE_RANK + (1 - _OPAQUE_RANK) * rank, _OPAQUE_RANK * rank)
+    band = np.select([labels.context, labels.glass], [0, 2], 1)
+    return np.array(_RANKS)[band] + np.diff(_RANKS)[band] * rank
 
 
 def _windows(faces: Faces, labels: Labels, pieces: Pieces, ways: rows.Ways) -> Array:
@@ -192,6 +195,9 @@ def _skin(faces: Faces, labels: Labels, building: Array, pieces: Pieces, whole: 
         chosen = source[opaque]
         opaque_faces = Faces(pieces.triangles[opaque])
         element[opaque], place[opaque] = rows.sorted_opaque(opaque_faces, building[chosen], ways.only(chosen))
+    plant = opaque & of.plant
+    element[plant] = rows.Element.PLANTS
+    place[plant] = 0
     return Skin(pieces.triangles, of.owner, kind, building[source], element, place, of.in_window)
 
 
@@ -201,6 +207,34 @@ def _without_specks(pieces: Pieces, faces: Faces, owner: Array) -> Pieces:
     shown = sums(Faces(pieces.triangles).areas, owners)
     kept = shown >= np.minimum(_LEAST_AREA, np.bincount(owner, faces.areas)[owners] / 2)
     return Pieces(pieces.triangles[kept], pieces.source[kept])
+
+
+def _check_shown(exposed: Labels) -> None:
+    if exposed.context.all():
+        raise InputError(
+            "Nothing of this model is out of doors and above the ground. Check its up axis, the ground's height, "
+            "what is marked as context or left out, and that the surroundings do not hold the same building."
+        )
+
+
+def _overlap_note(site: _Site) -> list[str]:
+    """A map of the surroundings often holds the building that is there now."""
+    fabric = site.fabric
+    labels = site.labels
+    own = ~labels.context & ~labels.ground & ~fabric.upright
+    around = labels.context & ~labels.ground & ~labels.plant
+    if not (own.any() and around.any()):
+        return []
+    points = fabric.middles[own].T.astype(np.float32)
+    points[2] = fabric.tops.max() + 1
+    shared = rays_among(fabric.triangles[around]).blocked(points, np.repeat(-UP, own.sum(), axis=1))
+    share = np.average(shared, weights=fabric.plan_areas[own])
+    if share < _WORTH_A_WARNING:
+        return []
+    return [
+        f"The context stands on {share:.0%} of the model's plan, and what it covers is not counted. If it holds the "
+        "building that is there now, leave that out."
+    ]
 
 
 def _mended_note(repeated: int, turned: int) -> list[str]:
@@ -236,13 +270,10 @@ def scene_from(
     exposed, wrong = _outward(site, keep_sides)
     report(0.6)
     labels = site.labels.only(exposed)
-    if labels.context.all():
-        raise InputError(
-            "Nothing of this model is out of doors and above the ground. Check its up axis, the ground's height, "
-            "and what is marked as context or left out."
-        )
+    _check_shown(labels)
     faces = site.fabric.only(exposed).flipped(wrong)
     pieces = _without_specks(exposed_pieces(faces, _ranks(faces, labels), site.fabric), faces, labels.owner)
+    _check_shown(labels.only(pieces.source))
     report(0.9)
     skin = _skin(faces, labels, site.building[exposed], pieces, site.fabric)
 
@@ -251,7 +282,12 @@ def scene_from(
     turned = int(wrong[np.unique(pieces.source)].sum())
     return replace(
         by_object(skin, names, split, site.fabric),
-        notes=(*model.notes, *site.notes, *_mended_note(len(model.triangles) - len(kept), turned)),
+        notes=(
+            *model.notes,
+            *site.notes,
+            *_overlap_note(site),
+            *_mended_note(len(model.triangles) - len(kept), turned),
+        ),
         regrouped=by_building(skin, names, distinct(site.building_names), site.fabric),
         unexposed=tuple(names[number] for number in inside),
     )

@@ -89,7 +89,7 @@ def _light_both_ways(scene: Scene, setting: Setting, progress: Progress | None) 
     from scipy.sparse import coo_array, csr_array
 
     envelope = scene.envelope
-    rows = np.flatnonzero(np.isin(envelope.owner, envelope.listed))
+    rows = np.flatnonzero(np.isin(envelope.owner, envelope.listed) | np.isin(scene.owner, scene.listed))
     facet = groups(envelope.owner[rows], scene.owner[rows])
     targets = Targets(scene.triangles[rows], scene.normals[rows], scene.areas[rows], facet)
     areas = np.bincount(facet, targets.areas)

@@ -230,6 +230,21 @@ def test_marks_overrule_names_and_context_shades_without_a_row():
     )
 
 
+def test_surroundings_that_hold_the_same_building_take_nothing_from_it_and_are_pointed_out():
+    around = {"context": obj_of(old=SHELL, next_door=moved(SHELL, 20, 0, 0)), "context_unit": "m", "context_up": "z"}
+    scene = scene_of_objects(around, house=SHELL)
+    assert areas(scene) == pytest.approx({"house": 188}) and any("stands on 100%" in note for note in scene.notes)
+
+
+def test_terraces_of_a_site_are_ground_and_a_garden_on_the_roof_buries_nothing():
+    def level(south, north, height):
+        return [box((-20, south, height), (30, north, height))[4]]
+
+    site = [*level(-30, -5, -2), *level(-5, 30, 0), *level(30, 50, 2), box((-20, 30, 0), (30, 30, 2))[0]]
+    found = areas(scene_of_objects(house=SHELL, x=site, garden=[box((0, 0, 0), (4, 8, 3.01))[4]]).envelope)
+    assert len(found) == 6 and (found["South wall"], found["Ground"]) == pytest.approx((30, 3920), rel=0.003)
+
+
 def test_a_model_with_nothing_above_the_ground_is_refused():
     with pytest.raises(InputError, match="Nothing of this model is out of doors"):
         scene_of_objects({"ground": 50}, house=SHELL)

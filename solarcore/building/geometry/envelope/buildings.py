@@ -6,6 +6,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.objects import UNNAMED, ModelObject
+from solarcore.building.geometry.envelope.labels import Labels
 from solarcore.building.geometry.envelope.level import STOREY
 from solarcore.building.geometry.triangles import Faces, groups, least, most, sums
 
@@ -43,10 +44,10 @@ def blocks_of(faces: Faces) -> Array:
     return groups(labels[pixels[:, 0, 1], pixels[:, 0, 0]])
 
 
-def _is_whole(faces: Faces, thing: Array, block: Array) -> Array:
+def _is_whole(faces: Faces, glass: Array, thing: Array, block: Array) -> Array:
     """For each triangle, whether its thing has walls all round, a roof, and its feet on the block's ground."""
     east, north, _ = faces.normals.T
-    walls = np.where(faces.upright, faces.areas, 0)
+    walls = np.where(faces.upright & ~glass, faces.areas, 0)
     total = sums(walls, thing)
     # Walls that face one way add up in this sum, and walls at right angles cancel.
     excess = np.hypot(sums(walls * (east**2 - north**2), thing), sums(walls * 2 * east * north, thing))
@@ -60,12 +61,12 @@ def _is_whole(faces: Faces, thing: Array, block: Array) -> Array:
     return (shorter > _LEAST_WALLS) & (height > STOREY) & roofed & grounded
 
 
-def _parted(faces: Faces, block: Array, name: Array) -> Array:
+def _parted(faces: Faces, glass: Array, block: Array, name: Array) -> Array:
     """Blocks, with a terrace parted into the objects that are its houses. Loose parts go to the nearest house."""
     from scipy.spatial import KDTree
 
     thing = groups(block, name)
-    whole = _is_whole(faces, thing, block)
+    whole = _is_whole(faces, glass, thing, block)
     terraced = faces.mean(whole, block) > _TERRACE
     houses = np.flatnonzero(terraced & whole)
     loose = np.flatnonzero(terraced & ~whole)
@@ -74,20 +75,20 @@ def _parted(faces: Faces, block: Array, name: Array) -> Array:
     return groups(block, np.where(terraced, thing, -1))
 
 
-def buildings_of(faces: Faces, block: Array, owner: Array, objects: tuple[ModelObject, ...]) -> Buildings:
-    """The largest comes first. One that is all of one object has its name, and small loose things are put together."""
+def buildings_of(faces: Faces, block: Array, labels: Labels, objects: tuple[ModelObject, ...]) -> Buildings:
+    """The largest comes first. One that is all of one object has its name, and plants and oddments are put together."""
     names, name = np.unique([one.name for one in objects], return_inverse=True)
     stated_names, stated = np.unique(["", *(one.building for one in objects)], return_inverse=True)
-    name = name[owner]
-    stated = stated[1:][owner]
+    name = name[labels.owner]
+    stated = stated[1:][labels.owner]
     # What the file puts in no building goes with the only one that its block has.
     highest = most(stated, block)
     alone = least(np.where(stated > 0, stated, np.inf), block) == highest
     stated = np.where(alone, highest, stated).astype(int)
-    number = groups(stated, np.where(stated > 0, 0, _parted(faces, block, name)))
+    number = groups(stated, np.where(stated > 0, 0, _parted(faces, labels.glass, block, name)))
 
     tall = most(faces.tops, number) - least(faces.bottoms, number) >= STOREY
-    proper = (stated > 0) | (tall & (sums(faces.areas, number) >= _SMALLEST))
+    proper = (stated > 0) | (tall & (sums(faces.areas, number) >= _SMALLEST) & ~labels.plant)
     size = np.where(proper, sums(faces.areas, number), 0)
     number = groups(-size.round(2), np.where(proper, number, 0))
     one_object = least(name, number) == most(name, number)

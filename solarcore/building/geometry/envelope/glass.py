@@ -11,6 +11,7 @@ from solarcore.building.geometry.triangles import Faces, binned, groups, joined,
 
 _PROBES = 8  # on each triangle
 _THICKEST = 0.06  # metres, of a solid pane
+_ON_A_WALL = 0.12  # metres; glass this close in front of a wall was drawn as its window
 _OPEN_BEHIND = 0.25  # the share of open air in the view from the back of a balustrade, at least
 _SUNK = 0.03  # metres behind an unbroken wall at which a pane was still meant to be on it
 _PROUD = 0.002  # metres in front of that wall to which it is moved
@@ -37,7 +38,8 @@ def free_standing(fabric: Fabric, labels: Labels) -> Array:
         hit, distance = fabric.rays.first_hit(batch.points - fabric.lift * batch.normals, -batch.normals)
         own_back = (hit >= 0) & (distance < _THICKEST) & (fabric.stuff[hit] == Stuff.GLAZING)
         behind = batch.points - np.where(own_back, distance, 0) * batch.normals
-        return outdoors(batch) & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
+        on_a_wall = (hit >= 0) & (distance < _ON_A_WALL) & (fabric.stuff[hit] == Stuff.OPAQUE)
+        return outdoors(batch) & ~on_a_wall & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
 
     clear = labels.glass & labels.railing
     rows = np.flatnonzero(labels.glass & ~labels.railing & ~labels.in_window)

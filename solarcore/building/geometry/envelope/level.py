@@ -55,7 +55,7 @@ def level_by_terrain(model: Faces, ground: Array, built: Array) -> float | None:
         points[2] = top
         hit, distance = rays.first_hit(points, np.repeat(-UP, points.shape[1], axis=1))
         heights = np.maximum(heights, np.where(hit < 0, -np.inf, top - distance.astype(float)))
-    found = np.isfinite(heights)
+    found = np.isfinite(heights) & (heights < walls.tops - _SAME_LEVEL)  # or it might be a garden on the roof
     if np.average(found, weights=walls.areas) < _ON_TERRAIN:
         return None
     return round(float(np.percentile(heights[found], _LOW_SIDE)), 4)

@@ -19,8 +19,10 @@ _LEFT_OVER = {
     Element.OTHER_ROOFS: "Ledges and small roofs",
     Element.OTHER_WALLS: "Edges and small walls",
     Element.UNDERSIDES: "Undersides",
+    Element.PLANTS: "Foliage",
 }
 _ROW_KINDS = {Element.ROOF: Kind.FACE, Element.WALL: Kind.FACE, Element.WINDOW: Kind.WINDOW}
+_LEAST_TRIM = 0.1  # m² that a row of trim needs to be listed
 _PARTS = {Kind.WINDOW: "glass", Kind.GROUND: "ground"}
 # The bounds of the normal's z between flat roofs, sloping roofs, walls and undersides, for objects that are split
 _SPLIT_SLOPES = (0.985, 0.3, -0.3)
@@ -127,6 +129,7 @@ def by_building(skin: Skin, object_names: list[str], building_names: list[str], 
         if element is Element.WINDOW and skin.named_window[first] and not has_other_objects[first]:
             name = object_names[skin.owner[first]]
         names.append(f"{building}: {name}" if several else name)
-        kinds.append(_ROW_KINDS.get(element, Kind.TRIM))
+        trim = Kind.TRIM if unnamed.surface_areas[number] >= _LEAST_TRIM else Kind.SHADE
+        kinds.append(_ROW_KINDS.get(element, trim))
         buildings.append(building)
     return replace(unnamed, names=tuple(distinct(names)), kinds=tuple(kinds), buildings=tuple(buildings))

@@ -43,7 +43,8 @@ class Element(IntEnum):
     WALL = 2
     OTHER_WALLS = 3
     UNDERSIDES = 4
-    WINDOW = 5
+    PLANTS = 5
+    WINDOW = 6
 
 
 class Ways(NamedTuple):

@@ -23,6 +23,8 @@ _BENEATH = 1.5  # metres under a sheet's lowest point at which a roof has walls,
 _STEP = 0.5  # metres between things that are at about one height, or about in one place
 _PAVING = 0.3  # metres; a sheet this close above another lies on it
 _ADJOINING = 1.0  # metres between the corners of two pieces of ground
+_TERRACE_STEP = 3.0  # metres of retaining wall, up or down to a terrace
+_TERRACE_WIDTH = 5.0  # metres; a canopy is seldom as wide
 _LEAST_WIDTH = 1.25  # metres; a footing is narrower, and so is a square of 6 m²
 _OPEN = 0.25  # the share of terrain that has sky above it, at least; a floor has only its rim
 _BESIDE_ROOFS = 0.5  # terrain's area over the roofs', even in a dense town
@@ -40,6 +42,7 @@ class _Sheets:
 
     number: Array
     area: Array  # in plan
+    width: Array
     low: Array  # the corner of its bounding box
     high: Array
     levelness: Array  # the mean of its normals' z
@@ -82,6 +85,7 @@ def _sheets(model: Faces, rows: Array, apart: Array, rays: Rays) -> _Sheets:
     return _Sheets(
         number,
         sums(faces.plan_areas, number),
+        faces.widths(number),
         low,
         high,
         levelness=faces.mean(np.abs(faces.normals[:, 2]), number),
@@ -112,7 +116,8 @@ def _plainly_ground(sheets: _Sheets, faces: Faces, like_ground: Array, walls: Fa
     named = unwalled & like_ground & ~sheets.raised & (sheets.levelness > _HILLSIDE)
     if not len(walls.areas):
         return named
-    sizeable = faces.widths(sheets.number) >= _LEAST_WIDTH
+    named &= bottom < level + STOREY  # or it might be a garden on the roof
+    sizeable = sheets.width >= _LEAST_WIDTH
     at_the_feet = (bottom < level + _STEP) & (bottom + STOREY < walls.tops.max()) & (sheets.levelness > _LEVEL)
 
     roofs = sheets.open & sheets.walled
@@ -129,14 +134,14 @@ def _plainly_ground(sheets: _Sheets, faces: Faces, like_ground: Array, walls: Fa
     return named | (unwalled & sizeable & at_the_feet) | _surrounds(sheets, spreading, walls)
 
 
-def _with_adjoining(sheets: _Sheets, faces: Faces, ground: Array) -> Array:
-    """The ground, with every sheet that could be ground and is linked to it by near corners."""
+def _with_adjoining(sheets: _Sheets, faces: Faces, ground: Array, step: float, width: float) -> Array:
+    """The ground, with every sheet of this `width` that could be ground, and adjoins it within `step` in height."""
     from scipy.spatial import KDTree
 
-    possible = sheets.open & ~sheets.walled & ~sheets.raised & (sheets.levelness > _GENTLE)
+    possible = sheets.open & ~sheets.walled & ~sheets.raised & (sheets.levelness > _GENTLE) & (sheets.width >= width)
     rows = np.flatnonzero(possible | ground)
     _, first = np.unique(groups(faces.corners[rows].ravel(), np.repeat(sheets.number[rows], 3)), return_index=True)
-    points = faces.triangles[rows].reshape(-1, 3)[first]
+    points = faces.triangles[rows].reshape(-1, 3)[first] * [1, 1, _ADJOINING / step]
     sheet = sheets.number[rows][first // 3]
     _, near = KDTree(points).query(points, k=_NEAR_CORNERS, distance_upper_bound=_ADJOINING)
     one, column = np.nonzero(near < len(points))
@@ -169,5 +174,7 @@ def terrain_of(model: Faces, labels: Labels) -> Array:
         found = _plainly_ground(sheets, faces, labels.like_ground[gentle], walls, level) & possible[gentle]
         found |= ground[gentle]
         if found.any():
-            ground[gentle] |= _with_adjoining(sheets, faces, found) & possible[gentle]
+            found = _with_adjoining(sheets, faces, found, _TERRACE_STEP, _TERRACE_WIDTH)
+            found = _with_adjoining(sheets, faces, found, _ADJOINING, width=0)
+            ground[gentle] |= found & possible[gentle]
     return _with_banks(model, ground, possible) if ground.any() else ground
