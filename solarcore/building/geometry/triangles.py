@@ -132,6 +132,11 @@ class Faces:
     def plan_areas(self) -> Array:
         return self.areas * np.abs(self.normals[:, 2])
 
+    @property
+    def sides(self) -> tuple["Faces", "Faces"]:
+        """The fronts, and the backs as fronts."""
+        return self, Faces(self.triangles[:, ::-1])
+
     def only(self, rows: Array) -> "Faces":
         return Faces(self.triangles[rows])
 
@@ -163,3 +168,7 @@ class Faces:
         for batch in self.targets().samples(counts, 0):
             passed += np.bincount(batch.target, test(batch), len(counts))
         return passed / counts
+
+    def shares_of_sides(self, counts: Array, test: Callable[[Samples], Array]) -> Array:
+        """The `shares` of the fronts, and of the backs, as two rows."""
+        return np.array([side.shares(counts, test) for side in self.sides])

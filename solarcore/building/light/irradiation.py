@@ -10,6 +10,7 @@ import pandas as pd
 from solarcore.arrays import Array, ratio
 from solarcore.building.files.saved import Building, read_building
 from solarcore.building.geometry.envelope.rows import WALL_TILTS
+from solarcore.building.geometry.model import MeshModel
 from solarcore.building.geometry.rays import WITHOUT_EMBREE, affordable, has_embree
 from solarcore.building.geometry.sampling import Progress, Targets
 from solarcore.building.geometry.scene import Kind, Scene
@@ -346,8 +347,10 @@ def assess_building(
         )
     if not hasattr(building, "scene"):
         building = read_building(building)
-    scene = building.scene()
     site = site if isinstance(site, Assessment) else assess_site(site)
+    if isinstance(building, MeshModel):
+        building = building.at(site.place)
+    scene = building.scene()
     if albedo is not None:
         site = replace(site, surface=replace(site.surface, albedo=albedo))
     sky = summed_sky(site.year, site.light.real_months)

@@ -1,10 +1,12 @@
 """Which glass is a window, by what lies on either side of it."""
 
+from functools import partial
+
 import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.geometry.envelope.labels import Labels
-from solarcore.building.geometry.envelope.outdoors import standing
+from solarcore.building.geometry.envelope.outdoors import is_outdoors, standing
 from solarcore.building.geometry.fabric import Fabric, Stuff
 from solarcore.building.geometry.sampling import Samples
 from solarcore.building.geometry.triangles import Faces, binned, groups, joined, linked, sums
@@ -24,22 +26,15 @@ def _panes(glass: Faces, owner: Array) -> Array:
     return joined(groups(glass.corners.ravel(), np.repeat(owner, 3)).reshape(-1, 3))
 
 
-def _both_sides(glass: Faces) -> tuple[Faces, Faces]:
-    return glass, Faces(glass.triangles[:, ::-1])
-
-
 def free_standing(fabric: Fabric, labels: Labels) -> Array:
     """Flags for the glass that has the outdoors on both sides, as a balustrade or a canopy has."""
-
-    def outdoors(batch: Samples) -> Array:
-        return standing(fabric, batch.points, batch.normals).outdoors
 
     def outdoors_behind_too(batch: Samples) -> Array:
         hit, distance = fabric.rays.first_hit(batch.points - fabric.lift * batch.normals, -batch.normals)
         own_back = (hit >= 0) & (distance < _THICKEST) & (fabric.stuff[hit] == Stuff.GLAZING)
         behind = batch.points - np.where(own_back, distance, 0) * batch.normals
         on_a_wall = (hit >= 0) & (distance < _ON_A_WALL) & (fabric.stuff[hit] == Stuff.OPAQUE)
-        return outdoors(batch) & ~on_a_wall & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
+        return is_outdoors(fabric, batch) & ~on_a_wall & standing(fabric, behind, -batch.normals, _OPEN_BEHIND).outdoors
 
     clear = labels.glass & labels.railing
     rows = np.flatnonzero(labels.glass & ~labels.railing & ~labels.in_window)
@@ -49,8 +44,8 @@ def free_standing(fabric: Fabric, labels: Labels) -> Array:
         glass = fabric.only(rows)
         pane = _panes(glass, labels.owner[rows])
         counts = glass.probe_counts(_PROBES * len(rows) // 2, 1, _PROBES)
-        exposed = sum(side.shares(counts, outdoors) for side in _both_sides(glass))
-        both = sum(side.shares(counts, outdoors_behind_too) for side in _both_sides(glass))
+        exposed = glass.shares_of_sides(counts, partial(is_outdoors, fabric)).sum(axis=0)
+        both = glass.shares_of_sides(counts, outdoors_behind_too).sum(axis=0)
         clear[rows] = sums(both * glass.areas, pane) > sums(exposed * glass.areas, pane) / 2
     return clear
 
@@ -65,9 +60,6 @@ def surfaced(fabric: Fabric) -> Array:
         beyond = standing(fabric, batch.points + through * batch.normals, batch.normals)
         return np.where(sunk & beyond.outdoors, through + _PROUD, np.nan)
 
-    def outdoors(batch: Samples) -> Array:
-        return standing(fabric, batch.points, batch.normals).outdoors
-
     rows = np.flatnonzero(fabric.stuff == Stuff.GLAZING)
     triangles = fabric.triangles.copy()
     if not len(rows):
@@ -75,8 +67,8 @@ def surfaced(fabric: Fabric) -> Array:
     glass = fabric.only(rows)
     pane = _panes(glass, fabric.owner[rows])
     counts = np.ones(len(rows), int)
-    hidden = sums(sum(side.shares(counts, outdoors) for side in _both_sides(glass)), pane) == 0
-    for side in _both_sides(glass):
+    hidden = sums(glass.shares_of_sides(counts, partial(is_outdoors, fabric)).sum(axis=0), pane) == 0
+    for side in glass.sides:
         depths = side.shares(counts, depth)
         sunk = hidden & np.isfinite(depths)
         sunk &= glass.mean(sunk, pane) > _ONE_FACE

@@ -5,7 +5,7 @@ open air or looks out into it. So the foot of a light well, a soffit and the bac
 room is not, though its door be missing.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -93,6 +93,10 @@ def standing(fabric: Fabric, points: Array, normals: Array, outlook: float = _OU
     return Standing(outdoors, cover, gap + fabric.lift + FLUSH)
 
 
+def is_outdoors(fabric: Fabric, batch: Samples) -> Array:
+    return standing(fabric, batch.points, batch.normals).outdoors
+
+
 def probe_budget(faces: Faces, fabric: Fabric, a_square_metre: float, in_all: int) -> int:
     """How many points to try on these faces."""
     wanted = min(int(a_square_metre * faces.areas.sum()), in_all)
@@ -101,12 +105,8 @@ def probe_budget(faces: Faces, fabric: Fabric, a_square_metre: float, in_all: in
 
 def exposed_shares(faces: Faces, fabric: Fabric) -> Array:
     """Roughly, the share of each triangle that is outdoors: a row for the fronts and one for the backs."""
-
-    def outdoors(batch: Samples) -> Array:
-        return standing(fabric, batch.points, batch.normals).outdoors
-
     budget = probe_budget(faces, fabric, _PROBES_A_SQUARE_METRE, _ALL_PROBES)
     each = affordable(_ALL_PROBES * _RAYS_A_PROBE, len(fabric.triangles)) // _RAYS_A_PROBE // len(faces.areas)
     fewest = int(np.clip(each, 1, _ON_A_SMALL_FACE))
     counts = faces.probe_counts(budget, fewest, _MOST_PROBES)
-    return np.array([side.shares(counts, outdoors) for side in (faces, Faces(faces.triangles[:, ::-1]))])
+    return faces.shares_of_sides(counts, partial(is_outdoors, fabric))

@@ -62,7 +62,7 @@ def _both_views(faces: Faces, owner: Array, fabric: Fabric) -> tuple[Array, Arra
     rays = affordable(_ALL_RAYS, len(fabric.triangles))
     by_area = rays * faces.areas / sums(faces.areas, owner) / len(np.unique(owner))
     counts = np.clip(by_area, _FEWEST_RAYS, 2 * _ENOUGH_RAYS).astype(int)
-    sides = (faces, Faces(faces.triangles[:, ::-1]))
+    sides = faces.sides
     views = np.array([_view(side, fabric, counts) for side in sides])
     # At the foot of a light well hardly a ray gets out, so it takes many to tell that side from a closed room.
     dark = np.flatnonzero(np.maximum(_View(*views[0]).out, _View(*views[1]).out) < _SHUT_IN)
