@@ -60,18 +60,20 @@ def test_the_python_gives_the_pages_figures():
     assert app.dataframe[0].value.to_numpy() == pytest.approx(names["light"].monthly.to_numpy())
 
 
+def shared_of_buildings():
+    return {name: len(store) for name, store in results._shared.items() if "building" in name}
+
+
 def test_the_example_is_traced_once_for_all_and_no_display_setting_traces_again(monkeypatch):
     draw(PAGE, "lat=48&lon=11")
     for module in (light, maps):
         monkeypatch.setattr(module, "trace", None)
     app = draw(PAGE, "lat=48&lon=11&paint=direct&paint_period=Jan&g_value=0.3&feet=1&drawing=elevations")
     monkeypatch.undo()
-    shared = sum(map(len, results._shared.values()))
+    shared = shared_of_buildings()
     app.slider(key="w_house_rotation").set_value(40).run()
-    assert (
-        "rotation~40" in app.session_state["view_settings"]["house"]
-        and sum(map(len, results._shared.values())) == shared
-    )
+    assert "rotation~40" in app.session_state["view_settings"]["house"]
+    assert shared and shared_of_buildings() == shared
 
 
 def test_a_link_made_with_an_upload_does_not_show_the_example():

@@ -275,7 +275,7 @@ def test_the_command_keeps_its_contract(tmp_path):
     dark = run_json("building", SCENES / "windows.obj", *place, "--reflectance", 0, "--albedo", 0)
     assert {surface["reflected_kwh_m2"] for surface in dark["surfaces"]} == {0}
     (named := tmp_path / "named.obj").write_bytes(obj_of(**{"=1+1 \x1b[31m<b>": box((0, 0, 0), (4, 4, 4))}))
-    assert "=1+1  [31m<b>" in run("building", named, *place).stdout
+    assert "=1+1  [31m<b>" in run("building", named, *place, "--list", "objects").stdout
     for arguments, words in (
         ([tmp_path / "none.obj"], "cannot be opened"),
         ([named, "--reflectance", 30], "0 to 0.95"),
