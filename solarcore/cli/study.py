@@ -18,7 +18,7 @@ from solarcore.measurements import Measurements
 from solarcore.models.record import Scale
 from solarcore.readers.read import read_stations
 from solarcore.readers.settings import ReadOptions
-from solarcore.site.doubt.screening import check_sunlight
+from solarcore.site.doubt.screening import check_sunlight, correct_sunlight
 from solarcore.study.bands import REVIEW_EDGES, study_bands
 from solarcore.study.manuscript import Study
 from solarcore.study.notation import listed
@@ -80,6 +80,8 @@ def _each_in_table(file: str, flags: dict) -> tuple[list[Measurements], list[str
     records = [r for r in found.values() if isinstance(r, Measurements) and r.has_diffuse and r.place]
     if not records:
         raise InputError("No station in this table has a place and diffuse, as bands need. Study one alone.", "station")
+    if flags["correct_sensor"]:
+        records = [correct_sunlight(record) for record in records]
     left_out = len(found) - len(records)
     note = f"{left_out} of {len(found)} stations are left out: unreadable, or without diffuse or a place."
     return records, [note] if left_out else []

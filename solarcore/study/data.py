@@ -79,8 +79,7 @@ def _source(record: Measurements, notation: Notation) -> str:
     if not record.site.longitude_known:
         sentences.append("No longitude was given.")
     if record.modelled:
-        source = getattr(record, "modelled_by", "")
-        maker = f" by {literal(source)}" if source else ""
+        maker = f" by {literal(record.modelled_by)}" if record.modelled_by else ""
         sentences.append(f"Its values were modelled{maker}, so the study calls them given.")
     if "ghi" in record.derived:
         sentences.append("Its global was worked out from its other columns.")
@@ -132,19 +131,25 @@ class _OwnColumn:
 def _own_columns(record: Measurements, notation: Notation) -> list[_OwnColumn]:
     above = record.sun.extraterrestrial * KWH_PER_DAY_PER_WATT
     lit = np.where(above > DARKEST_DAY_KWH, 1, np.nan)
-    own = getattr(record, "own", {})
     found = []
-    if "extraterrestrial" in own:
-        theirs = own["extraterrestrial"] * KWH_PER_DAY_PER_WATT
+    if "extraterrestrial" in record.own:
+        theirs = record.own["extraterrestrial"] * KWH_PER_DAY_PER_WATT
         percent = 100 * (theirs / (above * lit) - 1)
         shown = (theirs * notation.factor, above * notation.factor)
         words = "extraterrestrial irradiation"
         found.append(_OwnColumn("H_0", words, notation.unit, notation.amount_digits, *shown, percent))
-    if "day_length" in own:
-        theirs = own["day_length"]
+    if "day_length" in record.own:
+        theirs = record.own["day_length"]
         hours = 24 * record.sun.sunlit
         found.append(_OwnColumn("N", "day length", "h", 2, theirs, hours, 100 * (theirs / (hours * lit) - 1)))
     return [column for column in found if np.isfinite(column.percent).any()]
+
+
+def _on_average(percent: float) -> str:
+    size = number(abs(percent), 1)
+    if size == "0.0":
+        return "agrees on average"
+    return f"is on average {size}% {'higher' if percent > 0 else 'lower'}"
 
 
 def add_own_columns(study: Study, record: Measurements, notation: Notation) -> None:
@@ -162,13 +167,15 @@ def add_own_columns(study: Study, record: Measurements, notation: Notation) -> N
         f"The file gives its own {listed([f'${each.symbol}$' for each in own])}. The study uses computed values "
         f"instead, so that every model gets the same inputs ({study.next_table if printed else 'see the workbook'})."
     ]
+    if "extraterrestrial" in record.own and "extraterrestrial" not in record.columns:
+        sentences.append("The file's $H_0$ is the one that its clearness index implies.")
     for each in own:
         mean = float(np.nanmean(each.percent))
         worst = int(np.nanargmax(np.abs(each.percent)))
         largest = abs(each.percent[worst])
         sentences.append(
-            f"The file's ${each.symbol}$ is on average {number(abs(mean), 1)}% {'higher' if mean > 0 else 'lower'}, "
-            f"and differs most in {labels[worst]}, by {number(largest, 1)}%."
+            f"The file's ${each.symbol}$ {_on_average(mean)}, and differs most in {labels[worst]}, by "
+            f"{number(largest, 1)}%."
         )
         if largest > _USUAL_DIFFERENCE:
             study.warnings.append(

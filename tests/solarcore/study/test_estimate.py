@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from solarcore import InputError, Place, assess_site, get_model, load_example
+from solarcore import InputError, Place, ReadOptions, assess_site, get_model, load_example, read_measurements
 from solarcore.models.scores import scores
 from solarcore.months import MONTHS
 from solarcore.site.doubt.ranges import rounded_together
@@ -122,6 +122,30 @@ def test_global_is_fitted_and_set_against_the_classic_lines(case):
         assert found[name] == pytest.approx(by_hand.rmse(kt * ABOVE, GLOBAL) * case.factor, **CLOSE)
 
 
+@pytest.mark.parametrize("unit", ["MJ/m2", "W/m2", "Btu/ft2"])
+def test_the_students_own_columns_are_compared_with_ours(unit):
+    theirs = (3.6 * ABOVE * np.where(np.arange(12) == 7, 0.94, 0.99)).round(2)
+    hours = (DAY_LENGTH + 0.1).round(1)
+    study = study_station(read(table_of(**{"H0 (MJ/m2/day)": theirs, "N (h)": hours}), PLACE), unit=unit)
+    of_light = 100 * (theirs / 3.6 / ABOVE - 1)
+    of_day = 100 * (hours / DAY_LENGTH - 1)
+    expected = {
+        f"$H_0$ in the file, {by_hand.label(unit)}": theirs / 3.6 * by_hand.PER_KWH[unit],
+        f"$H_0$ computed, {by_hand.label(unit)}": ABOVE * by_hand.PER_KWH[unit],
+        "Difference in $H_0$, %": of_light,
+        "$N$ in the file, h": hours,
+        "$N$ computed, h": DAY_LENGTH,
+        "Difference in $N$, %": of_day,
+    }
+    assert_table(study.tables["Own values"], expected)
+    sentence = paragraph(study, "gives its own $H_0$ and $N$")
+    assert_says(sentence, [-of_light.mean(), -of_light.min(), of_day.mean(), of_day.max()])
+    assert "lower, and differs most in Aug" in sentence
+    assert f"higher, and differs most in {MONTHS[of_day.argmax()]}" in sentence
+    (caution,) = [warning for warning in study.warnings if "The file's own" in warning]
+    assert_says(caution, [-of_light.min()])
+
+
 def test_a_line_that_depends_on_latitude_is_drawn_for_this_one():
     hours = (KT - 0.29 * np.cos(np.radians(17.8))) / 0.52 * DAY_LENGTH
     study = study_station(read(table_of(**{"sunshine (h)": hours.round(1)}), PLACE))
@@ -130,8 +154,7 @@ def test_a_line_that_depends_on_latitude_is_drawn_for_this_one():
 
 
 def test_a_longitude_that_nobody_gave_is_never_printed():
-    place = replace(PLACE, longitude=0, longitude_known=False)
-    text = all_text(study_station(replace(RECORD, place=place, findings={})))
+    text = all_text(study_station(read_measurements(table_of().encode(), ReadOptions(PLACE.latitude))))
     assert "17.80° S" in text
     assert "° E" not in text
     assert "usual dust and haze" not in text

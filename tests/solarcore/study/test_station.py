@@ -241,9 +241,9 @@ def test_a_suspect_record_is_doubted_on_the_first_page_and_in_the_workbook(graz,
 @pytest.mark.parametrize("dropped", [[], ["dhi"]])
 def test_a_modelled_record_is_never_called_measured(dropped):
     record = load_example("hyderabad")
-    record = replace(record, data=record.data.drop(columns=dropped), modelled=True)
+    record = replace(record, data=record.data.drop(columns=dropped), modelled=True, modelled_by="NASA POWER")
     text = all_text(study_station(record))
-    assert "values were modelled" in text
+    assert "modelled by NASA POWER" in text
     assert not re.findall(r".{20}(?<!not )(?<!None of it was )[Mm]easure", text.replace("\n", " "))
 
 
