@@ -153,7 +153,7 @@ def _work_out(record: Measurements, observations: Observations, unit: str, form_
         return _Findings(comparison.ranking.observations, notation, unit, chapters, None)
     # A study that only estimates diffuse would puzzle someone who thinks that their file has it.
     if not chapters and any("named like diffuse" in warning for warning in record.warnings):
-        raise InputError(f"{without_diffuse(record.warnings)} Name the right column, or take it out.", "columns")
+        raise InputError(f"{without_diffuse(record.warnings)} To have diffuse estimated, take it out.", "columns")
     diffuse = estimate.estimate_diffuse(record)
     if not chapters and diffuse is None:
         raise InputError(

@@ -180,7 +180,7 @@ def test_a_record_with_nothing_to_study_is_refused():
 
 def test_a_refused_diffuse_column_is_named_in_the_refusal():
     rows = "".join(f"{month},{18 + month % 3},{23 + month % 4}\n" for month in range(1, 13))
-    with pytest.raises(InputError, match=r"“Hd” is named like diffuse but is often above global"):
+    with pytest.raises(InputError, match=r"“Hd” is named like diffuse but is above global in 92% of"):
         study_station(read(f"Month,H,Hd\n{rows}", Place(10, 8)))
 
 
