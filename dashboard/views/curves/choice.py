@@ -55,7 +55,8 @@ def _usual_models(subject: Subject, listed: Sequence[Model]) -> list[Model]:
         # These stay the same from place to place, so that a move shows what belongs to the place.
         usual = [listed[0], *_best_and_plain(best(subject.scale, len(known)), _PLAIN_CURVES_ALONE)]
     own_fits = [model for model in known.values() if model.private and model.scale is subject.scale]
-    focused = [model for model in listed if model.id == state.view()["focus"]]
+    focus = state.view()["focus"]
+    focused = [model for model in listed if model.id == focus]
     return [model for model in [*usual, *own_fits, *focused] if not model.band]
 
 
@@ -76,7 +77,7 @@ def current_choice(subject: Subject) -> Choice:
     return Choice(drawn, focus, band.model, doubt)
 
 
-def store(drawn: Sequence[str], focus: str | None, own_band: str) -> None:
+def store(drawn: Sequence[str], focus: str | None, own_band: str | None) -> None:
     """Take the ids that are now ticked. Until the visitor changes the bands, they follow the place."""
     view = state.view()
     known = diffuse_models()

@@ -31,7 +31,8 @@ def pick_scale(offered: Sequence[Scale], otherwise: Scale) -> Scale:
 
 def pool(scale: Scale) -> list[Model]:
     """The models that the list holds before any filter."""
-    return [model for model in diffuse_models().values() if model.scale is scale or state.view()["other_scales"]]
+    every_scale = state.view()["other_scales"]
+    return [model for model in diffuse_models().values() if every_scale or model.scale is scale]
 
 
 def offered(models: Sequence[Model], latitude: float) -> list[Model]:

@@ -18,7 +18,6 @@ from dashboard.ui.terms import TERMS
 from dashboard.views.curves import choice
 from dashboard.views.curves.choice import Choice
 from dashboard.views.curves.subject import Subject
-from solarcore.models.published.bands import BANDS
 
 _KEY = "model_list"
 _TURN = "model_list_turn"  # how many of the browser's changes have arrived
@@ -29,7 +28,7 @@ def _text(ending: str) -> str:
     return Path(__file__).with_suffix(ending).read_text(encoding="utf-8")
 
 
-def _take_edit(own_band: str) -> None:
+def _take_edit(own_band: str | None) -> None:
     if edit := st.session_state[_KEY].get("edit"):
         st.session_state[_TURN] = edit["turn"]
         choice.store(edit["drawn"], edit["focus"], own_band)
@@ -41,8 +40,8 @@ def _remark(curve: Curve, subject: Subject) -> str:
     model = curve.model
     if not model.usable:
         return "not usable"
-    if model.id not in subject.curves:
-        return f"needs {' and '.join(model.lacks(subject.ranking.observations.inputs))}" if subject.ranking else ""
+    if subject.ranking and model.id not in subject.curves:
+        return f"needs {' and '.join(model.lacks(subject.ranking.observations.inputs))}"
     if model.scale is not subject.scale:
         return f"for {model.scale} values"
     return subject.scores.remarks.get(model.id, "")
@@ -79,9 +78,8 @@ def render(subject: Subject, chosen: Choice, rows: Sequence[Curve], bands: Seque
         "turn": st.session_state.get(_TURN, 0),
         "toTabs": to_tabs,
     }
-    own_band = next(band.id for band in BANDS.values() if band.model is chosen.own_band)
     # Outside a shadow root, the browser's translator and its search can reach the text.
     component = st.components.v2.component(
         _KEY, html=_text(".html"), css=_text(".css"), js=_text(".js"), isolate_styles=False
     )
-    component(key=_KEY, data=data, on_edit_change=partial(_take_edit, own_band))
+    component(key=_KEY, data=data, on_edit_change=partial(_take_edit, chosen.own_band.band))
