@@ -19,8 +19,10 @@ ALL_KT = [0.0, 1.0]
 ALL_K = [0.0, 1.05]
 _MEAN_KT = [0.25, 0.78]  # means over a month seldom leave this range
 _MEAN_SCALES = (Scale.MONTHLY_HOURLY, Scale.MONTHLY, Scale.ANNUAL)
+_LEAST_SPAN = 0.12  # of either axis, so that a lone point does not make small differences look large
+_NAME_ROOM = 0.06  # of k, above and below the months
 _MOST_TICKS = 400
-_REJECTED = "#CC3311"
+_REJECTED = "#E5432B"
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,8 @@ def place_months(kt: Array, k: Array) -> Backdrop:
     k = k[lit]
     months = ink_dots(kt, k, "This place's months", 11, "diamond", text=names)
     reading = "Diamonds are the Site page's estimates for each month."
-    return Backdrop(_holding(kt, _MEAN_KT), around(k), over=[months], reading=reading, months=months)
+    k_span = around(k - _NAME_ROOM, k + _NAME_ROOM)
+    return Backdrop(_holding(kt, _MEAN_KT), k_span, over=[months], reading=reading, months=months)
 
 
 def clearness_alone(observations: Observations) -> Backdrop:
@@ -73,15 +76,15 @@ def _set_aside(rejected: pd.DataFrame, x: Span, y: Span) -> Trace:
     reasons = [TESTS[test].name for test in rejected["test"]]
     kt = rejected["kt"].to_numpy(np.float32).clip(x[0] + 0.005, x[1] - 0.005)
     k = rejected["k"].to_numpy(np.float32).clip(y[0] + 0.01, y[1] - 0.01)
-    return dots(kt, k, "Set aside", _REJECTED, 6, "x-thin-open", text=reasons)
+    return dots(kt, k, "Set aside", _REJECTED, 7, "x-thin-open", text=reasons)
 
 
 def measurements(observations: Observations, readout: Readout, rejected: pd.DataFrame | None) -> Backdrop:
     kt = observations.inputs["kt"]
     k = observations.inputs["k"]
     if len(kt) <= FEW:
-        x = around(np.minimum(kt, ALL_KT[1]))
-        y = around(np.minimum(k, ALL_K[1]))
+        x = around(np.minimum(kt, ALL_KT[1]), least=_LEAST_SPAN)
+        y = around(np.minimum(k, ALL_K[1]), least=_LEAST_SPAN)
         times = readout.times(observations).iloc[:, 0].astype(str).tolist()
         under = []
         over = [measured_points(kt, k, (x, y), text=times)]
@@ -91,7 +94,7 @@ def measurements(observations: Observations, readout: Readout, rejected: pd.Data
         y = ALL_K
         bins = bin_means(kt, k)
         kept = bins[bins["kept"]]
-        under = [measured_points(kt, k, (x, y)) | {"opacity": 0.7}]
+        under = [measured_points(kt, k, (x, y)) | {"opacity": 0.8}]
         over = [ink_dots(kept["kt"], kept["k"], "Mean of the measured", 9)]
         reading = "Grey is measured, and bold dots are its means."
     if rejected is not None and len(rejected):

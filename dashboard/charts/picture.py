@@ -4,7 +4,6 @@ Nothing rests on colour alone. A model is a line with its own dashes and its num
 stripe with its name. Only what is measured, or belongs to the place, is drawn as marks.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -66,11 +65,11 @@ class Curve:
 
 
 def _short_name(model: Model) -> str:
-    """With the first author alone, since the legend lies inside the plot. The list has the whole name."""
-    if model.maker is not Maker.PAPER:
-        return model.name
-    first = re.split(r",| &| et al", model.source.authors)[0]
-    return model.name.replace(model.source.authors, first)
+    """Three authors or more are cut to the first, since the legend lies inside the plot."""
+    first, comma, _ = model.source.authors.partition(",")
+    if comma and model.maker is Maker.PAPER:
+        return model.name.replace(model.source.authors, f"{first} et al.")
+    return model.name
 
 
 def dashes(colour: str) -> str:

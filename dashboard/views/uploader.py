@@ -14,6 +14,7 @@ from solarcore.examples import EXAMPLES, TEMPLATES
 _UPLOAD = "upload"
 _NOTHING = "nothing"
 _LONGEST_NAME = 60
+_SECOND_TRY_PIXELS = 640
 _ABOUT = "CSV, text, a spreadsheet, EPW, TMY and most station formats, also zipped. It stays in memory, for you alone."
 
 
@@ -139,9 +140,21 @@ def invitation() -> None:
             _typing_button(type="tertiary", icon=":material/table_edit:")
 
 
+def _other_sources() -> None:
+    _now_showing(_sources() | {_NOTHING: "No measurements: the curves alone"}, label_visibility="collapsed")
+    _typing_button(type="tertiary")
+
+
+def second_try() -> None:
+    """For a page whose measurements cannot be used yet."""
+    with st.container(key="invitation", gap="xsmall", width=_SECOND_TRY_PIXELS):
+        _upload_box("**Drop another file here** to use it instead", help=_ABOUT)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _other_sources()
+
+
 def data_line() -> None:
     """The same choices on one line, once there are measurements."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="data_line"):
         _upload_box("Upload other measurements", label_visibility="collapsed", width=110)
-        _now_showing(_sources() | {_NOTHING: "No measurements: the curves alone"}, label_visibility="collapsed")
-        _typing_button(type="tertiary")
+        _other_sources()

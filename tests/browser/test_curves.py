@@ -65,6 +65,9 @@ def test_the_whole_job_on_one_page(visit, data):
     press(page, "checkbox", "20–42°")
     page.get_by_label("Find a model").fill("")
     assert {"hawlader", "berrizbeitia_20_42", "berrizbeitia_50_58"} <= drawn(page)
+    page.get_by_role("button", name="Only ticked").click()
+    expect(page.locator("tr[data-model]:visible")).to_have_count(len(drawn(page)) - 2)
+    page.get_by_role("button", name="Only ticked").click()
 
     file = data / "uploads" / "midas-open_bracknell_1991.csv"
     upload(page, "bracknell.csv", file.read_bytes())

@@ -17,10 +17,19 @@ from solarcore.analysis.observations import Observations
 from solarcore.measurements import Measurements
 from solarcore.readers.read import read_stations
 
-Station = dict[Scale, Observations]  # monthly-hourly, monthly, or both
 _SHELF = "stations"
 _MOST_FILES = 50
 _CHOICES: dict[str, Any] = {"latitude": (int, float), "longitude": (int, float), "tz": str}
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    record: Measurements
+    observed: dict[Scale, Observations]  # monthly-hourly, monthly, or both
+
+    @property
+    def either(self) -> Observations:
+        return next(iter(self.observed.values()))
 
 
 @dataclass
@@ -34,18 +43,14 @@ def _station(name: str, record: Measurements) -> Station:
         raise InputError("It has no diffuse, so no curve can be fitted to it.")
     record = replace(record, name=name or record.name)
     quality = check_quality(record)
-    station = {}
+    observed = {}
     for scale in (Scale.MONTHLY_HOURLY, Scale.MONTHLY):
         try:
-            station[scale] = observe(record, scale, quality)
+            observed[scale] = observe(record, scale, quality)
         except InputError:
-            if scale is Scale.MONTHLY and not station:
+            if scale is Scale.MONTHLY and not observed:
                 raise
-    return station
-
-
-def _either(station: Station) -> Observations:
-    return next(iter(station.values()))
+    return Station(record, observed)
 
 
 def _read(file: KeptFile, choices: dict) -> _Contents:
@@ -95,7 +100,7 @@ def _corrections(file: KeptFile, choices: dict) -> None:
 
 
 def _many(contents: _Contents, file: KeptFile) -> None:
-    observed = [_either(station) for station in contents.stations]
+    observed = [station.either for station in contents.stations]
     rows = [
         {"Station": one.name, "Used": True, "Latitude, ° N": one.place.latitude, "Notes": " ".join(one.warnings)}
         for one in observed
@@ -128,7 +133,7 @@ def _file_box(file: KeptFile) -> list[Station]:
         elif contents.faults:
             st.error(show.plain(*contents.faults.values()))
         else:
-            observed = _either(contents.stations[0])
+            observed = contents.stations[0].either
             st.caption(show.plain(" ".join([f"{observed.place.title}.", *observed.warnings])))
     return contents.stations
 

@@ -13,6 +13,7 @@ from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose_many
 from dashboard.views import study
 from dashboard.views.curves import band_stations
+from dashboard.views.curves.band_stations import Station
 from solarcore import InputError, Scale, fit_bands, load_example, observe
 from solarcore.analysis.latitude_bands import BandFit
 from solarcore.analysis.observations import Observations
@@ -25,8 +26,9 @@ _MONTHLY = (
 )
 
 
-def _example(name: str, scale: Scale) -> Observations:
-    return remembered(observe)(remembered(load_example)(name), scale)
+def _example(name: str, scale: Scale) -> Station:
+    record = remembered(load_example)(name)
+    return Station(record, {scale: remembered(observe)(record, scale)})
 
 
 def _edges(text: str) -> list[float]:
@@ -60,12 +62,11 @@ def _outside(stations: list[Observations], fits: list[BandFit]) -> str:
 
 
 def render() -> None:
-    heading = st.container(horizontal=True, vertical_alignment="center")
-    heading.markdown(
+    heading = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    heading.container().markdown(
         "A band is a strip of the Earth with one curve for how much of its sunlight is diffuse. Berrizbeitia et al. "
         "(2020) fitted the three above. Fit your own from several stations' records of global and diffuse.",
         help=explain("Latitude band"),
-        width="stretch",
     )
     left, right = show.pair("bands")
     with left:
@@ -76,15 +77,17 @@ def render() -> None:
         text = bound(st.text_input, "Band edges, in degrees from the equator", "edges")
     with st.container():
         own = band_stations.listed()
-    scale = Scale.MONTHLY_HOURLY if all(Scale.MONTHLY_HOURLY in station for station in own) else Scale.MONTHLY
-    stations = [*(_example(name, scale) for name in examples), *(station[scale] for station in own if scale in station)]
+    all_have_hours = all(Scale.MONTHLY_HOURLY in station.observed for station in own)
+    scale = Scale.MONTHLY_HOURLY if all_have_hours else Scale.MONTHLY
+    used = [_example(name, scale) for name in examples] + [station for station in own if scale in station.observed]
+    stations = [station.observed[scale] for station in used]
     edges = _edges(text)
     fits = fit_bands(stations, edges)
     show.warnings(
         [
             _MONTHLY if scale is Scale.MONTHLY else "",
             _outside(stations, fits),
-            *(f"{s[Scale.MONTHLY_HOURLY].name} has no whole month, and is left out." for s in own if scale not in s),
+            *(f"{station.either.name} has no whole month, and is left out." for station in own if station not in used),
             *(f"{name.title()}: {warning}" for name in examples for warning in load_example(name).warnings),
         ]
     )
@@ -92,7 +95,7 @@ def render() -> None:
     if fits:
         _results(fits, scale)
         with heading:
-            study.offer_bands(stations, edges)
+            study.offer_bands(stations, edges, state.view()["show_unit"], [station.record for station in used])
     show.python(
         snippets.short(
             f"records = [sc.load_example(name) for name in {examples!r}]  # add your own with sc.read_measurements",

@@ -1,12 +1,13 @@
 """The time scale, and the presets and options under the list."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from dashboard.session import state
 from dashboard.ui.terms import SCALE_NAMES, explain
-from dashboard.ui.widgets import bound, choose, choose_many, set_button
+from dashboard.ui.widgets import bound, choose, choose_many
 from dashboard.views.curves.analysis import Analysis
 from dashboard.views.curves.choice import Choice
 from dashboard.views.curves.subject import Subject, condition_setting, conditions, diffuse_models
@@ -41,12 +42,16 @@ def offered(models: Sequence[Model], latitude: float) -> list[Model]:
 
 
 def _presets(scale: Scale, latitude: float) -> None:
-    for key, preset in PRESETS.items():
-        if picked := preset.pick(scale, latitude):
-            ids = tuple(model.id for model in picked)
-            set_button(f"{preset.label} ({len(picked)})", f"preset_{key}", models=ids, focus=None)
-    set_button("None", "preset_none", models=(), focus=None)
-    set_button("The usual ones", "preset_usual", models=None, bands=None, focus=None)
+    def offer(key: str, label: str, **settings: object) -> None:
+        change = partial(state.view().update, settings, focus=None)
+        st.button(label, f"preset_{key}", on_click=change, type="tertiary")
+
+    with st.container(gap=None):
+        for key, preset in PRESETS.items():
+            if picked := preset.pick(scale, latitude):
+                offer(key, f"{preset.label}: {len(picked)}", models=tuple(model.id for model in picked))
+        offer("none", "No models", models=())
+        offer("usual", "As the page opened", models=None, bands=None)
 
 
 def _filters(scale: Scale, latitude: float) -> None:

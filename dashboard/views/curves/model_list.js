@@ -3,6 +3,7 @@ const PICTURE = ".st-key-chart_curves .js-plotly-plot";
 const PAGE = ".st-key-page";
 const TABS = ".st-key-curve_tabs";
 const UPLOADER = ".st-key-uploader input[type=file]";
+const FIXED_COLUMNS = 2; // the tick and the name
 const lists = new WeakMap();
 
 function fromTemplate(list, name) {
@@ -46,10 +47,14 @@ function searchable(text) {
   return text.normalize("NFD").replace(/\p{Diacritic}/gu, "").toLowerCase();
 }
 
-function filterRows({ root }) {
+function filterRows({ root, drawn }) {
+  const onlyDrawn = root.querySelector(".only-drawn").ariaPressed === "true";
   const words = searchable(root.querySelector("[type=search]").value).split(/\s+/);
   const rows = [...root.querySelectorAll("tbody tr")];
-  for (const row of rows) row.hidden = !words.every((word) => row.dataset.words.includes(word));
+  for (const row of rows) {
+    const found = words.every((word) => row.dataset.words.includes(word));
+    row.hidden = !found || (onlyDrawn && !drawn.includes(row.dataset.model));
+  }
   root.querySelector(".none").hidden = rows.some((row) => !row.hidden);
 }
 
@@ -65,14 +70,21 @@ function build(list) {
   about.title = data.aboutBands;
   root.querySelector(".bands").replaceChildren(about, ...data.bands.map((band) => bandChip(list, band)));
   const head = root.querySelector("thead tr");
-  while (head.children.length > 1) head.lastElementChild.remove();
+  while (head.children.length > FIXED_COLUMNS) head.lastElementChild.remove();
   head.append(...data.columns.map((column) => columnHead(list, column)));
   root.querySelector("tbody").replaceChildren(...data.rows.map((model) => modelRow(list, model)));
-  filterRows(list);
   [...root.querySelectorAll("[type=checkbox]")].find((box) => box.value === active)?.focus({ preventScroll: true });
-  const columns = JSON.stringify(data.columns) + data.rows[0]?.id;
-  if (columns !== list.columns) root.querySelector(".rows").scrollTop = 0; // another ranking starts at its top
-  list.columns = columns;
+}
+
+// Another ranking starts at its top, or as far down as it takes to show the chosen model.
+function scrollToFocus(list) {
+  const ranking = JSON.stringify([list.data.columns, list.data.rows[0]?.id]);
+  if (ranking === list.ranking) return;
+  list.ranking = ranking;
+  const rows = list.root.querySelector(".rows");
+  const row = rows.querySelector(".focus");
+  const isBelow = row && row.offsetTop + row.offsetHeight > rows.clientHeight;
+  rows.scrollTop = isBelow ? row.offsetTop - rows.clientHeight / 2 : 0;
 }
 
 function mark({ root, data, drawn, focus }) {
@@ -156,6 +168,10 @@ function create(root) {
     bringOut(list, target.closest("tr").dataset.model, details);
     if (details) showTabs("smooth");
   };
+  root.querySelector(".only-drawn").onclick = ({ currentTarget: button }) => {
+    button.ariaPressed = button.ariaPressed !== "true";
+    filterRows(list);
+  };
   takeDrops(list.listening.signal);
   return list;
 }
@@ -172,6 +188,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   build(list);
   mark(list);
+  filterRows(list);
+  scrollToFocus(list);
   if (data.toTabs) showTabsOnceThere();
   return () => {
     list.listening.abort();

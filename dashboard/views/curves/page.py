@@ -74,7 +74,7 @@ def _usual_scale() -> Scale:
 
 def _read(source: RecordChoice) -> Measurements | None:
     """The record, under the line on how it was read. None while there is a question to answer."""
-    with st.container(key="reading"):
+    with st.container(gap="xsmall"):
         if source.example:
             remembered(load_example)(source.example)  # so that visitors share what follows from it
         result = source.read()
@@ -170,7 +170,7 @@ def _for_a_record(heading: DeltaGenerator, above: DeltaGenerator) -> None:
     with above:
         record = _read(source)
     if record is None:
-        uploader.data_line()
+        uploader.second_try()
         return
     left, right = show.pair("curves", _WIDTHS)
     with right:
