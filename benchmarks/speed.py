@@ -38,7 +38,7 @@ _BARE_APP = (
     "--server.port",
 )
 _PRESSES = 12
-# Two promises of the milliseconds since the next press of the mouse: until the first chart has been redrawn and
+# Two promises of the milliseconds since the next press of the mouse: until the page's main chart has been redrawn and
 # painted, and until the server has written the link.
 _WATCH = """() => {
     let pressed;
@@ -50,7 +50,8 @@ _WATCH = """() => {
             : setTimeout(look, 15);
         look();
     });
-    window.redrawn = untilChanged(() => document.querySelector('.js-plotly-plot .cartesianlayer')?.innerHTML);
+    const chart = () => document.querySelector('.st-key-chart_curves') ?? document.querySelector('.js-plotly-plot');
+    window.redrawn = untilChanged(() => chart()?.querySelector('.cartesianlayer')?.innerHTML);
     window.relinked = untilChanged(() => location.search);
 }"""
 

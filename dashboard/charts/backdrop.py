@@ -56,7 +56,7 @@ def place_months(kt: Array, k: Array) -> Backdrop:
     kt = kt[lit]
     k = k[lit]
     months = ink_dots(kt, k, "This place's months", 11, "diamond", text=names)
-    reading = "Diamonds are the Site page's estimates for each month."
+    reading = "Diamonds are the Site page's estimates."
     k_span = around(k - _NAME_ROOM, k + _NAME_ROOM)
     return Backdrop(_holding(kt, _MEAN_KT), k_span, over=[months], reading=reading, months=months)
 
@@ -99,5 +99,5 @@ def measurements(observations: Observations, readout: Readout, rejected: pd.Data
         reading = "Grey is measured, and bold dots are its means."
     if rejected is not None and len(rejected):
         under.append(_set_aside(rejected, x, y))
-        reading += " Crosses failed a quality test (far ones sit on the edge)."
+        reading += " Crosses failed a quality test; far ones sit on the edge."
     return Backdrop(x, y, under, over, reading, lambda: readout.table(observations))

@@ -1,4 +1,4 @@
-"""k–kt charts: model curves, and measurements under them."""
+"""What the k–kt charts share, and the small ones that the lessons draw."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -28,6 +28,8 @@ from solarcore.models.curves import curve
 
 KT = np.linspace(0, 1, 201)
 MOST_DOTS = 1500  # more are drawn as density, which stays quick and needs no WebGL
+IMPOSSIBLE_K = [-0.4, 1.5]  # wide enough to show what a faulty equation does
+_MOST_LISTED_ABOVE = 10
 _DENSITY = [[0, "rgba(133,140,150,0.18)"], [1, "rgba(110,118,130,1)"]]
 _SIDE_LEGEND = {"orientation": "v", "y": 1, "x": 1.02}
 
@@ -83,17 +85,16 @@ def model_traces(model: Model, given: Mapping[str, Array], printed: bool = False
     return traces
 
 
+def spanned_figure(traces: Sequence[Trace], kt: list[float], k: list[float], height: int) -> go.Figure:
+    """k against kt over the given ranges. A long legend moves to the side."""
+    crowded = sum(trace.get("showlegend", True) for trace in traces) > _MOST_LISTED_ABOVE
+    legend = {"legend": _SIDE_LEGEND} if crowded else {}
+    return figure(traces, axis(KT_AXIS, range=kt), axis(K_AXIS, range=k), height, showlegend=True, **legend)
+
+
 def k_figure(traces: Sequence[Trace], wide_range: bool = False, height: int = 460) -> go.Figure:
-    crowded = sum(trace.get("showlegend", True) for trace in traces) > 10
-    y = axis(K_AXIS, range=[-0.4, 1.5] if wide_range else [0, 1.08])
-    return figure(
-        traces,
-        axis(KT_AXIS, range=[0, 1]),
-        y,
-        height,
-        showlegend=True,
-        **({"legend": _SIDE_LEGEND} if crowded else {}),
-    )
+    k_span = IMPOSSIBLE_K if wide_range else [0, 1.08]
+    return spanned_figure(traces, [0, 1], k_span, height)
 
 
 def curves_chart(models: Sequence[Model], given: Mapping[str, Array], printed: bool = False) -> Chart:

@@ -5,19 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
-from dashboard.charts.curves import cloud, distinct_colours, model_traces
+from dashboard.charts.curves import cloud, distinct_colours, model_traces, spanned_figure
 from dashboard.charts.readout import K_COLUMN, KT_COLUMN
 from dashboard.charts.style import (
-    K_AXIS,
-    KT_AXIS,
     PALETTE,
     Chart,
     Trace,
-    axis,
     dots,
-    figure,
     line,
 )
 from solarcore import Scale
@@ -29,8 +24,6 @@ Span = list[float]  # low and high
 INK = "#1f2430"  # no model has it; a white rim shows it on the dark theme
 FEW = 100  # up to this many, each measurement is drawn boldly, and bin means would only repeat them
 _VERY_FEW = 24
-_MOST_LISTED_ABOVE = 8
-_SIDE_LEGEND = {"orientation": "v", "y": 1, "x": 1.02}
 
 
 def around(*values: Array, least: float = 0.04) -> Span:
@@ -53,12 +46,6 @@ def measured_points(x: Array, y: Array, span: tuple[Span, Span], name: str = "Me
     if len(x) > FEW:
         return cloud(x, y, name, ((span[0][0], span[0][1]), (span[1][0], span[1][1])))
     return ink_dots(x, y, name, 11 if len(x) <= _VERY_FEW else 8, **options)
-
-
-def _zoomed(traces: list[Trace], x: Span, y: Span, height: int) -> go.Figure:
-    crowded = sum(trace.get("showlegend", True) for trace in traces) > _MOST_LISTED_ABOVE
-    legend = {"legend": _SIDE_LEGEND} if crowded else {}
-    return figure(traces, axis(KT_AXIS, range=x), axis(K_AXIS, range=y), height, showlegend=True, **legend)
 
 
 def bands_chart(fits: list[BandFit]) -> Chart:
@@ -86,6 +73,6 @@ def bands_chart(fits: list[BandFit]) -> Chart:
     return Chart(
         "Your bands beside the published three",
         f"Each dot is {dot}. Thick lines are your fits; thin ones are Berrizbeitia's.",
-        _zoomed(traces, x, y, 460),
+        spanned_figure(traces, x, y, 460),
         points.reindex(columns=list(headers)).rename(columns=headers),
     )

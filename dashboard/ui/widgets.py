@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard.session.state import view
 
+Container = Any  # what st.container and st.columns give; Streamlit keeps the class to itself
 _UNSET: Any = object()
 _AUTOMATIC = "automatic"
 

@@ -48,4 +48,5 @@ def visit(browser, server):
     crashes = sum(page.get_by_test_id("stException").count() for page in pages)
     for page in pages:
         page.context.close()
-    assert not faults and not crashes
+    assert not faults
+    assert not crashes

@@ -19,17 +19,16 @@ def test_the_main_job(visit, data):
     expect(page).not_to_have_url(re.compile("lat=40.42"))
     wait_until_drawn(page)
     sahara = headline(page)
-    assert (
-        15 < float(link_of(page)["lat"]) < 25
-        and int(sahara[0].replace(",", "")) > int(madrid[0].replace(",", "")) + 300
-    )
+    assert 15 < float(link_of(page)["lat"]) < 25
+    assert int(sahara[0].replace(",", "")) > int(madrid[0].replace(",", "")) + 300
 
     press(page, "tab", "How sure")
     pick(page, "Latitude band", "50–58°")
     expect(page.get_by_text("The 50–58° latitude-band model gives")).to_contain_text("outside it")
     unfold(page, "Data source and model")
     pick(page, "Diffuse model", "Iqbal 1979")
-    assert headline(page)[2] != sahara[2] and link_of(page).items() >= {"band": "50-58", "model": "iqbal"}.items()
+    assert headline(page)[2] != sahara[2]
+    assert link_of(page).items() >= {"band": "50-58", "model": "iqbal"}.items()
     assert headline(visit("?" + urlparse(page.url).query)) == headline(page)
 
     press(page, "link", "Curves")
@@ -41,9 +40,9 @@ def test_the_main_job(visit, data):
     expect(page.get_by_text(re.compile("How we read your file.*8,760 hourly rows"))).to_be_visible()
     unfold(page, "Every statistic of every model")
     table = pd.read_csv(download(page, "Download this table").path())
-    assert (
-        len(table) > 35 and table["Typical error, %"].is_monotonic_increasing and 15 < table["Typical error, %"][0] < 25
-    )
+    assert len(table) > 35
+    assert table["Typical error, %"].is_monotonic_increasing
+    assert 15 < table["Typical error, %"][0] < 25
     expect(page.locator("tr[data-model] .name").first).to_have_text(table["Model"][0])
     expect(visit("measurements").locator("body")).not_to_contain_text("bracknell")
 
@@ -70,6 +69,5 @@ def test_a_chart_saves_as_svg(visit):
     page.locator(".js-plotly-plot").first.hover()
     with page.expect_download() as started:
         page.locator(".modebar-btn[data-title*='Download']").first.click()
-    assert started.value.suggested_filename.startswith("madrid") and started.value.path().read_text(
-        encoding="utf-8"
-    ).startswith("<svg")
+    assert started.value.suggested_filename.startswith("madrid")
+    assert started.value.path().read_text(encoding="utf-8").startswith("<svg")

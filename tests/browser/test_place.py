@@ -17,7 +17,8 @@ def test_the_map_keeps_its_view_wraps_and_takes_the_keyboard(visit):
         expect(page).not_to_have_url(before)
         wait_until_drawn(page)
         clicks.append(float(link_of(page)["lon"]))
-    assert -180 < clicks[0] < -120 and abs(clicks[1] - clicks[0] - 40 * 360 / 2048) < 0.1
+    assert -180 < clicks[0] < -120
+    assert abs(clicks[1] - clicks[0] - 40 * 360 / 2048) < 0.1
     page.locator(".map").press("Enter")
     expect(page).to_have_url(re.compile(r"lon=17[45]"))
 

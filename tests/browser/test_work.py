@@ -20,7 +20,8 @@ def test_work_outlives_a_reload_and_travels_only_in_a_project(visit):
     for _ in range(2):
         page.reload()
         wait_until_drawn(page)
-        assert headline(page) == figures and len(figures) == 4
+        assert headline(page) == figures
+        assert len(figures) == 4
     go_to(page, "Save or open")
     saved = download(page, "Save this project").path().read_bytes()
 

@@ -71,6 +71,8 @@ def test_it_opens_on_the_places_band_and_months(look, latitude, longitude, band)
     assert list(months.text) == list(monthly.index)
     assert months.x == pytest.approx(monthly["kt"].to_numpy())
     assert months.y == pytest.approx((monthly["dhi"] / monthly["ghi"]).to_numpy())
+    saved = picture.table().dropna(subset="Month")
+    assert saved.iloc[:, -1].to_numpy() == pytest.approx(months.y)
     leaders = {tag.text: (tag.x, tag.y) for tag in picture.figure.layout.annotations if tag.text in MONTHS}
     assert leaders == dict(zip(months.text, zip(months.x, months.y, strict=True), strict=True))
     lines = bold_lines(picture)

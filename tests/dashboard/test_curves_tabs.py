@@ -58,7 +58,8 @@ def test_the_python_of_a_ranking_gives_the_table_on_screen(link):
     app, names = run_its_python("measurements", link)
     shown = app.dataframe[0].value
     table = names["ranking"].table
-    assert list(table["name"]) == list(shown["Model"]) and list(table["gpi"]) == pytest.approx(list(shown["GPI"]))
+    assert list(table["name"]) == list(shown["Model"])
+    assert list(table["gpi"]) == pytest.approx(list(shown["GPI"]))
 
 
 def test_the_python_of_the_quality_tab_counts_the_same_rows():
@@ -75,7 +76,8 @@ def test_a_file_is_read_once_however_often_the_model_changes(monkeypatch):
     content = b"Latitude: 47.05 Longitude: 15.44\n" + as_csv(invented(), suffix="Z")
     app = draw("measurements", "", [("station.csv", content)])
     app.button("preset_baghdad").click().run()
-    assert "baghdad" in str(app.query_params) and len(reads) == 1
+    assert "baghdad" in str(app.query_params)
+    assert len(reads) == 1
 
 
 @pytest.fixture
@@ -105,11 +107,13 @@ def test_the_chosen_unit_holds_in_every_table_and_chart(charts):
     for view in ("errors", "split", "fit&form=poly1"):
         draw("measurements", f"example=hyderabad&show_unit=MJ/m2&view={view}")
     months = charts["Measured"].table()
-    assert months["Month"].tolist() == list(MONTHS) and months["Global, MJ/m²/day"][0] == pytest.approx(14.33, abs=0.01)
+    assert months["Month"].tolist() == list(MONTHS)
+    assert months["Global, MJ/m²/day"][0] == pytest.approx(14.33, abs=0.01)
     assert charts["Diffuse"].table().sum(axis=1).tolist() == pytest.approx(months["Global, MJ/m²/day"].tolist())
     assert charts["Estimated"].table()["Measured diffuse, MJ/m²/day"].equals(months["Diffuse, MJ/m²/day"])
     for made in charts.values():
-        assert with_units(made.table()) and "kWh" not in made.figure.to_json() + str(list(made.table()))
+        assert with_units(made.table())
+        assert "kWh" not in made.figure.to_json() + str(list(made.table()))
 
 
 def test_rows_come_back_in_the_files_unit_and_on_its_clock():
@@ -134,7 +138,8 @@ def test_keeping_a_fit_never_loses_another(monkeypatch):
         app.selectbox("w_form").set_value(form).run()
         next(button for button in app.button if button.label == "Keep this fit").click().run()
     kept = {fit.name: len(fit.coefficients) for fit in app.session_state["work"].fits.values()}
-    assert kept == {"My fit": 2, "My fit (2)": 3} and "Not kept" in app.info[0].value
+    assert kept == {"My fit": 2, "My fit (2)": 3}
+    assert "Not kept" in app.info[0].value
 
 
 def test_the_picture_of_a_record_is_on_the_clock_it_was_read_on():
@@ -157,5 +162,6 @@ def test_a_table_of_many_stations_feeds_the_bands_whole():
     app.session_state["work"].shelves["stations"] = [KeptFile("all.csv", "\n".join(rows).encode())]
     app.multiselect("w_stations").set_value([]).run()
     bands = app.dataframe[-1].value
-    assert bands["Stations"].tolist() == ["Ayr, Bex, Cos", "Dol"] and not app.exception
+    assert bands["Stations"].tolist() == ["Ayr, Bex, Cos", "Dol"]
+    assert not app.exception
     assert bands[["Constant", "× kt", "× kt²"]].iloc[0].tolist() == pytest.approx([1, -1, 0], abs=0.01)

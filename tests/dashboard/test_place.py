@@ -5,11 +5,9 @@ from tests.dashboard.drawing import draw
 def test_a_latitude_of_95_stays_in_its_box_beside_the_reason():
     app = draw("site", "")
     app.number_input("w_lat").set_value(95.0).run()
-    assert (
-        "not on Earth" in app.error[0].value
-        and app.number_input("w_lat").value == 95
-        and "Madrid" in app.header[0].value
-    )
+    assert "not on Earth" in app.error[0].value
+    assert app.number_input("w_lat").value == 95
+    assert "Madrid" in app.header[0].value
 
 
 def test_a_doubtful_search_stays_put_until_a_choice_is_made():
@@ -17,12 +15,14 @@ def test_a_doubtful_search_stays_put_until_a_choice_is_made():
     app.text_input("w_search").set_value("St Ives").run()
     assert app.session_state["view_settings"]["lat"] == 40.42
     next(button for button in app.button if "Cornwall" in button.label).click().run()
-    assert "St Ives" in app.header[0].value and app.session_state["view_settings"]["lat"] == 50.21
+    assert "St Ives" in app.header[0].value
+    assert app.session_state["view_settings"]["lat"] == 50.21
     assert not [button for button in app.button if "Cambridgeshire" in button.label]
 
 
 def test_labels_are_the_largest_towns_in_view_also_across_the_date_line():
     assert town_labels(36, -10, 44, 4)[0]["name"] == "Madrid"
     names = {label["name"] for label in town_labels(-25, 175, -10, 190)}
-    assert {"Suva", "Apia"} <= names and "Nouméa" not in names
+    assert {"Suva", "Apia"} <= names
+    assert "Nouméa" not in names
     assert town_labels(float("nan"), 0, 1, 1) == []

@@ -5,12 +5,11 @@ from contextlib import suppress
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.session import state
 from dashboard.session.results import remembered
 from dashboard.ui import show
-from dashboard.ui.widgets import open_tab
+from dashboard.ui.widgets import Container, open_tab
 from dashboard.views import study, sunlight_check, uploader
 from dashboard.views.curves import bands, controls, estimate, fit, model_tab, picture, quality
 from dashboard.views.curves.analysis import Analysis
@@ -125,7 +124,7 @@ def _subject(analysis: Analysis) -> Subject:
     return of_global_alone(analysis)
 
 
-def _choose_place(heading: DeltaGenerator) -> Assessment | None:
+def _choose_place(heading: Container) -> Assessment | None:
     awaited = is_awaited()  # noted first, so that an answer arriving in between still redraws the page
     site = _site()
     place_bar(site.place if site else state.place(), current_display(), heading)
@@ -135,7 +134,7 @@ def _choose_place(heading: DeltaGenerator) -> Assessment | None:
 
 
 def _picture_and_tabs(
-    make_subject: Callable[[], Subject], analysis: Analysis | None, left: DeltaGenerator, right: DeltaGenerator
+    make_subject: Callable[[], Subject], analysis: Analysis | None, left: Container, right: Container
 ) -> None:
     subject = None
     chosen = None
@@ -156,7 +155,7 @@ def _picture_and_tabs(
         _tabs(analysis, subject, chosen)
 
 
-def _for_a_place(heading: DeltaGenerator, above: DeltaGenerator) -> None:
+def _for_a_place(heading: Container, above: Container) -> None:
     with above:
         site = _choose_place(heading)
     left, right = show.pair("curves", _WIDTHS)
@@ -165,7 +164,7 @@ def _for_a_place(heading: DeltaGenerator, above: DeltaGenerator) -> None:
     _picture_and_tabs(partial(of_place, site, scale), None, left, right)
 
 
-def _for_a_record(heading: DeltaGenerator, above: DeltaGenerator) -> None:
+def _for_a_record(heading: Container, above: Container) -> None:
     source = current_source()
     with above:
         record = _read(source)

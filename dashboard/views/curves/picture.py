@@ -66,14 +66,17 @@ def _how_to_read(subject: Subject, drawn: list[Curve]) -> str:
     sentences = []
     if not subject.ranking:
         sentences.append("The clearer the sky, the smaller the diffuse share.")
-    sentences += [subject.backdrop.reading, "Hairlines are beyond a model's range."]
+    sentences += [subject.backdrop.reading, "Hairlines are out of range."]
     if any(curve.model.band for curve in drawn) and subject.scale is not Scale.MONTHLY_HOURLY:
         sentences.append("Bands are made for mean hours.")
-    if subject.ranking and not all(is_plain(curve.model) for curve in drawn):
+    has_more_inputs = not all(is_plain(curve.model) for curve in drawn)
+    if has_more_inputs and not subject.ranking:
+        sentences.append("A model's other inputs are set under Options.")
+    if has_more_inputs and subject.ranking:
         binned = len(subject.ranking.observations.table) > MOST_UNBINNED
         through = "mean estimates" if binned else "estimates"
-        sentences.append(f"A model with more inputs than clearness joins its {through}.")
-    if any(not curve.model.usable or curve.as_printed is not None for curve in drawn):
+        sentences.append(f"A model of many inputs is drawn through its {through}.")
+    if any(curve.is_impossible for curve in drawn):
         sentences.append("Anything outside 0–1 is impossible.")
     return " ".join(filter(None, sentences))
 

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.map.component import world_map
 from dashboard.session import state
 from dashboard.ui import show
 from dashboard.ui.display import Display
-from dashboard.ui.widgets import choose, linked
+from dashboard.ui.widgets import Container, choose, linked
 from solarcore.places import Place
 from solarcore.search import Found, look_up
 
@@ -115,7 +114,7 @@ def _forget_stale_typing() -> None:
             st.session_state.pop(stale, None)
 
 
-def place_bar(place: Place, display: Display, line: DeltaGenerator) -> None:
+def place_bar(place: Place, display: Display, line: Container) -> None:
     """The search and a button for the map, added to `line`. Any other matches are offered here."""
     _forget_stale_typing()
     with line, st.container(horizontal=True, wrap=False, gap="xsmall", key="place_bar", width=466):
