@@ -130,7 +130,7 @@ def _k_span(backdrop: Backdrop, curves: Sequence[Curve]) -> Span:
         values += curve.points["k"].to_numpy()[in_view].tolist()
     if not values:
         return backdrop.k or ALL_K
-    low, high = np.clip(around(np.array(values)), *ALL_K).tolist()
+    low, high = np.clip(around(np.array(values)), ALL_K[0], ALL_K[1]).tolist()
     if backdrop.k is None:
         return [low, high]
     return [min(low, backdrop.k[0]), max(high, backdrop.k[1])]

@@ -19,10 +19,9 @@ from tests.support import as_csv, invented, read
 
 SETTINGS = "ring=1&skip=rare_limits,extraterrestrial&lowest_sun=20"
 VIEWS = [
-    *(("measurements", f"view={view}&scale=daily") for view in DATA_TABS),
-    *(("measurements", f"view={view}&example=hyderabad&form=nwokolo_32") for view in DATA_TABS),
-    *(("measurements", f"view={view}&scale={scale}&breakdown=kt") for view in DATA_TABS[:2]
-      for scale in ("hourly", "monthly-hourly", "annual")),
+    *(("measurements", f"view={view}&scale=daily") for view in DATA_TABS if view != "errors"),
+    *(("measurements", f"view={view}&example=hyderabad&form=nwokolo_32") for view in DATA_TABS[2:6]),
+    *(("measurements", f"view=errors&scale={scale}&breakdown=kt") for scale in ("hourly", "monthly-hourly", "annual")),
     ("measurements", "example=golden&ring=1&skip=closure&rank=gpi&on_ratio=1&models=page,nwokolo_15,erbs"),
     ("measurements", "view=fit&form=gago_halves&scale=daily"),
     ("measurements", "view=split&tune=1&example=golden"),

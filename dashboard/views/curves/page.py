@@ -7,7 +7,6 @@ from functools import partial
 import streamlit as st
 
 from dashboard.session import state
-from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.widgets import Container, open_tab
 from dashboard.views import study, sunlight_check, uploader
@@ -20,7 +19,7 @@ from dashboard.views.record import RecordChoice, current_source
 from dashboard.views.site.current import assess, current_display, current_site
 from dashboard.views.site.place import place_bar
 from dashboard.views.site.source import from_service, is_awaited, redraw_when_answered
-from solarcore import InputError, Scale, load_example
+from solarcore import InputError, Scale
 from solarcore.analysis.observations import natural_scale, scales_for
 from solarcore.measurements import Measurements
 from solarcore.site.assessment import Assessment
@@ -74,8 +73,6 @@ def _usual_scale() -> Scale:
 def _read(source: RecordChoice) -> Measurements | None:
     """The record, under the line on how it was read. None while there is a question to answer."""
     with st.container(gap="xsmall"):
-        if source.example:
-            remembered(load_example)(source.example)  # so that visitors share what follows from it
         result = source.read()
         reading.render(source, result)
         if isinstance(result, InputError) or result.place is None:
