@@ -27,8 +27,8 @@ VIEWS = {
     "site": View("", 745),
     "orientation": View("?tab=orientation", 520, ".st-key-pair_polar"),
     "building": View("building", 730),
-    "curves": View("curves", 730),
-    "measurements": View("curves?example=graz", 760),
+    "curves": View("curves", 765),
+    "measurements": View("curves?example=graz", 745),
 }
 _WHOLE_PAGE = 2100  # pixels
 # WebGL in software, for the 3D view, and no host but this one.
