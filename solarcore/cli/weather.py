@@ -100,6 +100,8 @@ def weather(
 ) -> None:
     """An hourly year, as a file for Radiance, SAM, EnergyPlus or a spreadsheet."""
     kind = kind or format_of(output)
+    if not choice.place.longitude_known:
+        raise InputError("Hours cannot be put on a clock from a latitude alone. Give --lon too.")
     if epw and (kind != "epw" or hours == "pvgis"):
         raise InputError(
             "--epw takes your measured sunlight into an EPW. Give --file, and an output that ends in .epw."

@@ -5,6 +5,7 @@ import pytest
 
 from dashboard.session.parameters.site import SITE_TABS
 from solarcore import Overhang, Panels, Place, Surface, assess_site, load_example, panel_yield, typed_climate
+from solarcore.months import MONTHS
 from solarcore.site.findings import findings
 from solarcore.units import UNIT_SYSTEMS
 from tests.dashboard.drawing import check_refusal, check_view, draw, run_its_python, text_of
@@ -119,3 +120,11 @@ def test_suspect_typed_values_can_be_corrected_too():
     press(app, "Correct it")
     assert figures_of(app.metric[0])[0] == pytest.approx(assess_site(Place(40.4, -3.7)).total("ghi"), abs=10)
     assert "your values, corrected" in text_of(app)
+
+
+def test_a_file_with_a_latitude_alone_is_given_no_longitude():
+    rows = "".join(f"{month},{value}\n" for month, value in zip(MONTHS, MADRID_GHI, strict=True))
+    upload = [("months.csv", f"# Latitude: 40.4\nmonth,global (kWh/m2/day)\n{rows}".encode())]
+    app = draw("site", "source=file&tab=hours&clock=local", upload)
+    assert app.header[0].value.replace("\\", "") == "40.40° N" and "no map" in text_of(app)
+    assert "Solar time" in app.get("plotly_chart")[1].proto.spec

@@ -1,5 +1,7 @@
 """The Site page: how much sun a place gets, and what each roof and facade receives."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard.charts import site as site_charts
@@ -40,6 +42,10 @@ _ORIGINS = {
     SourceKind.TYPED: "From your typed values.",
     SourceKind.ESTIMATED: "A rough estimate from your sunshine or temperature.",
 }
+_NO_LONGITUDE = (
+    "The file gives a latitude alone, so there is no map, and hours are in solar time. You can add its longitude under "
+    "“Data source and model”."
+)
 _GLOSSARY = {"ghi": "Global", "beam": "Direct", "dhi": "Diffuse", "share": "Diffuse share"}
 
 
@@ -115,7 +121,11 @@ def render() -> None:
             if error.setting == "ghi":
                 set_button("Type twelve monthly values", source="typed")
     with beside:
-        choose_place(site.place if site else place, display)  # a file brings its own place
+        if site and not site.place.longitude_known:
+            st.info(_NO_LONGITUDE)
+            display = replace(display, local_clock=False)
+        else:
+            choose_place(site.place if site else place, display)  # a file brings its own place
         with st.container():
             if site:
                 show.warnings(warning for warning in site.warnings if warning not in site.check.warnings)

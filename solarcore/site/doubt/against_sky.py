@@ -38,6 +38,7 @@ _BRIGHT_DAYS = 1.07
 _TESTABLE = 0.4
 _SURE = 0.8
 _FIRM_SUN = 22  # degrees; under it, sound sensors' months scatter twice as widely or more
+_HARMLESS = 0.01  # of the light; so that one snowed-in month does not condemn ten good years
 _WORTH_MENDING = 0.06  # twice the scatter of a sound sensor's months
 _WIDEST_DRIFT = 2  # between the factors of two months; beyond it, a wrong place or date is likelier than dirt
 _NEAR_USUAL = 0.08  # a reading this close vouches for the sensor; one further out is only not accused
@@ -167,6 +168,15 @@ def _faulty_parts(samples: Samples, days: Samples, months: Array, level: float) 
     return faulty
 
 
+def _at_stake(samples: Samples, faulty: list[Stretch], level: float) -> float:
+    """The share of the record's light that its faulty stretches have lost or gained."""
+    usual = level * samples.yardstick.usual
+    error = pd.Series(0.0, samples.months)
+    for part in faulty:
+        error[part.months] = np.maximum(error[part.months], abs(part.reading / usual - 1))
+    return float(np.average(error, weights=samples.expected.cloudless_months[samples.months % 12]))
+
+
 def _is_faulty(stretch: Stretch, days: Samples, level: float = 1.0) -> bool:
     if stretch.excess(level) <= 0:
         return stretch.excess(level) < 0
@@ -209,6 +219,13 @@ def _gains(samples: Samples, months: Array, whole: Stretch, faulty: list[Stretch
     accused = np.concatenate([part.months for part in faulty])
     mended = run.index[run.isin(run[run.index.isin(accused)])]
     return gains.where(gains.index.isin(mended), 1.0)
+
+
+def _around(drift: Stretch, months: Array) -> Array:
+    """As many months around a drift as the picture can show, since a picture by year would hide it."""
+    at = list(months).index(drift.months[0])
+    first = np.clip(at - _MOST_POINTS // 2, 0, max(len(months) - _MOST_POINTS, 0))
+    return months[first : first + _MOST_POINTS]
 
 
 def _evidence(samples: Samples, months: Array, whole: Stretch, dated: bool) -> Evidence:
@@ -261,6 +278,8 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
     elif whole.excess():
         summary += " Whole days are not too bright, so spot readings or a wrong clock are the likely cause."
     faulty = _faulty_parts(samples, days, months, level)
+    if _at_stake(samples, faulty, level) < _HARMLESS:
+        faulty = []
     drift = max(faulty, key=lambda part: abs(part.excess(level)), default=None)
     if drift:
         when = months_in_words(drift.months[0], drift.months[-1], dated)
@@ -273,4 +292,5 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
     if gains is not None and gains.max() > _WIDEST_DRIFT * gains.min():
         gains = None
     vouches = not faults and abs(whole.reading - yardstick.usual) < _NEAR_USUAL
-    return Comparison(summary, faults, _evidence(samples, months, whole, dated), gains, vouches)
+    shown = _around(drift, months) if drift else months
+    return Comparison(summary, faults, _evidence(samples, shown, whole, dated), gains, vouches)

@@ -104,7 +104,8 @@ def _measured(real: RealYear) -> Array:
 def _record_doubt(real: RealYear, close: str) -> str:
     """How near a whole year's global lies to the long term. `close` says that in numbers."""
     if real.record.modelled:
-        return f"The file's values are its maker's estimates. Their yearly global is taken to be {close}."
+        maker = real.record.modelled_by or "its maker"
+        return f"The file's values are estimates, from {maker}. Their yearly global is taken to be {close}."
     if real.record.correction:
         return f"With the weather of its years, the corrected record should give the long-term global {close}."
     if real.check.suspect:

@@ -28,7 +28,7 @@ from solarcore.site.doubt.expected import expected_at
 from solarcore.site.doubt.screening import check_sunlight, correct_sunlight
 from solarcore.site.findings import findings
 from solarcore.sky.cloudless import solis_kt
-from tests.support import MADRID_GHI, climate_values, station
+from tests.support import MADRID_GHI, as_csv, climate_values, run, run_json, station
 
 MADRID = Place(40.4, -3.7)
 
@@ -158,6 +158,18 @@ def test_slow_soiling_is_undone_month_by_month():
     assert ours.to_numpy() == pytest.approx(truth.to_numpy(), rel=0.1)
 
 
+def test_in_many_years_one_dim_month_is_let_pass_and_a_dim_summer_is_shown():
+    year = in_steps(global_of("graz"), "D", 86400)
+    years = replace(year, data=pd.concat([year.data.shift(freq=pd.DateOffset(years=count)) for count in range(-7, 1)]))
+    month = years.data.index.strftime("%Y-%m")
+    assert not check_sunlight(scaled(years, np.where(month == "2016-08", 0.5, 1))).suspect
+    check = check_sunlight(scaled(years, np.where((month >= "2016-05") & (month <= "2016-08"), 0.6, 1)))
+    readings = check.evidence.table["reading"]
+    assert check.suspect == ("sky_drift",) and readings["Jul 2016"] == pytest.approx(
+        0.6 * readings["Jul 2015"], rel=0.02
+    )
+
+
 def test_dull_weeks_a_wrong_clock_and_a_dead_month_are_not_blamed_on_the_sensor():
     graz = global_of("graz")
     # The first week is left out: its readings do pass the extraterrestrial.
@@ -227,6 +239,23 @@ def test_anywhere_a_verdict_has_its_numbers_and_its_picture(latitude, longitude,
     assert "nan" not in " ".join([check.summary, *check.warnings]) and np.isfinite(check.evidence.table).all(axis=None)
     assert check.suspect or 0.12 < kt < 0.9
     assert 0.55 < np.nanmax(expected_at(place).cloudless_days_kt) < 0.95
+
+
+def test_the_commands_name_the_failed_checks_and_correct_only_when_asked(tmp_path):
+    path = tmp_path / "low.csv"
+    path.write_bytes(as_csv(scaled(load_example("graz"), 0.7), suffix="Z"))
+    record = ("--file", path, "--lat", 47.05, "--lon", 15.44, "--label", "start", "--offline")
+    as_read = run_json("site", *record)
+    corrected = run_json("site", *record, "--correct-sensor")
+    assert as_read["suspect"][0] == "sky_level" and any("--correct-sensor" in text for text in as_read["warnings"])
+    assert corrected["suspect"] == [] and "Corrected on request" in corrected["warnings"][0]
+    assert corrected["yearly"]["ghi"]["value"] == pytest.approx(as_read["yearly"]["ghi"]["value"] / 0.7, rel=0.03)
+    assert run_json("weather", *record, "--output", tmp_path / "year.csv")["suspect"] == as_read["suspect"]
+
+    typed = ("site", "--lat", 40.4, "--lon", -3.7, "--ghi", ",".join(str(0.6 * value) for value in MADRID_GHI))
+    assert "too low for this place" in run(*typed).output
+    assert run_json(*typed, "--correct-sensor")["yearly"]["ghi"]["value"] > 1500
+    assert run_json("site", "--lat", 40.4, "--lon", -3.7, "--offline")["suspect"] == []
 
 
 @pytest.mark.parametrize(("name", "factor"), [("wuerzburg", 0.7), ("gobabeb", 0.85)])
