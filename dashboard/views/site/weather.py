@@ -17,7 +17,7 @@ from solarcore.site.assessment import Assessment
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.epw import NEEDS_WEATHER, is_epw, read_base, replaced_epw
 from solarcore.site.hours.formats import FASTEST_WIND, FORMATS, SUFFIXES, format_warnings, weather_file
-from solarcore.site.hours.year import HourlyYear
+from solarcore.site.hours.year import HourlyYear, require_longitude
 
 _SHELF = "epw"
 _WAIT_SECONDS = 20
@@ -86,6 +86,7 @@ def render(site: Assessment) -> None:
     source = choose("Hours", "weather_from", sources, st.radio, horizontal=True)
     kind = choose("Format", "weather_format", FORMATS, st.segmented_control, wrap=True)
     try:
+        require_longitude(site.place)
         if source == "pvgis":
             year = _from_pvgis(site)
             _offer(year, kind, weather_file(year, kind).content if kind == "epw" else None)

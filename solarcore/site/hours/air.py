@@ -51,7 +51,7 @@ def temperature(site: Assessment, calendar: Calendar, own: Array) -> Weather | N
     """°C, with mean days where `own` is NaN. The offline grid stands in for a source that has none."""
     mean_days = site.temperature
     source = f"the source's monthly means{_height_and_doubt(site.climate)}, spread over the day"
-    if mean_days is None:
+    if mean_days is None and site.place.longitude_known:
         with suppress(InputError):  # the grid does not serve Antarctica or the open sea
             grid = climate_for(site.place, "grid")
             mean_days = mean_day_temperature(grid)

@@ -9,7 +9,7 @@ from solarcore.errors import InputError, quoted
 from solarcore.provenance import Origin, Provenance
 from solarcore.site.hours.epw import new_epw
 from solarcore.site.hours.text import plain_ascii
-from solarcore.site.hours.year import NOTABLE_SHARE, HourlyYear
+from solarcore.site.hours.year import NOTABLE_SHARE, HourlyYear, require_longitude
 
 FORMATS = {"csv": "CSV", "wea": "Radiance .wea", "sam": "SAM CSV", "epw": "EnergyPlus EPW"}
 SUFFIXES = {"sam": ".sam.csv", "csv": ".csv", "wea": ".wea", "epw": ".epw"}
@@ -144,6 +144,7 @@ def weather_file(year: HourlyYear, format: str = "csv", *, wind_speed: float | N
     -------
     A `WeatherFile`, with the `content` to save and any `warnings`.
     """
+    require_longitude(year.place)
     if format not in FORMATS:
         raise InputError(f"There is no format {quoted(format)}. Use one of: {', '.join(FORMATS)}.")
     if wind_speed is not None and not 0 <= wind_speed <= FASTEST_WIND:

@@ -9,6 +9,7 @@ import pandas as pd
 from solarcore import sun
 from solarcore.analysis.grid import HOUR_SECONDS, Grid
 from solarcore.arrays import Array, ratio
+from solarcore.errors import InputError
 from solarcore.measurements import utc_index
 from solarcore.months import DAYS_IN_MONTH, MONTH_OF_DAY
 from solarcore.places import Place
@@ -24,6 +25,12 @@ NOTABLE_SHARE = 0.005  # of the year's light: what rounds to 1%, and so is worth
 _ZONE_YEAR = 2025  # a fixed year, so that a file does not depend on the day it is made
 _FARTHEST_ZONE_HOURS = 2.5  # EnergyPlus reports a severe error for a clock three hours from the sun
 _LOWEST_BEAM_COSINE = np.cos(np.radians(89))  # any lower, and dividing by it turns rounding into beam
+
+
+def require_longitude(place: Place) -> None:
+    """Refuse to give out hours for a record that came with a latitude alone."""
+    if not place.longitude_known:
+        raise InputError("Hours cannot be put on a clock from a latitude alone. Give its longitude too.", "site")
 
 
 def standard_offset(place: Place) -> float:

@@ -221,6 +221,13 @@ def test_too_little_wind_is_left_out_with_a_word():
     assert "wind_speed" not in year.data and "under 7 days" in year.notes[-1]
 
 
+def test_a_latitude_alone_gives_no_file_and_no_borrowed_temperature():
+    year = hourly_year(assess_site(typed_climate(Place(40.4, 0, longitude_known=False), MADRID_GHI)))
+    assert "temp_air" not in year.data
+    with pytest.raises(InputError, match="latitude alone"):
+        weather_file(year)
+
+
 def test_a_suspect_source_is_named_in_the_files():
     site = assess_site(typed_climate(Place(40.4, -3.7), 0.6 * np.array(MADRID_GHI)))
     year = hourly_year(site)
