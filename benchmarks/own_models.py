@@ -3,13 +3,13 @@
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-import pandas as pd
 
+from benchmarks.accuracy_tables import BAND_EDGES
 from benchmarks.stations import Station
 from benchmarks.training import hourly, means
 from solarcore.analysis.latitude_bands import BandFit, fit_bands
@@ -17,9 +17,7 @@ from solarcore.models.own import fitted as own
 from solarcore.models.own.means import Daily, MeanHours
 from solarcore.models.own.network import WEIGHTS_FILE, Layers, Network, read_members
 from solarcore.models.record import Model, Scale
-from solarcore.statistics import statistics
 
-BAND_EDGES = (0, 20, 42, 50, 58, 90)
 _LEAST_SITES_A_BAND = 3
 _NETWORK_FOLDS = 5
 T = TypeVar("T")
@@ -57,7 +55,8 @@ class Fitted:
         return {model.id: model for model in (*fitted, *(own.refitted_band(**band) for band in self.bands))}
 
     def ship(self) -> None:
-        stored = json.loads(own.COEFFICIENTS_FILE.read_text(encoding="utf-8")) | {
+        """Replace the shipped coefficients."""
+        stored = {
             "monthly": self.mean_hours.month.coefficients.tolist(),
             "shape": self.mean_hours.shape.tolist(),
             "daily": self.daily.coefficients.tolist(),
@@ -95,81 +94,63 @@ def fit_leaving_out(stations: Sequence[Station]) -> dict[str | None, Fitted]:
     return leaving_out(stations, partial(_fit, {fit.name for fit, n in _bands(sound) if n >= _LEAST_SITES_A_BAND}))
 
 
+class Networks:
+    """Hourly networks, each trained when it is first needed. Those found in the folder `keep` are not trained again.
+
+    Training is dear, so sites are left out a fifth at a time. The clean ones go as regions, from west to east. The
+    few hazy ones are dealt out among those.
+    """
+
+    def __init__(self, stations: Sequence[Station], keep: Path | None = None) -> None:
+        self._sound = [station for station in stations if station.hourly and not station.doubtful]
+        self._keep = keep
+        self._examples = cache(hourly.examples)
+        self._trained: dict[str, list[Layers]] = {}
+        eastwards = sorted(self._sound, key=lambda station: station.place.longitude)
+        sites = list(dict.fromkeys(station.site for station in eastwards))
+        self._hazy = {station.site for station in self._sound if station.hazy}
+        clean = [site for site in sites if site not in self._hazy]
+        hazy = [site for site in sites if site in self._hazy]
+        regions = np.array_split(clean, _NETWORK_FOLDS)
+        self._folds = [{*map(str, region), *hazy[number::_NETWORK_FOLDS]} for number, region in enumerate(regions)]
+
+    def _members(self, name: str, left_out: set[str]) -> list[Layers]:
+        file = self._keep / f"{name}.json" if self._keep else None
+        if file and file.exists():
+            return read_members(file)
+        if name not in self._trained:
+            self._trained[name] = hourly.train([self._examples(s) for s in self._sound if s.site not in left_out])
+            if file:
+                write_members(self._trained[name], file)
+        return self._trained[name]
+
+    def whole(self) -> list[Layers]:
+        """Trained on every sound station."""
+        return self._members("whole", set())
+
+    def without(self, site: str) -> list[Layers]:
+        """A network that never saw this site."""
+        for number, fold in enumerate(self._folds):
+            if site in fold:
+                return self._members(f"fold_{number}", fold)
+        return self.whole()
+
+    def without_haze(self) -> list[Layers]:
+        """A network that has seen no dust but the simulated kind."""
+        return self._members("without_haze", self._hazy)
+
+    def ship(self) -> None:
+        """Replace the shipped network."""
+        write_members(self.whole(), WEIGHTS_FILE)
+
+
 def write_members(members: Sequence[Layers], file: Path) -> None:
+    """As `read_members` takes them."""
     rounded = [[[array.astype(float).round(4).tolist() for array in layer] for layer in member] for member in members]
+    file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(json.dumps({"members": rounded}, separators=(",", ":")) + "\n")
 
 
-def hourly_networks(stations: Sequence[Station], keep: Path | None = None) -> dict[str | None, list[Layers]]:
-    """For each site, the network trained without its whole region; under None, on every sound station.
-
-    Training is dear, so the regions are five runs of sites from west to east. Networks found in the folder `keep`
-    are not trained again.
-    """
-    sound = sorted((s for s in stations if s.hourly and not s.doubtful), key=lambda s: s.place.longitude)
-    sites = list(dict.fromkeys(station.site for station in sound))
-    regions = [set(map(str, part)) for part in np.array_split(sites, min(_NETWORK_FOLDS, len(sites)))]
-    examples: dict[Station, hourly.Examples] = {}
-
-    def network(number: int, left_out: set[str]) -> list[Layers]:
-        file = keep / f"network_{number}.json" if keep else None
-        if file and file.exists():
-            return read_members(file)
-        examples.update({station: hourly.examples(station) for station in sound if station not in examples})
-        members = hourly.train([examples[s] for s in stations if s in examples and s.site not in left_out])
-        if file:
-            write_members(members, file)
-        return members
-
-    whole, *others = (network(number, region) for number, region in enumerate([set(), *regions]))
-    without = {site: members for region, members in zip(regions, others, strict=True) for site in region}
-    return {None: whole} | {station.site: without.get(station.site, whole) for station in stations}
-
-
 def hourly_model(members: Sequence[Layers]) -> Model:
+    """solarcore's hourly model, with other weights."""
     return replace(own.HOURLY, form=Network(lambda: members))
-
-
-@dataclass(frozen=True)
-class Contest:
-    """The shipped network against one newly trained, at the stations that neither has seen."""
-
-    stations: Sequence[Station]
-    trained: dict[str | None, list[Layers]]  # as `hourly_networks` gives them
-
-    @cached_property
-    def _seen(self) -> set[str]:
-        return {s.site for s in self.stations if s.hourly and own.trained_at(s.place, own.HOURLY)}
-
-    @cached_property
-    def errors(self) -> pd.DataFrame:
-        """Relative RMSE in %, by station."""
-        rows = {}
-        for station in self.stations:
-            if station.site not in self._seen and (hours := station.observations(Scale.HOURLY)):
-                given = hours.inputs
-                models = (own.HOURLY, hourly_model(self.trained[station.site]))
-                rows[station.id] = [statistics(m.predict(given) * given["ghi"], given["dhi"])["rrmse"] for m in models]
-        return pd.DataFrame.from_dict(rows, orient="index", columns=["shipped", "trained"])
-
-    @property
-    def replaces(self) -> bool:
-        return self.errors.empty or bool(self.errors["trained"].mean() <= self.errors["shipped"].mean())
-
-    def model_for(self, site: str) -> Model:
-        """The network to score at a site: the shipped one if it stays and never saw the site, or else a stand-in."""
-        return hourly_model(self.trained[site]) if self.replaces or site in self._seen else own.HOURLY
-
-    def ship(self) -> None:
-        """Replace the shipped network, unless the new one is worse."""
-        if self.replaces:
-            write_members(self.trained[None], WEIGHTS_FILE)
-            stored = json.loads(own.COEFFICIENTS_FILE.read_text(encoding="utf-8"))
-            own.COEFFICIENTS_FILE.write_text(json.dumps(stored | {"network_sites": stored["sites"]}) + "\n")
-
-    def summary(self) -> str:
-        shipped, trained = self.errors.mean()
-        return (
-            f"At the {len(self.errors)} stations that neither has seen, the shipped network scores {shipped:.1f}% "
-            f"and one trained on every sound station {trained:.1f}%."
-        )

@@ -1,7 +1,7 @@
 """The ground stations: hourly records, and stations known only by their monthly means.
 
-A data folder holds `stations/` and `more-stations/` (a `stations.csv` and one `<id>.csv.gz` each), `tilted/`,
-`monthly/` and `stations/daily/mannheim.csv.gz`. Any of them may be absent.
+A data folder holds `stations/`, `more-stations/` and `west-africa/` (a `stations.csv` and one `<id>.csv.gz` each),
+`tilted/`, `monthly/` and `stations/daily/mannheim.csv.gz`. Any of them may be absent.
 """
 
 import csv
@@ -22,7 +22,7 @@ from solarcore.climate.monthly import MonthlyClimate, SourceKind
 from solarcore.errors import InputError
 from solarcore.examples import load_example
 from solarcore.measurements import Measurements
-from solarcore.models.climates import Climate, climate_of
+from solarcore.models.climates import HAZY_AEROSOL, Climate, climate_of, sky_of
 from solarcore.models.record import Scale
 from solarcore.places import EARTH_RADIUS_KM, Place
 from solarcore.readers.read import read_measurements
@@ -33,7 +33,18 @@ CELL_DEGREES = 2
 _SAME_SITE_DEGREES = 0.5  # Golden and Table Mountain share their weather across a cell's edge
 _REGION_KM = 2000
 _MANNHEIM = Place(49.5062, 8.5585, "Mannheim", 98)
-_MONTHLY_NETWORKS = {"saudi_kacare": "K.A.CARE", "fluxnet2015": "FLUXNET"}
+_MONTHLY_NETWORKS = {
+    "saudi_kacare": "K.A.CARE",
+    "fluxnet2015": "FLUXNET",
+    "wapp_monthly": "ESMAP",
+    "esmap_days": "ESMAP",
+}
+_FROM_HOURS = "esmap_hours"  # monthly rows that repeat an hourly record
+_FILLER_KT = 0.5
+# Under so dark a sky there is no beam, and with the sun so high a sensor's offset is small.
+_OVERCAST_KT = 0.2
+_OVERCAST_SUN = 15  # degrees
+_LEAST_OVERCAST_HOURS = 20
 _UNCHECKED_NETWORKS = ("fluxnet2015", "inmet_brazil_2017")  # as their notes in SOURCES.csv say
 
 
@@ -110,9 +121,27 @@ class Station:
     def climate(self) -> Climate:
         return climate_of(self.place, self.sky_kt)
 
+    @cached_property
+    def hazy(self) -> bool:
+        """Whether the map puts it under dust or smog, however cloudy it is."""
+        return sky_of(self.place, self.sky_kt)["aerosol"] >= HAZY_AEROSOL
+
+    @property
+    def overcast_share(self) -> float:
+        """Diffuse over global under a heavy overcast, where sound sensors give 1. NaN with too few such hours."""
+        hours = self.observations(Scale.HOURLY)
+        if hours is None:
+            return np.nan
+        given = hours.inputs
+        overcast = (given["kt"] < _OVERCAST_KT) & (given["elevation"] > _OVERCAST_SUN)
+        if overcast.sum() < _LEAST_OVERCAST_HOURS:
+            return np.nan
+        return float(given["dhi"][overcast].sum() / given["ghi"][overcast].sum())
+
     def monthly_climate(self) -> MonthlyClimate:
         """The station's global, as if typed. A month that it lacks gets a filler: never score those."""
-        kt = filled(self.kt, np.nanmean(self.kt) if np.isfinite(self.kt).any() else 0.5)
+        filler = np.nanmean(self.kt) if np.isfinite(self.kt).any() else _FILLER_KT
+        kt = filled(self.kt, filler)
         return MonthlyClimate(self.place, kt * sun.extraterrestrial_monthly(self.place.latitude), SourceKind.TYPED, "")
 
 
@@ -131,8 +160,14 @@ def _place(row: dict[str, str], name: str) -> Place:
 def _hourly(row: dict[str, str], file: Path | tuple[str, bytes]) -> Station:
     place = _place(row, row["id"])
     record = read_measurements(file, ReadOptions(place.latitude, place.longitude, label="start"))
-    about = row.get("network", ""), row.get("tier") == "C", row.get("credit", "")
-    return Station(row["id"], place, *about, replace(record, place=place))
+    return Station(
+        id=row["id"],
+        place=place,
+        network=row.get("network", ""),
+        doubtful=row.get("tier") == "C",
+        credit=row.get("credit", ""),
+        record=replace(record, place=place),
+    )
 
 
 def _from_folder(folder: Path) -> Iterator[Station]:
@@ -148,15 +183,26 @@ def _beside_walls(folder: Path) -> Iterator[Station]:
             yield _hourly(row | about, (f"{row['id']}.csv", table.to_csv(index=False).encode()))
 
 
-def _monthly(folder: Path) -> Iterator[Station]:
-    credits = {row["id"]: row["credit"] for row in _rows(folder / "SOURCES.csv")}
-    for row in _rows(folder / "climatology.csv"):
-        ghi, dhi = (np.array([float(row[f"{name}_{n}"] or "nan") for n in range(1, 13)]) for name in ("ghi", "dhi"))
-        if np.isfinite(dhi).any():
-            source = row["source"]
-            about = _MONTHLY_NETWORKS.get(source, source), source in _UNCHECKED_NETWORKS, credits[source]
-            means = np.where(np.isfinite(dhi), ghi, np.nan), dhi
-            yield Station(row["station"], _place(row, row["station"]), *about, given_means=means)
+def _twelve(row: dict[str, str], name: str) -> Array:
+    return np.array([float(row[f"{name}_{month}"] or "nan") for month in range(1, 13)])
+
+
+def _monthly(table: Path) -> Iterator[Station]:
+    """The rows that have diffuse, credited by the SOURCES.csv beside the table."""
+    credits = {row["id"]: row["credit"] for row in _rows(table.with_name("SOURCES.csv"))}
+    for row in _rows(table):
+        source = row["source"]
+        dhi = _twelve(row, "dhi")
+        if np.isnan(dhi).all() or source == _FROM_HOURS:
+            continue
+        yield Station(
+            id=row["station"],
+            place=_place(row, row["station"]),
+            network=_MONTHLY_NETWORKS.get(source, source),
+            doubtful=source in _UNCHECKED_NETWORKS or row.get("tier") == "doubtful",
+            credit=credits[source],
+            given_means=(np.where(np.isfinite(dhi), _twelve(row, "ghi"), np.nan), dhi),
+        )
 
 
 def _single_records(data: Path) -> Iterator[Station]:
@@ -186,8 +232,16 @@ def load_stations(folder: Path) -> list[Station]:
 
 def load_all(data: Path) -> list[Station]:
     """Every station of the data folder that measures diffuse, hourly or not."""
-    hourly = [*_from_folder(data / "stations"), *_from_folder(data / "more-stations"), *_beside_walls(data / "tilted")]
-    return in_sites([*hourly, *_single_records(data), *_monthly(data / "monthly")])
+    stations = [
+        *_from_folder(data / "stations"),
+        *_from_folder(data / "more-stations"),
+        *_from_folder(data / "west-africa"),
+        *_beside_walls(data / "tilted"),
+        *_single_records(data),
+        *_monthly(data / "monthly" / "climatology.csv"),
+        *_monthly(data / "west-africa" / "monthly.csv"),
+    ]
+    return in_sites(stations)
 
 
 def weights(stations: Sequence[Station]) -> Array:
@@ -198,8 +252,10 @@ def weights(stations: Sequence[Station]) -> Array:
     """
     in_site = Counter(station.site for station in stations)
     share = np.array([1 / in_site[station.site] for station in stations])
-    points = unit_vectors(*np.array([(90 - s.place.latitude, s.place.longitude) for s in stations]).T)
-    sites_in_region = (points @ points.T > np.cos(_REGION_KM / EARTH_RADIUS_KM)) @ share
+    from_pole = np.array([90 - station.place.latitude for station in stations])
+    points = unit_vectors(from_pole, np.array([station.place.longitude for station in stations]))
+    near = points @ points.T > np.cos(_REGION_KM / EARTH_RADIUS_KM)
+    sites_in_region = near @ share
     months = np.array([max(np.isfinite(station.dhi).sum(), 1) for station in stations])
     share = share * np.sqrt(months / sites_in_region)
     return share / share.sum()

@@ -27,18 +27,13 @@ curve behaves. The latitudes of fitting sites are approximate, and only steer th
 
 Symbols: {symbols}.
 
-## The Models page
-
-Choose a time scale, then models by name or from a preset. A model that uses more than clearness is drawn with its
-other inputs held at values that you can set, such as dust and haze. Each card gives the equation, source and measured
-error. *Which model is best under a sky like mine?* maps the benchmark's stations, and ranks the models at those
-whose sky is most like that of the place chosen on the Site page.
+The [Curves page](measurements.md) draws the models, and ranks them at the stations whose sky is most like yours.
 """
 _INPUTS = """## Inputs
 
 Give these by name, as in `get_model("solarcore_monthly").k(0.65, aerosol=0.4)`; `model.inputs` lists a model's own.
-solarcore's daily and monthly models assume ordinary air at sea level for any that are left out. From `index_day` on,
-they describe the clear-sky index, global over its cloudless value, and nearby days are twelve on each side.
+Where dust, haze or altitude is left out, solarcore's models assume ordinary air at sea level. From `index_day` on, the
+inputs describe the clear-sky index, global over its cloudless value, and nearby days are twelve on each side.
 
 | name | unit | meaning |
 |---|---|---|

@@ -76,6 +76,9 @@ def test_the_readme_gives_the_grids_error_as_the_pages_do():
 
 
 def test_the_readmes_figures_are_the_benchmarks():
-    readme, ranges = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/ranges.md"))
-    held = float(re.search(r"\| \*\*all\*\* \| \d+ \| ([\d.]+)", ranges)[1])
-    assert headline() in readme and f"in {held:.0f}% of cases" in readme and f"holds {len(CATALOGUE)} models" in readme
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    ranges = (ROOT / "docs" / "ranges.md").read_text(encoding="utf-8")
+    held = float(re.search(r"\| \*\*measured truth\*\* \| \d+ \| ([\d.]+)", ranges)[1])
+    assert headline() in readme
+    assert f"in {held:.0f}% of cases" in readme
+    assert f"holds {len(CATALOGUE)} models" in readme

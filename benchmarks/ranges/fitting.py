@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
+from scipy.optimize import minimize, nnls
 
 from benchmarks.ranges.cases import DARKEST_KWH, GlobalCase, Truth
 from benchmarks.stations import weights
@@ -149,12 +149,12 @@ def surface_cases(truths: Sequence[Truth], start: Calibration) -> list[SurfaceCa
 
 
 def surface_sizes(cases: Sequence[SurfaceCase]) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """The mix of skies, by least squares, and the sizes of what is left, by maximum likelihood."""
+    """The mix of skies, by non-negative least squares, and the sizes of what is left, by maximum likelihood."""
     truth = np.array([case.days @ case.truth for case in cases])
     weight = np.array([case.weight for case in cases])
     by_sky = np.array([np.asarray(case.response.by_sky) @ case.days for case in cases]) / truth[:, None]
     root = np.sqrt(weight)
-    outer = np.linalg.lstsq(root[:, None] * (by_sky[:, ::2] - by_sky[:, [1]]), root * (1 - by_sky[:, 1]))[0]
+    outer = nnls(root[:, None] * (by_sky[:, ::2] - by_sky[:, [1]]), root * (1 - by_sky[:, 1]))[0]
     mix = np.array([outer[0], 1 - outer.sum(), outer[1]])
     units = np.array([mean_day_variance(case.response.doubts * case.days) for case in cases]) / truth[:, None] ** 2
 

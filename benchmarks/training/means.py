@@ -1,6 +1,7 @@
 """Fit the daily, monthly and monthly-hourly models, and put the chain's output beside a station's mean hours."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -19,12 +20,17 @@ from solarcore.site.year.mean_days import chain_inputs, mean_days
 
 _MOST_DAYS = 750  # of one station; a longer record is thinned
 _ROUNDS = 8
+_FILLER_KT = 0.5
+_FIRST_GUESS = 0.2  # of Hd / H0; from 0, the limits of the share would leave no slope to follow
+_NUDGE = 1e-5
+_LEAST_VARIANCE = 1e-3  # so that the ridge holds the constant term too
+_SHAPE_TERMS = 8
 _RIDGE = 1e-4  # only enough to settle a term that no station in a fold decides
 
 
 def monthly_means(observations: Observations) -> MonthlyClimate:
     """The twelve means of a station's mean hours. A month that it lacks gets a filler, and is never scored."""
-    kt = np.full(12, 0.5)
+    kt = np.full(12, _FILLER_KT)
     kt[observations.inputs["month"]] = observations.inputs["kt_month"]
     place = observations.place
     return MonthlyClimate(place, kt * sun.extraterrestrial_monthly(place.latitude), SourceKind.TYPED, "")
@@ -33,13 +39,12 @@ def monthly_means(observations: Observations) -> MonthlyClimate:
 def at_station_hours(share: Array, observations: Observations) -> Array:
     """A 12 × 24 table of shares of the extraterrestrial, moved from solar hours to the station's clock hours."""
     hours = np.arange(24) + 0.5
-    values = np.empty(len(observations.table))
+    values = np.zeros(len(observations.table))
     for month in np.unique(observations.inputs["month"]):
         rows = observations.inputs["month"] == month
         lit = share[month] > 0
-        values[rows] = (
-            np.interp(observations.inputs["solar_time"][rows], hours[lit], share[month][lit]) if lit.any() else 0
-        )
+        if lit.any():
+            values[rows] = np.interp(observations.inputs["solar_time"][rows], hours[lit], share[month][lit])
     return values
 
 
@@ -78,14 +83,17 @@ def _measured_months(station: Station) -> tuple[dict[str, Array], Array]:
 @cache
 def _months(station: Station) -> Examples | None:
     given, known = _measured_months(station)
-    return _examples(Monthly.terms(given), given["kt"], station.ghi[known], station.dhi[known]) if known.any() else None
+    if not known.any():
+        return None
+    return _examples(Monthly.terms(given), given["kt"], station.ghi[known], station.dhi[known])
 
 
 @cache
 def _days(station: Station) -> Examples | None:
-    """Real days or, where only months are known, each month's likely spread of days: no dusty station has more."""
+    """Real days or, where only months are known, each month's likely spread of days, as in Arabia."""
     if days := station.observations(Scale.DAILY):
-        given = {name: values[:: -(-len(values) // _MOST_DAYS)] for name, values in days.inputs.items()}
+        every = math.ceil(len(days.table) / _MOST_DAYS)
+        given = {name: values[::every] for name, values in days.inputs.items()}
         return _examples(Daily.terms(given), given["kt"], given["ghi"], given["dhi"])
     given, known = _measured_months(station)
     if not known.any():
@@ -116,42 +124,63 @@ def _hours(station: Station) -> Examples | None:
     return Examples(MeanHours.terms(given), given["kt"], even * scale, np.arange(len(dhi)), (dhi - even) * scale)
 
 
-def _fit(stations: Sequence[Station], examples: Sequence[Examples | None], form: type[Monthly] | None) -> list[float]:
-    """Gauss–Newton steps, reweighted so that they lower the weighted mean of the stations' RMSEs and no odd station
-    rules the fit. With no `form`, the estimate is the sum of the terms itself."""
-    share = weights([station for station, found in zip(stations, examples, strict=True) if found])
-    parts = [found for found in examples if found]
-    terms, kt, ghi, truth = (
-        np.concatenate([getattr(p, name) for p in parts]) for name in ("terms", "kt", "ghi", "truth")
+def _joined(parts: Sequence[Examples]) -> Examples:
+    """Several stations' examples as one, with their groups numbered on."""
+    firsts = np.cumsum([0] + [len(part.truth) for part in parts[:-1]])
+    return Examples(
+        terms=np.concatenate([part.terms for part in parts]),
+        kt=np.concatenate([part.kt for part in parts]),
+        ghi=np.concatenate([part.ghi for part in parts]),
+        group=np.concatenate([part.group + first for part, first in zip(parts, firsts, strict=True)]),
+        truth=np.concatenate([part.truth for part in parts]),
     )
-    sizes = [len(part.truth) for part in parts]
-    group = np.concatenate([part.group + first for part, first in zip(parts, np.cumsum([0, *sizes]), strict=False)])
-    starts = np.flatnonzero(np.diff(group, prepend=-1))
-    station = np.repeat(np.arange(len(parts)), sizes)
-    ridge = _RIDGE * np.diag(terms.var(axis=0) + 1e-3)
-    values = np.zeros(terms.shape[1])
-    values[0] = 0.2 if form is Monthly else 0
+
+
+def _fit(
+    stations: Sequence[Station],
+    examples_of: Callable[[Station], Examples | None],
+    link: Callable[[Array, Array], Array],
+    constant: float = 0,
+) -> list[float]:
+    """Gauss–Newton steps from a first `constant`. `link` turns the sum of the terms, and kt, into k.
+
+    The steps are reweighted so that they lower the weighted mean of the stations' RMSEs, and no odd station rules.
+    """
+    parts = {station: found for station in stations if (found := examples_of(station))}
+    share = weights(list(parts))
+    rows = _joined(list(parts.values()))
+    starts = np.flatnonzero(np.diff(rows.group, prepend=-1))
+    station_of = np.repeat(np.arange(len(parts)), [len(part.truth) for part in parts.values()])
+    ridge = _RIDGE * np.diag(rows.terms.var(axis=0) + _LEAST_VARIANCE)
+    values = np.zeros(rows.terms.shape[1])
+    values[0] = constant
     for _ in range(_ROUNDS):
-        total = terms @ values
-        k, nudged = (form.link(total + nudge, kt) if form else total + nudge for nudge in (0, 1e-5))
-        residual = truth - np.add.reduceat(k * ghi, starts)
-        slopes = np.add.reduceat(terms * (ghi * (nudged - k) / 1e-5)[:, None], starts)
-        error = np.sqrt(np.bincount(station, residual**2))
-        weight = (share / np.maximum(error, np.median(error)) * np.median(error))[station]
-        weighted = slopes.T * weight
+        total = rows.terms @ values
+        k = link(total, rows.kt)
+        steepness = (link(total + _NUDGE, rows.kt) - k) / _NUDGE
+        residual = rows.truth - np.add.reduceat(k * rows.ghi, starts)
+        slopes = np.add.reduceat(rows.terms * (rows.ghi * steepness)[:, None], starts)
+        error = np.sqrt(np.bincount(station_of, residual**2))
+        usual_error = np.median(error)
+        weight = share * usual_error / np.maximum(error, usual_error)
+        weighted = slopes.T * weight[station_of]
         values += np.linalg.solve(weighted @ slopes + ridge, weighted @ residual - ridge @ values)
     return values.round(5).tolist()
 
 
 def fit_monthly(stations: Sequence[Station]) -> Monthly:
-    return Monthly(_fit(stations, [_months(station) for station in stations], Monthly))
+    """On every station's measured months."""
+    return Monthly(_fit(stations, _months, Monthly.link, _FIRST_GUESS))
 
 
 def fit_daily(stations: Sequence[Station]) -> Daily:
-    return Daily(_fit(stations, [_days(station) for station in stations], Daily))
+    """On every station's days, real or likely."""
+    return Daily(_fit(stations, _days, Daily.link))
 
 
 def fit_mean_hours(stations: Sequence[Station]) -> MeanHours:
     """With no hourly station, diffuse keeps Liu & Jordan's shape through the day."""
-    hours = [_hours(station) for station in stations]
-    return MeanHours(fit_monthly(stations), _fit(stations, hours, None) if any(hours) else [0.0] * 8)
+    shape = [0.0] * _SHAPE_TERMS
+    if any(_hours(station) for station in stations):
+        shape = _fit(stations, _hours, link=lambda total, kt: total)
+    return MeanHours(fit_monthly(stations), shape)

@@ -1,7 +1,5 @@
 """What a model of diffuse needs to run on a record's own rows, and which model suits them."""
 
-import numpy as np
-
 from solarcore.analysis import periods
 from solarcore.analysis.grid import HOUR_SECONDS, Grid, on_grid
 from solarcore.analysis.predictors import predictors
@@ -10,7 +8,6 @@ from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.measurements import Measurements
 from solarcore.models.catalogue import get_model, recommended
-from solarcore.models.published.minute import ENGERER2_BY_MINUTES
 from solarcore.models.record import Model, Scale
 from solarcore.provenance import Origin, Provenance
 
@@ -32,10 +29,7 @@ def own_scale(record: Measurements) -> Scale:
 
 
 def model_for_step(record: Measurements) -> Model:
-    """The recommended model of the record's scale or, from 5 to 30 minutes, Engerer2's set for the step."""
-    minutes = min(ENGERER2_BY_MINUTES, key=lambda step: abs(np.log(step * 60 / record.step_seconds)))
-    if own_scale(record) is Scale.MINUTE and minutes > 1:
-        return get_model(f"engerer2_{minutes}min")
+    """The recommended model of the record's scale or, for steps of several hours, BRL."""
     if record.within_day and record.step_seconds > HOUR_SECONDS:
         return get_model("brl")
     return recommended(own_scale(record))

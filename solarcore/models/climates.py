@@ -20,7 +20,7 @@ SKY_STEPS = {"kt": 0.08, "aerosol": 0.12, "veil": 0.06, "elevation_month": 12.0,
 # Round figures that part the stations into groups of like skies. They label results, and enter no estimate.
 _SUNNY_KT = 0.55
 _HAZY_KT = 0.5
-_HAZY_AEROSOL = 0.22
+HAZY_AEROSOL = 0.22
 _WARM_LATITUDE = 35
 _POLAR_LATITUDE = 66.5
 _LEAST_MONTHS = 3  # a shorter record tells of its weather, not of its climate
@@ -85,7 +85,7 @@ def climate_of(place: Place, kt: Array) -> Climate:
     if abs(place.latitude) >= _POLAR_LATITUDE:
         return Climate.POLAR
     sky = sky_of(place, kt)
-    if sky["kt"] >= _HAZY_KT and sky["aerosol"] >= _HAZY_AEROSOL:
+    if sky["kt"] >= _HAZY_KT and sky["aerosol"] >= HAZY_AEROSOL:
         return Climate.DUSTY
     if sky["kt"] >= _SUNNY_KT:
         return Climate.CLEAN

@@ -9,6 +9,7 @@ from solarcore import sun
 from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.models.inputs import CONDITIONS, INPUTS, TYPICAL_VEIL
+from solarcore.models.own.fitted import HOURLY
 from solarcore.models.own.haze import haze_at
 from solarcore.models.own.sky_context import CHANGES, LEVELS, ROUGHNESS
 from solarcore.models.published.minute import ENGERER2_HOURLY
@@ -92,7 +93,7 @@ def typical_inputs(kt: Array, latitude: float = 40, chosen: Mapping[str, float] 
         "elevation_month": _MONTH_ELEVATION * one,
     }
     given |= _sky_context(given, jump)
-    return given | {"k_hour": ENGERER2_HOURLY.predict(given)}
+    return given | {"k_hour": ENGERER2_HOURLY.predict(given), "k_network": HOURLY.predict(given)}
 
 
 def _sky_context(given: Mapping[str, Array], jump: Array) -> dict[str, Array]:

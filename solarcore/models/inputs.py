@@ -10,7 +10,7 @@ _ALL = _MEANS | _SPREAD
 _NEIGHBOURS = "neighbouring readings"
 _EXTREMES = "daily high and low temperature"
 # of the benchmark's stations outside the dust belt
-TYPICAL_AEROSOL = 0.15
+TYPICAL_AEROSOL = 0.1
 TYPICAL_VEIL = 0.02
 
 
@@ -64,7 +64,7 @@ INPUTS = {
     "altitude": Input("m", "height above the sea", in_chain=_ALL),
     # The cloudless sky
     "turbidity": Input("", "Linke turbidity", in_chain=_ALL),
-    "aerosol": Input("", "estimated aerosol optical depth at 550 nm", condition="aerosol", in_chain=_ALL),
+    "aerosol": Input("", "estimated aerosol optical depth at 550 nm, as dust", condition="aerosol", in_chain=_ALL),
     "veil": Input("", "how far the month's clearest days fall short of clean air, in kt", in_chain=_ALL),
     "kt_clear": Input("", "cloudless clearness index", condition="elevation", in_chain=_BY_HOUR),
     "k_clear": Input("", "cloudless diffuse ratio", in_chain=_BY_HOUR),
@@ -78,6 +78,7 @@ INPUTS = {
     "kt_typical": Input("", "this hour's usual clearness index, given the month's", in_chain=_BY_HOUR),
     "kt_hour": Input("", "the hour's clearness index"),
     "k_hour": Input("", "Engerer2's diffuse ratio for the hour", _NEIGHBOURS),
+    "k_network": Input("", "`solarcore_hourly`'s diffuse ratio for the hour", _NEIGHBOURS),
     "kt_previous": Input("", "clearness index of the interval before", _NEIGHBOURS, condition="variability"),
     "kt_next": Input("", "clearness index of the interval after"),
     "persistence": Input("", "mean clearness index of the two neighbouring intervals", _NEIGHBOURS),

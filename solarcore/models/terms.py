@@ -90,6 +90,7 @@ SYMBOLS = {
     r"\Delta k_{tc}": "clear-sky minus actual clearness index",
     "k_{de}": "share of global above the clear-sky value",
     "k_E": "Engerer2's diffuse ratio for the hour",
+    "k_N": "solarcore's diffuse ratio for the hour",
     "T": "air temperature, °C",
     r"\Delta T": "daily high minus low, °C",
     r"\mathrm{RH}": "relative humidity, 0–1",

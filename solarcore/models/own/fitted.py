@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from solarcore.models.forms import Form, polynomial
 from solarcore.models.inputs import TYPICAL_AEROSOL, TYPICAL_VEIL
 from solarcore.models.own.means import Daily, MeanHours, Monthly
+from solarcore.models.own.minutes import WithinHour
 from solarcore.models.own.network import Network
 from solarcore.models.record import Maker, Model, Region, Scale, Source
 from solarcore.places import DATA_FOLDER, Place
@@ -15,6 +16,7 @@ SOURCE = Source("solarcore", reference="fitted on ground stations")
 _STATIONS = Region("stations on six continents and at the South Pole", -90, 56)
 # Ordinary air at sea level, with no season, so that these models too can be called with clearness alone.
 _ORDINARY = {"aerosol": TYPICAL_AEROSOL, "veil": TYPICAL_VEIL, "month": 0, "latitude": 0, "altitude": 0}
+_SAME_PLACE_DEGREES = 0.25  # a file may round its position
 _FITTED = json.loads(COEFFICIENTS_FILE.read_text(encoding="utf-8"))
 
 
@@ -37,13 +39,12 @@ def refitted_band(
 
 def trained_at(place: Place, model: Model | None = None) -> bool:
     """Whether one of the stations behind our models, or behind this one of them, stands here."""
-    if model is not None and model.scale is Scale.HOURLY:
-        sites = _FITTED["network_sites"]
-    elif model is not None and model.inputs == {"kt"}:  # the latitude bands
-        sites = _FITTED["sites"]
-    else:
-        sites = _FITTED["sites"] + _FITTED["monthly_sites"]
-    return any(abs(lat - place.latitude) + abs(lon - place.longitude) < 0.25 for lat, lon in sites)
+    sites = _FITTED["sites"]
+    # The network and the latitude bands are fitted on hours alone.
+    needs_hours = model is not None and (model.scale in (Scale.HOURLY, Scale.MINUTE) or model.inputs == {"kt"})
+    if not needs_hours:
+        sites = sites + _FITTED["monthly_sites"]
+    return any(abs(lat - place.latitude) + abs(lon - place.longitude) < _SAME_PLACE_DEGREES for lat, lon in sites)
 
 
 def _with_haze(model_id: str, variant: str, scale: Scale, form: Form, kt_range: tuple[float, float]) -> Model:
@@ -69,7 +70,19 @@ HOURLY = Model(
     scale=Scale.HOURLY,
     fitted_at=_STATIONS,
     form=Network(),
-    note="Five small neural networks, from global irradiance, time and place alone.",
+    assumed={"aerosol": TYPICAL_AEROSOL, "veil": TYPICAL_VEIL},
+    note="Five small neural networks, from global irradiance, time and place alone. Dust comes from a world map.",
+)
+MINUTE = Model(
+    id="solarcore_minute",
+    source=SOURCE,
+    maker=Maker.SOLARCORE,
+    variant="under an hour",
+    scale=Scale.MINUTE,
+    fitted_at=_STATIONS,
+    form=WithinHour(),
+    kt_range=(0.0, 1.2),  # cloud edges lift a minute's global above the extraterrestrial value
+    note="The hourly network, with Yang's (2021) model for the changes within each hour.",
 )
 _MONTH = Monthly(_FITTED["monthly"])
 DAILY = _with_haze("solarcore_daily", "daily", Scale.DAILY, Daily(_FITTED["daily"]), (0.03, 0.85))
@@ -77,4 +90,4 @@ MONTHLY = _with_haze("solarcore_monthly", "monthly", Scale.MONTHLY, _MONTH, (0.1
 MEAN_HOURS = _with_haze(
     "solarcore_monthly_hourly", "all latitudes", Scale.MONTHLY_HOURLY, MeanHours(_MONTH, _FITTED["shape"]), (0.15, 0.85)
 )
-MODELS = [HOURLY, DAILY, MONTHLY, MEAN_HOURS, *(refitted_band(**band) for band in _FITTED["bands"])]
+MODELS = [HOURLY, MINUTE, DAILY, MONTHLY, MEAN_HOURS, *(refitted_band(**band) for band in _FITTED["bands"])]

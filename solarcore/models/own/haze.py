@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from solarcore.arrays import Array
+from solarcore.models.inputs import TYPICAL_AEROSOL, TYPICAL_VEIL
 from solarcore.places import DATA_FOLDER, Place
 from solarcore.sky import atmosphere
 
@@ -15,6 +16,7 @@ STEP = 1.5  # degrees between the map's points, which run from pole to pole and 
 AEROSOL_UNIT = 0.005
 VEIL_UNIT = 0.002
 HEIGHT_UNIT = 20
+VEIL_LIMITS = (-0.06, 0.12)  # past the upper one, a month simply has no clear days
 _SCALE_HEIGHT_METRES = 3000  # of aerosol: deeper than a city's haze, as dust over a hot desert is
 
 
@@ -22,7 +24,7 @@ _SCALE_HEIGHT_METRES = 3000  # of aerosol: deeper than a city's haze, as dust ov
 class Haze:
     """Twelve values of each, January first."""
 
-    aerosol: Array  # optical depth at 550 nm
+    aerosol: Array  # optical depth at 550 nm, of desert dust that is as thick at 1 µm; fine smog counts for less
     veil: Array  # how far the clearest days fall short of clean air, in kt: haze, vapour and thin cloud together
 
 
@@ -45,7 +47,12 @@ def _between_points(layer: Array, place: Place) -> Array:
 
 @lru_cache(maxsize=512)
 def haze_at(place: Place) -> Haze:
-    """The usual dust and haze at a place. A mountain stands above some of its region's."""
+    """The usual dust and haze at a place. A mountain stands above some of its region's.
+
+    A place known by its latitude alone gets ordinary air.
+    """
+    if not place.longitude_known:
+        return Haze(np.full(12, TYPICAL_AEROSOL), np.full(12, TYPICAL_VEIL))
     layers = _map()
     aerosol = AEROSOL_UNIT * _between_points(layers["aerosol"], place)
     veil = VEIL_UNIT * _between_points(layers["veil"], place)

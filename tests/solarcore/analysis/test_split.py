@@ -70,7 +70,7 @@ def test_each_quantity_says_where_it_came_from():
     assert split_global(replace(invented(3), modelled=True), "erbs").provenance["ghi"].origin is Origin.GIVEN
 
 
-@pytest.mark.parametrize(("minutes", "model"), [(5, "engerer2_5min"), (20, "engerer2_15min"), (180, "brl")])
+@pytest.mark.parametrize(("minutes", "model"), [(1, "solarcore_minute"), (20, "solarcore_minute"), (180, "brl")])
 def test_the_model_suits_the_step(minutes, model):
     assert model_for_step(invented(1, minutes=minutes)).id == model
 

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks import own_models
 from benchmarks.accuracy import score_station
-from benchmarks.accuracy_tables import WITHOUT_NETWORK, Evidence
+from benchmarks.accuracy_tables import WITHOUT_HAZE, WITHOUT_NETWORK, Evidence
 from benchmarks.report import DOCS
 from benchmarks.stations import Station, in_sites, load_all, weights
 from solarcore import Place, Scale, load_example, sun
@@ -44,8 +44,12 @@ def test_no_network_is_trained_on_the_site_that_it_is_scored_at(monkeypatch):
     stations = in_sites([replace(station, record=record) for station in _invented(0.4)])
     monkeypatch.setattr(own_models.hourly, "examples", lambda station: station.id)
     monkeypatch.setattr(own_models.hourly, "train", lambda examples: "".join(examples))
-    trained_on = own_models.hourly_networks(stations)
-    assert trained_on == {None: "abcde", "a": "cde", "c": "abde", "d": "abce", "e": "abcd", "f": "abcde"}
+    networks = own_models.Networks(stations)
+    trained_on = {station.site: networks.without(station.site) for station in stations}
+    # The one hazy site, e, goes out with the first region.
+    assert trained_on == {"a": "cd", "c": "abde", "d": "abce", "e": "cd", "f": "abcde"}
+    assert networks.whole() == "abcde"
+    assert networks.without_haze() == "abcd"
 
 
 def test_a_dense_network_does_not_rule_the_mean():
@@ -73,6 +77,43 @@ def test_the_chain_holds_in_arabia_where_it_was_not_fitted(task):
     assert score.stations == 32 and score.rrmse < 17 and abs(score.rmbe) < 8
 
 
+@pytest.mark.parametrize("task", [CHAIN_MONTHS, WITHOUT_NETWORK])
+def test_the_chain_holds_in_west_africa_where_it_was_not_fitted(task):
+    score = scores_at(task, {"bauchi": 1, "sunyani": 1, "malanville": 1})[own.MEAN_HOURS.id]
+    assert score.stations == 3
+    assert score.rrmse < 11
+
+
+@pytest.mark.parametrize("task", [Scale.HOURLY, WITHOUT_HAZE])
+def test_hours_in_dust_beat_dirint_and_agree_with_months_where_they_were_not_fitted(task):
+    dusty = {"bauchi": 1, "sunyani": 1}
+    assert scores_at(task, dusty)[own.HOURLY.id].rrmse < 0.95 * scores_at(Scale.HOURLY, dusty)["dirint"].rrmse
+    for station in dusty:
+        from_hours = scores_at(task, {station: 1})[own.HOURLY.id].rmbe
+        from_months = scores_at(CHAIN_MONTHS, {station: 1})[own.MEAN_HOURS.id].rmbe
+        assert abs(from_hours) < 8
+        assert abs(from_hours - from_months) < 8
+
+
+def test_the_headline_names_the_best_published_model_that_ran_at_every_station():
+    evidence = Evidence.shipped()
+    rows = evidence.table[evidence.table["station"].isin(evidence.european["id"])]
+    errors = rows[rows["task"] == CHAIN_MONTHS].pivot_table("rrmse", "station", "model").dropna(axis=1)
+    published = errors.drop(columns=[name for name in errors if name.startswith(("solarcore", "published"))]).mean()
+    _, _, ours, rival, *_ = evidence.headline().splitlines()[-1].split("|")
+    assert float(ours.partition("%")[0]) == pytest.approx(errors[own.MEAN_HOURS.id].mean(), abs=0.51)
+    assert float(rival.partition("%")[0]) == pytest.approx(published.min(), abs=0.51)
+    assert f"`{published.idxmin()}`" in rival
+
+
+def test_the_overcast_test_finds_a_diffuse_sensor_that_reads_low():
+    record = load_example("graz")
+    dim = replace(record, data=record.data[["ghi"]].assign(dhi=0.92 * record.data["dhi"]))
+    sound, low = (Station("graz", record.site, "", False, "", each).overcast_share for each in (record, dim))
+    assert sound == pytest.approx(1, abs=0.01)
+    assert low == pytest.approx(0.92, abs=0.01)
+
+
 def test_the_shipped_coefficients_and_scores_come_from_the_stations(data):
     stations = load_all(data)
     models = own_models.chain_models(stations)
@@ -80,7 +121,7 @@ def test_the_shipped_coefficients_and_scores_come_from_the_stations(data):
     shipped = station_scores().set_index(["task", "model", "station"])["rrmse"]
     for station in (s for s in stations if s.id in ("hyderabad", "gobabeb", "Jeddah - KAU")):
         rows = score_station(station, {own.MEAN_HOURS.id: models[station.site]}, data)
-        for row in (row for row in rows if row["task"] == CHAIN_MONTHS):
-            assert row["rrmse"] == pytest.approx(shipped[CHAIN_MONTHS, row["model"], station.id], abs=0.2)
+        for row in (row for row in rows if row.task == CHAIN_MONTHS):
+            assert row.rrmse == pytest.approx(shipped[CHAIN_MONTHS, row.model, station.id], abs=0.2)
     # Its tracker failed for weeks. Those months are missing, not filled in.
     assert np.isnan(next(s for s in stations if s.id == "cachoeira_paulista").dhi).sum() >= 3

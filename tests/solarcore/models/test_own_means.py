@@ -81,6 +81,24 @@ def test_haze_is_known_everywhere_and_does_not_jump(latitude, longitude):
     assert here.aerosol == pytest.approx(beside.aerosol, abs=0.01)
 
 
+@pytest.mark.parametrize("place", [Place(12, 8.5), Place(12.4, -1.5), Place(10.3, 9.9)])
+def test_the_sahels_dust_peaks_before_the_rains_and_is_washed_out_in_them(place):
+    aerosol = haze_at(place).aerosol
+    assert 1 <= aerosol.argmax() <= 4
+    assert aerosol[7] < 0.6 * aerosol.max()
+
+
+def test_crowded_plains_are_hazier_than_empty_ones():
+    crowded = [haze_at(Place(*at)).aerosol.mean() for at in ((34.7, 113.6), (26.8, 80.9))]  # Zhengzhou, Lucknow
+    empty = [haze_at(Place(*at)).aerosol.mean() for at in ((35.5, -97.5), (-27.4, -59))]  # Oklahoma, the Chaco
+    assert min(crowded) > 2 * max(empty)
+
+
+def test_a_latitude_alone_is_not_given_the_dust_of_the_prime_meridian():
+    assert haze_at(Place(12, 0)).aerosol.mean() > 0.3
+    assert haze_at(Place(12, 0, longitude_known=False)).aerosol == pytest.approx(0.1)
+
+
 def test_a_summit_stands_above_its_regions_dust():
     summit, shore = (haze_at(Place(28.3, -16.5, altitude=metres)).aerosol for metres in (2400, 0))
     assert (summit < 0.6 * shore).all()
