@@ -26,6 +26,8 @@ PALETTE = (
     "#56B4E9",
     "#999933",
 )
+# These are also stripes on the map, where they must stand out from the sea and from each other.
+_BAND_COLOURS = {"13-20": PALETTE[4], "20-42": PALETTE[2], "50-58": PALETTE[5]}
 _MARKS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 # Sizes in pixels, as Plotly draws them in Streamlit's theme.
 _LETTER_PIXELS = 6  # an average letter
@@ -188,6 +190,8 @@ def _place(model: Model) -> int:
 
 
 def model_colour(model: Model) -> str:
+    if model.band:
+        return _BAND_COLOURS[model.band]
     return PALETTE[_place(model) % len(PALETTE)]
 
 
