@@ -130,7 +130,7 @@ def _shown_model() -> MeshModel | None:
         return None
 
 
-def model_file(_: object = None) -> None:
+def model_file() -> None:
     view = state.view()
     model = _shown_model()
     for file in work.files(SHELF)[:1]:

@@ -9,7 +9,7 @@ from solarcore.building.geometry.model import MeshModel
 
 _MARKS = {
     "window": "Window",
-    "opaque": "Not a window",
+    "opaque": "Wall or roof: no window",
     "ground": "Ground",
     "context": "Context: it only shades",
     "left out": "Left out",

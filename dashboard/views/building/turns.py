@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from solarcore.building.files.mesh import Progress
+from solarcore.building.geometry.sampling import Progress
 
 Result = TypeVar("Result")
 _PATIENCE = 0.4  # seconds before a progress bar is worth its flicker

@@ -12,7 +12,7 @@ from solarcore.building.files.read import read_mesh
 from solarcore.building.geometry.model import MeshModel
 from solarcore.building.placing.frame import Frame
 from solarcore.building.placing.marks import Targets
-from solarcore.errors import InputError
+from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 
 SHELF = "building"
@@ -85,6 +85,8 @@ def shelve(files: Sequence[File], chosen: dict[str, Any]) -> bool:
     if not work.keep(SHELF, files, replace=True):
         return False
     choices().update(chosen, marks=still_there)
+    if gone := [quoted(target) for target, mark in marks if (target, mark) not in still_there]:
+        work.tell(f"Marks were dropped from what is no longer in the model: {', '.join(gone[:5])}.")
     return True
 
 

@@ -14,7 +14,7 @@ from typing import IO, Any, TypeVar
 
 import psutil
 
-from solarcore.building.files.mesh import Progress
+from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError
 
 MOST_SECONDS = 180

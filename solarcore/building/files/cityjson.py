@@ -9,9 +9,10 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.maps import epsg_code, on_map
-from solarcore.building.files.mesh import BY_FILE, Collector, Mesh, Progress, UniqueNames, moved
+from solarcore.building.files.mesh import BY_FILE, Collector, Mesh, UniqueNames, moved
 from solarcore.building.files.objects import ModelObject, Role
 from solarcore.building.files.polygons import triangles_of
+from solarcore.building.geometry.sampling import Progress
 
 _INDOORS = ("BuildingRoom", "BuildingFurniture", "BuildingStorey", "BuildingUnit", "CityObjectGroup")
 _OBJECT_ROLES = {

@@ -10,9 +10,10 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.maps import LONGITUDE_LATITUDE, Plan, epsg_code, in_degrees, on_map
-from solarcore.building.files.mesh import BY_FILE, METRES_PER, Collector, Mesh, Progress, UniqueNames
+from solarcore.building.files.mesh import BY_FILE, METRES_PER, Collector, Mesh, UniqueNames
 from solarcore.building.files.objects import ModelObject, Role
 from solarcore.building.files.polygons import ring_vector, triangles_of
+from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError
 
 # Properties by their names in lower case, with nothing between the words. The first that a footprint has is used.
@@ -23,7 +24,7 @@ _HEIGHTS = (
 _STOREYS = ("buildinglevels", "levels", "numfloors", "floors", "storeys", "stories", "numberofstories")
 _BASES = ("minheight", "renderminheight", "baseheight")
 _NAMES = ("name", "id", "osmid")
-_STOREY_METRES = 3.0  # OpenStreetMap's convention for a building with levels but no height
+STOREY_METRES = 3.0  # OpenStreetMap's convention for a building with levels but no height
 _LENGTH = re.compile(r"\s*(\d+(?:[.,]\d+)?)\s*(?:(ft|feet|')\s*(?:(\d+)\s*\")?|m|met\w+)?\s*")
 _NOT_BUILDINGS = ("landuse", "leisure", "natural", "highway", "boundary", "amenity")
 
@@ -39,7 +40,7 @@ class _Footprint:
     from_storeys: bool
 
 
-def _amount(properties: Tree, names: tuple[str, ...]) -> float | None:
+def first_amount(properties: Tree, names: tuple[str, ...]) -> float | None:
     """The first of these properties that is above zero; a length comes in metres. Unknown heights are often 0 or −1."""
     for name in names:
         found = _LENGTH.fullmatch(str(properties.get(name))[:40])
@@ -73,16 +74,16 @@ def _footprints(tree: Tree) -> Iterator[_Footprint]:
             given = given | given["tags"]
         properties = {re.sub(r"[\W_]", "", key.lower()): value for key, value in given.items() if value is not None}
         is_building = properties.get("building", "no") != "no" or "buildingpart" in properties
-        height = _amount(properties, _HEIGHTS)
-        storeys = _amount(properties, _STOREYS)
+        height = first_amount(properties, _HEIGHTS)
+        storeys = first_amount(properties, _STOREYS)
         if not (is_building or height or storeys) and any(key in properties for key in _NOT_BUILDINGS):
             continue
         polygons = [[_ring(ring) for ring in rings] for rings in _polygons(feature.get("geometry")) if rings]
         names = [*(properties.get(key) for key in _NAMES), feature.get("id"), f"Building {number}"]
         name = str(next(filter(None, names)))
-        base = _amount(properties, _BASES) or 0.0
+        base = first_amount(properties, _BASES) or 0.0
         if polygons and storeys and not height:
-            yield _Footprint(name, polygons, base, storeys * _STOREY_METRES, True)
+            yield _Footprint(name, polygons, base, storeys * STOREY_METRES, True)
         elif polygons:
             yield _Footprint(name, polygons, base, height, False)
 
@@ -97,7 +98,8 @@ def _plan(tree: Tree, points: Array) -> Plan:
     return Plan(points)
 
 
-def _walls(ring: Array, base: Array, top: Array, anticlockwise: bool) -> Array:
+def ring_walls(ring: Array, base: Array, top: Array, anticlockwise: bool) -> Array:
+    """The walls on a ring, between two offsets from it. They face outwards if `anticlockwise`, else into a court."""
     if (ring_vector(ring)[2] > 0) != anticlockwise:
         ring = ring[::-1]
     following = np.roll(ring, -1, axis=0)
@@ -111,14 +113,14 @@ def _add(collector: Collector, name: str, rings: list[Array], base: float, top: 
     low = np.array([0, 0, base if base < top else 0])
     high = np.array([0, 0, top])
     plate = triangles_of(outline if ring_vector(outline)[2] > 0 else outline[::-1], holes)
-    walls = [_walls(outline, low, high, True), *(_walls(hole, low, high, False) for hole in holes)]
+    walls = [ring_walls(outline, low, high, True), *(ring_walls(hole, low, high, False) for hole in holes)]
     owner = collector.new_object(ModelObject(name, "Footprint", Role.UNSTATED, name))
     collector.add(np.concatenate([*walls, plate + high, plate[:, ::-1] + low]), owner)
 
 
 def _notes(footprints: list[_Footprint], usual: float) -> Iterator[str]:
     if by_storeys := sum(one.from_storeys for one in footprints):
-        yield f"Footprints with storeys but no height were given {_STOREY_METRES:g} m a storey: {by_storeys:,}."
+        yield f"Footprints with storeys but no height were given {STOREY_METRES:g} m a storey: {by_storeys:,}."
     if unknown := sum(one.height is None for one in footprints):
         yield f"Footprints with no height were given the median of the others, {usual:.1f} m: {unknown:,}."
 

@@ -15,8 +15,18 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.maps import epsg_code, located
-from solarcore.building.files.mesh import BY_FILE, Anchor, Collector, Mesh, Progress, UniqueNames, moved, plain_name
-from solarcore.building.files.objects import ModelObject, Role, Room
+from solarcore.building.files.mesh import (
+    BY_FILE,
+    Anchor,
+    Collector,
+    Mesh,
+    UniqueNames,
+    check_triangles,
+    moved,
+    plain_name,
+)
+from solarcore.building.files.objects import Material, ModelObject, Role, Room
+from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 
@@ -48,6 +58,14 @@ _DEEPEST = 20  # parents; a damaged file can make an element its own
 _SAME_NORTH = 5.0  # degrees: a map's grid north is within 3° of true north
 
 Entity = Any
+
+
+@dataclass(frozen=True, eq=False)
+class _Shape:
+    id: int  # its element's
+    triangles: Array  # in metres, whatever the file's unit
+    styles: list[Material]
+    style: Array  # each triangle's number in `styles`
 
 
 @dataclass(frozen=True)
@@ -104,25 +122,25 @@ def _room(space: Entity, triangles: Array) -> Room:
     return Room(plain_name(" ".join(words)) or "Room", plain_name(storey.Name) if storey else "", triangles)
 
 
-def _materials(shape: Any, element: Entity, collector: Collector) -> Array:
+def _materials(shape: _Shape, element: Entity, collector: Collector) -> Array:
     """Each triangle's material: its surface style, or else the one material that the element is made of."""
     made_of = ifcopenshell.util.element.get_materials(element)
     substance = made_of[0].Name if len(made_of) == 1 else ""
-    numbers = []
-    for style in shape.geometry.materials:
-        if style.instance_id():  # otherwise IfcOpenShell made it up
-            numbers.append(collector.material(style.name or substance, style.transparency))
-        else:
-            numbers.append(collector.material(substance))
-    numbers.append(collector.material(substance))  # a triangle with no style has the number −1
-    return np.array(numbers)[np.frombuffer(shape.geometry.material_ids_buffer, np.int32)]
+    # A triangle with no style has the number −1, and so takes the last.
+    styles = [*shape.styles, Material()]
+    return np.array([collector.material(one.name or substance, one.transparency) for one in styles])[shape.style]
 
 
-def _triangles(shape: Any) -> Array:
-    """In metres, whatever the file's unit."""
-    vertices = np.frombuffer(shape.geometry.verts_buffer, float).reshape(-1, 3)
-    corners = np.frombuffer(shape.geometry.faces_buffer, np.int32).reshape(-1, 3)
-    return moved(vertices[corners], np.array(shape.transformation.matrix).reshape(4, 4).T)
+def _shape(built: Any) -> _Shape:
+    geometry = built.geometry
+    vertices = np.frombuffer(geometry.verts_buffer, float).reshape(-1, 3)
+    corners = np.frombuffer(geometry.faces_buffer, np.int32).reshape(-1, 3)
+    matrix = np.array(built.transformation.matrix).reshape(4, 4).T
+    # IfcOpenShell makes up a style, with no instance, for an element that has none.
+    styles = [Material(one.name, one.transparency) if one.instance_id() else Material() for one in geometry.materials]
+    return _Shape(
+        built.id, moved(vertices[corners], matrix), styles, np.frombuffer(geometry.material_ids_buffer, np.int32)
+    )
 
 
 def _has_body(element: Entity) -> bool:
@@ -130,17 +148,25 @@ def _has_body(element: Entity) -> bool:
     return any(shape.RepresentationIdentifier in ("Body", "Facetation") for shape in shapes)
 
 
-def _shapes(model: Any, elements: list[Entity]) -> Iterator[Any]:
+def _shapes(model: Any, elements: list[Entity], progress: Progress) -> list[_Shape]:
+    """Those that have faces, in the file's order."""
+    if not elements:
+        return []
     settings = ifcopenshell.geom.settings()
     settings.set("use-material-names", True)
     settings.set("mesher-linear-deflection", 0.01)  # metres: a round column needs no millimetre facets
-    if not elements:
-        return
-    shapes = ifcopenshell.geom.iterator(settings, model, include=elements, geometry_library=_KERNEL)
-    more = shapes.initialize()
+    # One thread: more take twice the CPU time, which other visitors need.
+    built = ifcopenshell.geom.iterator(settings, model, include=elements, geometry_library=_KERNEL)
+    shapes = []
+    count = 0
+    more = built.initialize()
     while more:
-        yield shapes.get()
-        more = bool(shapes.next())
+        shapes.append(_shape(built.get()))
+        count += len(shapes[-1].triangles)
+        check_triangles(count)
+        progress(min(len(shapes) / len(elements), 1))
+        more = bool(built.next())
+    return sorted((shape for shape in shapes if len(shape.triangles)), key=lambda shape: shape.id)
 
 
 def _degrees(parts: tuple[int, ...]) -> float:
@@ -217,24 +243,20 @@ def read_ifc(text: str, progress: Progress) -> Mesh:
     buildings = UniqueNames()
     owners: dict[int, int] = {}
     rooms = []
-    middles = []
     metres = ifcopenshell.util.unit.calculate_unit_scale(model)
-    for number, shape in enumerate(_shapes(model, elements)):
-        progress(number / len(elements))
+    shapes = _shapes(model, elements, progress)
+    for shape in shapes:
         element = model.by_id(shape.id)
-        triangles = _triangles(shape)
-        if not len(triangles):
-            continue
         missing.pop(shape.id, None)
-        middles.append(triangles[0, 0])
         if element.is_a("IfcSpace"):
-            rooms.append(_room(element, triangles / metres))
+            rooms.append(_room(element, shape.triangles / metres))
             continue
         whole = _whole(element)
         if whole.id() not in owners:
             owners[whole.id()] = collector.new_object(_object(whole, buildings))
-        collector.add(triangles / metres, owners[whole.id()], _materials(shape, element, collector))
-    bearings = _bearings(model, metres, np.median(middles or [[0, 0, 0]], axis=0))
+        collector.add(shape.triangles / metres, owners[whole.id()], _materials(shape, element, collector))
+    corners = [shape.triangles[0, 0] for shape in shapes] or [np.zeros(3)]
+    bearings = _bearings(model, metres, np.median(corners, axis=0))
     anchor = bearings.anchor
     notes = list(bearings.notes)
     if missing:

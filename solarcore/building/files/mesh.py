@@ -1,9 +1,8 @@
 """What a reader finds in a file, before its unit and axes are settled, and the limits on it."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -25,8 +24,6 @@ BY_HABIT = 0.6  # architects draw with z up
 BY_PROGRAM = 0.8  # the program that wrote the file has a default, which its user can change
 BY_FORMAT = 1.4  # the format prescribes it, but some programs ignore that
 BY_FILE = math.inf
-
-Progress: TypeAlias = Callable[[float], object]
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from solarcore.arrays import Array
+from solarcore.building.geometry.sampling import GOLDEN
+from solarcore.building.geometry.triangles import area_vectors
 from solarcore.errors import InputError
 
 # Ear clipping takes the square of the corners: 0.05 s for this many, but half a minute for 200,000.
 _MOST_CORNERS = 8192
 _MOST_WITH_HOLES = 3 * _MOST_CORNERS
 _AREA_KEPT = 0.02  # how much thinning an outline may change its area
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 def ring_vector(ring: Array) -> Array:
@@ -35,7 +36,7 @@ def _thinned(ring: Array) -> Array:
     step = edges.sum() / _MOST_CORNERS
     count = np.arange(_MOST_CORNERS)
     # Uneven steps, to odd and even corners in turn, so that a toothed outline keeps as many tips as notches.
-    stops = (count + count * _GOLDEN % 1) * step
+    stops = (count + count * GOLDEN % 1) * step
     kept = (edges > step) | (np.roll(edges, 1) > step)
     nearest = np.searchsorted(np.cumsum(edges), stops)
     kept[(nearest - nearest % 2 + count % 2) % len(ring)] = True
@@ -62,12 +63,8 @@ def triangles_of(outline: Array, holes: Sequence[Array] = ()) -> Array:
     flat = np.delete(corners - corners[0], np.abs(normal).argmax(), axis=1)
     ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
     triangles = corners[triangulate_float64(np.ascontiguousarray(flat), ends).reshape(-1, 3)]
-    backwards = _doubled_areas(triangles) @ normal < 0
+    backwards = area_vectors(triangles) @ normal < 0
     return np.where(backwards[:, None, None], triangles[:, ::-1], triangles)
-
-
-def _doubled_areas(triangles: Array) -> Array:
-    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
 
 
 def triangles_of_many(corners: Array, sizes: Array) -> tuple[Array, Array]:
@@ -84,7 +81,7 @@ def triangles_of_many(corners: Array, sizes: Array) -> tuple[Array, Array]:
     second = hub + np.arange(len(polygon)) - first_triangle[polygon] + 1
     fans = corners[np.column_stack([hub, second, second + 1])]
 
-    vectors = _doubled_areas(fans)
+    vectors = area_vectors(fans)
     whole = np.add.reduceat(vectors, first_triangle)[polygon]
     folds_back = (vectors * whole).sum(axis=1) < -1e-9 * (whole**2).sum(axis=1)
     awkward = np.union1d(polygon[folds_back], np.flatnonzero(sizes > _MOST_CORNERS))

@@ -10,11 +10,12 @@ from solarcore.building.files.archive import Archive
 from solarcore.building.files.cityjson import read_cityjson
 from solarcore.building.files.geojson import read_geojson
 from solarcore.building.files.gltf import read_gltf
-from solarcore.building.files.mesh import Mesh, Progress, check_size
+from solarcore.building.files.mesh import Mesh, check_size
 from solarcore.building.files.obj import read_obj
 from solarcore.building.files.recognise import EXPORT, Format, format_of, suffix_of
 from solarcore.building.files.stl import read_binary_stl, read_text_stl
 from solarcore.building.files.text import decoded
+from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError
 
 # Small files of these formats meet only Python and numpy, in a bounded time. Starting a process would take longer.

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.files.mesh import BY_FILE, Anchor, Collector, Mesh, Progress, moved
+from solarcore.building.files.mesh import BY_FILE, Anchor, Collector, Mesh, moved
 from solarcore.building.files.objects import ModelObject
 from solarcore.building.files.rhino_shapes import Faces, faces_of, rhino3dm
+from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError
 from solarcore.places import Place
 

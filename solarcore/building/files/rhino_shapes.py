@@ -15,6 +15,7 @@ import numpy as np
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import check_triangles
 from solarcore.building.files.polygons import ring_vector, triangles_of
+from solarcore.building.geometry.triangles import grid_triangles
 
 rhino3dm: Any = importlib.import_module("rhino3dm")  # its type stubs lack much of what it has
 
@@ -88,9 +89,7 @@ def _curved_face(face: Any, rings: list[Array]) -> Array | None:
     rim = np.concatenate([grid[:, 0], grid[-1], grid[::-1, -1], grid[0, ::-1]])
     if len(rings) > 1 or abs(_length(rings[0]) - _length(rim)) > _SAME_LENGTH * _length(rim):
         return None
-    lower = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:]], axis=2)
-    upper = np.stack([grid[:-1, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
-    return np.concatenate([lower, upper]).reshape(-1, 3, 3)
+    return grid_triangles(grid.swapaxes(0, 1))
 
 
 def _face_triangles(face: Any, brep: Any) -> Array | None:

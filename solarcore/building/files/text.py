@@ -17,8 +17,9 @@ _UNIT_WORDS = {
 _ANY_UNIT = "|".join(f"(?P<_{unit}>{words})" for unit, words in _UNIT_WORDS.items())
 # “File units = inches”, “1 unit = 1000 mm”, “uses centimeters as units”, “in feet” and “metres; z up” state a unit.
 # “A shed 10 feet wide” does not.
-_LEAD = r"\bunits?\b[ \t]*(?:[=:]|are|is|of)?[ \t]*(?P<count>\d*\.?\d+)?|\b(?:in|uses)\b|^#"
-_STATED_UNIT = re.compile(rf"(?im)(?:{_LEAD})[ \t]*(?:{_ANY_UNIT})\b(?![ \t]*[=/²-])")
+_LEAD = r"\bunits?\b[ \t]*(?:[=:]|are|is|of)?[ \t]*(?P<count>\d*\.?\d+)?|\b(?:in|uses)\b"
+_ALONE = r"^#(?=[ \t]*\w+[ \t]*(?:[;,.]|$))"
+_STATED_UNIT = re.compile(rf"(?im)(?:{_LEAD}|{_ALONE})[ \t]*(?:{_ANY_UNIT})\b(?![ \t]*[=/²-])")
 _FAR = 10  # times its own size from the origin
 _PRINTED_DIGITS = 6  # what C and C++ print unless told otherwise
 

@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.files.mesh import METRES_PER, Mesh, Progress, check_triangles, moved
+from solarcore.building.files.mesh import METRES_PER, Mesh, check_triangles, moved
 from solarcore.building.files.objects import UNNAMED, Mark, ModelObjects
 from solarcore.building.files.read import read_mesh
 from solarcore.building.geometry.from_objects import scene_from
 from solarcore.building.geometry.repair import is_solid
+from solarcore.building.geometry.sampling import Progress
 from solarcore.building.geometry.scene import Scene
 from solarcore.building.placing.frame import Frame, frame_of
 from solarcore.building.placing.marks import Marks, checked_marks, marks_on

@@ -8,7 +8,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import BY_FILE, Mesh, moved
-from solarcore.building.geometry.scene import turned
+from solarcore.building.geometry.triangles import turned
 from solarcore.building.placing.unit import Sizes, UnitChoice, choose_unit, sizes_of, unit_with, unit_words
 from solarcore.building.placing.up_axis import likely_up, standing
 from solarcore.errors import InputError

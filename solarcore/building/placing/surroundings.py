@@ -8,6 +8,7 @@ from solarcore.arrays import Array
 from solarcore.building.files.maps import east_and_north
 from solarcore.building.files.mesh import BY_FILE, BY_FORMAT, Mesh, moved
 from solarcore.building.files.objects import Role
+from solarcore.building.geometry.triangles import area_vectors
 from solarcore.building.placing.frame import WIDEST, Frame, frame_of
 from solarcore.building.placing.unit import UnitQuestion
 from solarcore.errors import InputError, quoted
@@ -97,9 +98,9 @@ def _ground_near_middle(context: Frame, triangles: Array) -> float:
 
 def _in_its_place(mesh: Mesh, triangles: Array, model: Array) -> list[str]:
     """The buildings of a map that stand where the model does, which is usually the one that it replaces."""
-    normals = np.cross(model[:, 1] - model[:, 0], model[:, 2] - model[:, 0])
+    # The middle of its roofs, since its own terrain may spread to one side.
     raised = model[..., 2].mean(axis=1) > np.median(model[..., 2])
-    weights = np.abs(normals[:, 2]) * raised
+    weights = np.abs(area_vectors(model)[:, 2]) * raised
     middle = np.average(model.mean(axis=1), axis=0, weights=weights if weights.any() else None)
     spokes = (triangles - middle)[..., :2]
     following = np.roll(spokes, -1, axis=1)

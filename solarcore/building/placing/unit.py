@@ -8,7 +8,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import METRES_PER, Mesh
-from solarcore.building.geometry.scene import area_vectors
+from solarcore.building.geometry.triangles import area_vectors, binned, groups, least, most
 from solarcore.errors import InputError
 
 UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet", "in": "inches"}
@@ -23,12 +23,18 @@ _LOW_WALL = 1.8
 _SHORT_WALL = 1.8  # the longer pieces of a wall are at least this long, however it is cut
 _NARROW_HOUSE = 6.0
 _SMALL_OBJECT = 0.3  # across; most objects of a model are larger
+_LOW_WINDOW = 0.8  # most windows are higher
 _TALL_WINDOW = 3.2  # most windows are lower than this in metres, and higher in feet
 _DISTRICT_WALL = 150  # a district's typical wall is lower, however far its terrain rises
 _ROUND_STEP = 0.05
+_EXACTLY = 0.001  # of that step
 _MANY_ROUND = 1 / 3  # of the levels; by chance, one in 500 is round
 _SLENDER = 2  # times as high as wide
 
+_SAME_NORMAL = 0.005  # radians
+_SAME_OFFSET = 0.0005  # of the model's size
+_PLUMB = 0.1  # the upward part of a wall's normal, at most
+_CLEAR = 0.3  # the least transparency of glass
 _GLAZED = re.compile(r"(?i)window|glass|glaz|fenster")
 
 
@@ -84,14 +90,9 @@ def _quantile(values: Array, weights: Array, share: float = 0.5) -> float:
     return float(np.quantile(values, share, weights=weights, method="inverted_cdf"))
 
 
-def _spans(low: Array, high: Array, group: Array) -> Array:
-    """The distance from the lowest to the highest of each group, for groups numbered from 0 without gaps."""
-    shape = (group.max(initial=-1) + 1, *low.shape[1:])
-    lowest = np.full(shape, np.inf)
-    highest = np.full(shape, -np.inf)
-    np.minimum.at(lowest, group, low)
-    np.maximum.at(highest, group, high)
-    return highest - lowest
+def _spans(triangles: Array, group: Array) -> Array:
+    """For each triangle, the width, depth and height of its group."""
+    return most(triangles.max(axis=1), group) - least(triangles.min(axis=1), group)
 
 
 def _wall_height(walls: Array, vectors: Array) -> float:
@@ -102,10 +103,8 @@ def _wall_height(walls: Array, vectors: Array) -> float:
     normals = vectors[:, :2] / areas[:, None]
     plan = walls[:, 0, :2] - walls[0, 0, :2]
     offsets = (normals * plan).sum(axis=1) / np.ptp(walls, axis=(0, 1)).max()
-    keys = np.column_stack([normals * 200, offsets * 2000]).round()
-    plane = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-    heights = _spans(walls[..., 2].min(axis=1), walls[..., 2].max(axis=1), plane)
-    return _quantile(heights, np.bincount(plane, areas))
+    plane = groups(*binned(normals, _SAME_NORMAL).T, binned(offsets, _SAME_OFFSET))
+    return _quantile(_spans(walls, plane)[:, 2], areas)
 
 
 def _round_in(heights: Array) -> frozenset[str]:
@@ -116,7 +115,7 @@ def _round_in(heights: Array) -> frozenset[str]:
     shares = {}
     for unit, metres in METRES_PER.items():
         steps = levels * metres / _ROUND_STEP
-        shares[unit] = np.mean((np.abs(steps - steps.round()) < 0.001) & (steps > 0.5))
+        shares[unit] = np.mean((np.abs(steps - steps.round()) < _EXACTLY) & (steps > 0.5))
     shares["in"] = max(shares["in"], np.mean(levels % 6 == 0))  # a design in feet and half feet
     return frozenset(unit for unit, share in shares.items() if share >= _MANY_ROUND)
 
@@ -125,10 +124,10 @@ def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
     """`triangles` are the mesh's, with z up."""
     vectors = area_vectors(triangles)
     areas = np.linalg.norm(vectors, axis=1)
-    plumb = np.abs(vectors[:, 2]) < 0.1 * areas
+    plumb = np.abs(vectors[:, 2]) < _PLUMB * areas
     extents = np.ptp(triangles, axis=1)
-    owner = np.unique(mesh.owner, return_inverse=True)[1]
-    clear = np.array([bool(_GLAZED.search(one.name)) or (one.transparency or 0) > 0.3 for one in mesh.materials])
+    _, first_of_object = np.unique(mesh.owner, return_index=True)
+    clear = np.array([bool(_GLAZED.search(one.name)) or (one.transparency or 0) > _CLEAR for one in mesh.materials])
     called = np.array([bool(_GLAZED.search(name)) for name in mesh.names])
     glazed = plumb & (clear[mesh.material] | called[mesh.owner])
     width, depth, height = np.ptp(triangles, axis=(0, 1)).tolist()
@@ -138,7 +137,7 @@ def sizes_of(mesh: Mesh, triangles: Array) -> Sizes:
         height=height,
         wall_height=_wall_height(triangles[plumb], vectors[plumb]),
         wall_length=_quantile(np.hypot(extents[plumb, 0], extents[plumb, 1]), areas[plumb], 0.75),
-        object_size=float(np.median(_spans(triangles.min(axis=1), triangles.max(axis=1), owner).max(axis=1))),
+        object_size=float(np.median(_spans(triangles, mesh.owner)[first_of_object].max(axis=1))),
         window_height=_quantile(extents[glazed, 2], areas[glazed]),
         round_in=_round_in(triangles[..., 2]),
     )
@@ -168,19 +167,28 @@ def _fits_metres(sizes: Sizes) -> bool:
     return sizes.height <= _TALLEST or 0 < sizes.wall_height < _DISTRICT_WALL
 
 
+def _fits_centimetres(sizes: Sizes) -> bool:
+    """A large building in inches is as large in its numbers, but its walls and windows would be low."""
+    centimetre = METRES_PER["cm"]
+    return (
+        sizes.height * centimetre >= _LOWEST
+        and min(sizes.width, sizes.depth) * centimetre >= _NARROW_HOUSE
+        and not 0 < sizes.wall_height * centimetre < _LOW_WALL
+        and not 0 < sizes.window_height * centimetre < _LOW_WINDOW
+        and sizes.round_in & {"in", "cm"} != {"in"}
+    )
+
+
 def likely_unit(sizes: Sizes) -> str | None:
     """The unit that makes a usual building of it. None where several do."""
     if _fits_metres(sizes) and not _fits_inches(sizes):
         return "m"
-    if sizes.round_in & {"in", "cm"} == {"in"} and sizes.height * METRES_PER["mm"] < _LOWEST:
-        return None
-    narrow = min(sizes.width, sizes.depth)
-    for unit in ("mm", "cm"):
-        metres = METRES_PER[unit]
-        if sizes.height * metres >= _LOWEST:
-            is_squat = unit == "mm" and sizes.height < _SLENDER * max(sizes.width, sizes.depth)
-            return unit if is_squat or narrow * metres >= _NARROW_HOUSE else None
-    return None
+    millimetre = METRES_PER["mm"]
+    if sizes.height * millimetre < _LOWEST:
+        return "cm" if _fits_centimetres(sizes) else None
+    is_squat = sizes.height < _SLENDER * max(sizes.width, sizes.depth)
+    is_wide = min(sizes.width, sizes.depth) * millimetre >= _NARROW_HOUSE
+    return "mm" if is_squat or is_wide else None  # a slender one may be a tower in centimetres or inches
 
 
 def _is_absurd(sizes: Sizes, metres: float) -> bool:
@@ -215,6 +223,8 @@ def _stated(metres: float, sizes: Sizes) -> UnitChoice:
     if likely and _is_absurd(sizes, metres) and unit_with(metres) != likely:
         note = f"{says} It was read in {UNIT_NAMES[likely]} instead. If that is wrong, give the unit."
         return UnitChoice(METRES_PER[likely], "detected", note)
+    if metres < 1 and max(sizes.width, sizes.depth, sizes.height) * metres < _LOWEST <= sizes.height:
+        return UnitChoice(metres, "stated", f"{says} If that is too small, give the unit.")
     if metres == 1 and likely != "m":
         return UnitChoice(metres, "stated", f"{says} If that is too large, give the unit.")
     return UnitChoice(metres, "stated")

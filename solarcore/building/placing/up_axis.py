@@ -7,7 +7,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import BY_FILE, Mesh
-from solarcore.building.geometry.scene import area_vectors
+from solarcore.building.geometry.triangles import area_vectors
 
 # The points for each sign, set on real exports and on plain blocks so that z stays up in any case of doubt.
 _ON_ZERO = 1.0  # it stands on zero

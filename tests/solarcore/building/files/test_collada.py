@@ -45,20 +45,21 @@ def dae(scene, glass=A_ONE, brick="", points=WALL, up="Z_UP"):
     <asset><unit meter="0.0254" name="inch"/><up_axis>{up}</up_axis></asset>
     <library_visual_scenes><visual_scene id="ID1"><node name="SketchUp">{scene}</node></visual_scene>
     </library_visual_scenes>
-    <library_nodes><node id="part" name="Casement">{use("brick", "back")}{use("glass")}</node></library_nodes>
+    <library_nodes><node id="bay" name="Bay"><node name="instance_1"><instance_node url="#part"/></node></node>
+    <node id="part" name="Casement">{use("brick", "back")}{use("glass")}</node></library_nodes>
     <library_geometries>{geometries}</library_geometries><library_materials>{materials}</library_materials>
     <library_effects>{effects}</library_effects><scene><instance_visual_scene url="#ID1"/></scene></COLLADA>""".encode()
 
 
 def instance(x):
     return (
-        f'<node name="instance_0"><matrix>1 0 0 {x} 0 1 0 0 0 0 1 0 0 0 0 1</matrix><instance_node url="#part"/></node>'
+        f'<node name="instance_0"><matrix>1 0 0 {x} 0 1 0 0 0 0 1 0 0 0 0 1</matrix><instance_node url="#bay"/></node>'
     )
 
 
 def test_components_keep_their_names_and_places_and_glass_on_one_side_is_glass():
     objects = opened(dae(instance(0) + instance(500))).objects
-    assert [one.name for one in objects.objects] == ["Casement", "Casement"]
+    assert [(one.name, one.layer) for one in objects.objects] == [("Casement", "Bay")] * 2
     assert area(objects.triangles) == pytest.approx(2 * 400 * 120 * 0.0254**2)
     assert np.ptp(objects.triangles[..., 0]) == pytest.approx(900 * 0.0254)
     assert {objects.materials[number].transparency for number in objects.material} == {0.7}

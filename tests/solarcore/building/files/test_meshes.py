@@ -39,6 +39,7 @@ def test_a_zipped_obj_file_takes_its_transparency_from_its_materials():
         ("# Units: ft", 0.3048),
         ("# metres; x east", 1),
         ("# A shed 10 feet wide, made in Modo", None),
+        ("# Foot of the tower", None),
         ("# units in the file are unknown", None),
     ],
 )

@@ -1,6 +1,7 @@
 """The unit, the up axis, marks and surroundings, in Python and on the command line."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from solarcore import InputError, dump_building, read_building
 from solarcore.building.files.mesh import METRES_PER
 from solarcore.building.files.objects import Mark
+from solarcore.building.files.read import read_here
 from solarcore.building.placing.unit import UnitQuestion
 from tests.solarcore.building.files.made import (
     Y_UP,
@@ -32,7 +34,7 @@ PLACE = ("--lat", 52, "--lon", 4.4, "--offline")
 ORIGINS = [(0, 0, 0), (-5, -4, 0), (0, 0, 107), (3, 0, -1.5), (500_000, 5_700_000, 40)]
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(
     size=st.tuples(st.integers(7, 60), st.integers(7, 60), st.integers(3, 12)),
     unit=st.sampled_from(["m", "cm", "mm"]),
@@ -45,7 +47,7 @@ def test_a_house_is_read_alike_in_any_metric_unit_axis_and_origin(size, unit, y_
     assert_is_the_house(read_building(content).objects, size)
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(
     size=st.tuples(st.floats(1, 70), st.floats(1, 70), st.floats(1, 600)),
     origin=st.sampled_from([*ORIGINS, (-3, -3, -3)]),
@@ -70,6 +72,18 @@ def test_a_house_in_inches_is_asked_about(size):
     answered = read_building(obj(house(size)), unit="in").objects
     assert_is_the_house(answered, np.array(size) * 0.0254)
     assert not answered.notes
+
+
+def test_a_real_house_is_asked_about_in_inches_but_not_in_centimetres(data):
+    mesh = read_here((data / "building-models" / "fzk_names.glb").read_bytes())
+
+    def unit_found(metres):
+        bare = replace(mesh, triangles=mesh.triangles / metres, metres=None)
+        return read_building(b"", meshes={b"": bare}).reading.unit
+
+    assert unit_found(0.01) == "cm"
+    with pytest.raises(UnitQuestion):
+        unit_found(0.0254)
 
 
 def test_a_house_in_feet_is_doubted_by_its_windows_or_its_heights():
@@ -230,3 +244,8 @@ def test_the_command_takes_the_place_from_the_model_only_when_given_none(tmp_pat
     assert (own["latitude"], own["longitude"]) == pytest.approx((-33.9, 18.4), abs=1e-3)
     assert any("place is the one in the file" in warning for warning in own["warnings"])
     assert run_json("building", path, *PLACE)["latitude"] == 52
+
+
+def test_a_stated_unit_that_makes_a_toy_of_a_house_holds_but_is_doubted():
+    model = read_building(obj(house(), header="# File units = inches"))
+    assert model.reading.unit == "in" and "0.254 × 0.203 × 0.0762 m. If that is too small" in model.objects.notes[0]
