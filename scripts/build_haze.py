@@ -249,7 +249,7 @@ def estimate(folder: Path) -> HazeMap:
     dimming = np.clip(veil, *_FITTED_VEIL_LIMITS)
     swing = np.clip(clearest - median, 0, _WIDEST_SWING)
     wetness = _wetness(maps)
-    sky_terms = [
+    sky_terms: list[Array | float] = [
         1.0,
         dimming,  # aerosol dims even the clearest days…
         _log_water(maps, water, sample.chosen),  # …and so does vapour, which scatters nothing
@@ -262,7 +262,7 @@ def estimate(folder: Path) -> HazeMap:
     ]
     rain_terms = [wetness, wetness * dimming]  # in the rains, what dims the clearest days is cloud
     terms = [*sky_terms, *rain_terms, _crowding()]
-    formulas = {
+    formulas: dict[str, Sequence[Array | float]] = {
         "One value everywhere": [1.0],
         "Linke turbidity alone": [1.0, maps.turbidity],
         "The map without rain and cities": sky_terms,
