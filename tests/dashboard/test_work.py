@@ -143,7 +143,7 @@ def project(member=b"x", **changes):
 
 
 def test_settings_that_cannot_be_used_are_named_and_the_rest_opens():
-    unusable = {"tilt": 999, "source": ["x"], "file_lat": "north", "file_unit": "furlongs", "pasted": 3, "unheard_of": 1}
+    unusable = {"tilt": 999, "source": ["x"], "file_lat": "north", "file_unit": "foo", "pasted": 3, "unheard_of": 1}
     work = Work(default_view())
     assert open_project(project(settings={"lat": 1.5, "lon": 2.5, **unusable}), work) == list(unusable)
     assert work.view == default_view() | {"lat": 1.5, "lon": 2.5} and work.shelves["upload"][0].content == b"x"
