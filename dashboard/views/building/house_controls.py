@@ -11,7 +11,7 @@ from dashboard.ui.widgets import choose, linked, linked_choice
 from dashboard.views.building.current import current_house, current_shown, use_house
 from solarcore.building.geometry.design import LIMITS, MOST_NEIGHBOURS, SIDES, Neighbour
 from solarcore.building.geometry.house import House
-from solarcore.building.geometry.shapes import neighbour_name
+from solarcore.building.geometry.neighbours import neighbour_name
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.sun import equator_azimuth
 

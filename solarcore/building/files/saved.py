@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from solarcore.building.files.mesh import MOST_BYTES, check_size
-from solarcore.building.geometry.house import MOST_NEIGHBOURS, SIDES, Facade, House, Neighbour
+from solarcore.building.geometry.design import LISTS, SIDES, Facade
+from solarcore.building.geometry.house import House
 from solarcore.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -16,9 +17,10 @@ if TYPE_CHECKING:
 
 Building: TypeAlias = "House | MeshModel"
 FORMAT = "solarcore-building"
-VERSION = 2  # adds a model's marks and surroundings, and null for the file's own north
+# Version 2 adds a model's marks and surroundings, and null for the file's own north; and a house's position,
+# extensions and gardens, and its neighbours' outlines, windows and leaves.
+VERSION = 2
 MOST_SAVED_BYTES = 2 * MOST_BYTES * 7 // 5  # two files, each a third larger in base64
-_HOUSE_VERSION = 1
 _FILES = ("content", "context")
 _LONGEST_NAME = 200
 
@@ -26,14 +28,15 @@ _LONGEST_NAME = 200
 def _house(values: dict[str, Any]) -> House:
     plain = House()
     sides = {side: Facade(**asdict(getattr(plain, side)) | values.get(side, {})) for side in SIDES}
-    records: dict[str, Any] = {**sides, "neighbours": [Neighbour(**one) for one in values.get("neighbours", ())]}
+    lists = {name: [kind(**one) for one in values.get(name, ())] for name, (kind, _) in LISTS.items()}
+    records: dict[str, Any] = {**sides, **lists}
     return House(**values | records)
 
 
 def dump_building(building: Building) -> str:
     """A building as JSON text, which `read_building` opens. A model's files are kept whole inside it."""
     if isinstance(building, House):
-        return json.dumps({"format": FORMAT, "version": _HOUSE_VERSION, "house": asdict(building)}, indent=1)
+        return json.dumps({"format": FORMAT, "version": VERSION, "house": asdict(building)}, indent=1)
     body = {field.name: getattr(building, field.name) for field in fields(building) if field.compare}
     for name in _FILES:
         if body[name] is not None:
@@ -46,7 +49,7 @@ def _load(content: bytes) -> Building:
 
     try:
         saved = json.loads(content)
-        if saved["version"] > (_HOUSE_VERSION if "house" in saved else VERSION):
+        if saved["version"] > VERSION:
             raise InputError("This building was saved by a newer solarcore. Update solarcore to open it.")
         if "house" in saved:
             return _house(saved["house"])
@@ -129,21 +132,27 @@ def read_building(source: str | os.PathLike[str] | bytes, **options: Any) -> Bui
 
 def _changes(record: Any, plain: Any, prefix: str = "") -> list[str]:
     values = {field.name: getattr(record, field.name) for field in fields(record)}
+    # A record with no word at all would vanish, so its first is always said. A side is there in any case.
+    first = None if isinstance(record, Facade) else fields(record)[0].name
     return [
         f"{prefix}{name}~{value if isinstance(value, str) else format(value, '.6g')}"
         for name, value in values.items()
-        if isinstance(value, str | int | float) and (value != getattr(plain, name) or name in ("kind", "footprint"))
+        if isinstance(value, str | int | float) and (value != getattr(plain, name) or name == first)
     ]
 
 
 def house_text(house: House) -> str:
-    """What differs from `House()`, such as `footprint~L,front.overhang~1`. Old links rely on those defaults."""
+    """What differs from `House()`, such as `footprint~L,front.overhang~1`. Old links rely on those defaults.
+
+    It leaves out the neighbours' outlines, which are too long for a link.
+    """
     plain = House()
     words = _changes(house, plain)
     for side in SIDES:
         words += _changes(getattr(house, side), getattr(plain, side), f"{side}.")
-    for number, one in enumerate(house.neighbours, 1):
-        words += _changes(one, Neighbour(), f"n{number}.")
+    for name, (kind, _) in LISTS.items():
+        for number, one in enumerate(getattr(house, name), 1):
+            words += _changes(one, kind(), f"{name[0]}{number}.")
     return ",".join(words)
 
 
@@ -154,8 +163,9 @@ def house_from_text(text: str) -> House:
             path, value = word.split("~")
             group, _, name = path.rpartition(".")
             (values.setdefault(group, {}) if group else values)[name] = value if value.isalpha() else float(value)
-        keys = [f"n{number}" for number in range(1, MOST_NEIGHBOURS + 1)]
-        neighbours = [values.pop(key) for key in keys if key in values]
-        return _house(values | {"neighbours": neighbours})
+        for name, (_, most) in LISTS.items():
+            keys = [f"{name[0]}{number}" for number in range(1, most + 1)]
+            values[name] = [values.pop(key) for key in keys if key in values]
+        return _house(values)
     except (ValueError, TypeError) as fault:
         raise InputError(f"{quoted(text)} does not describe a house. Copy the whole link again.") from fault

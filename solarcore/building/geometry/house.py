@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from solarcore.building.geometry.design import MOST_NEIGHBOURS, SIDES, Facade, HouseDesign, Neighbour
+from solarcore.building.geometry.design import MOST_NEIGHBOURS, SIDES, Extension, Facade, Garden, HouseDesign, Neighbour
 from solarcore.building.geometry.scene import Scene
 from solarcore.building.geometry.shapes import house_scene
 
-__all__ = ["MOST_NEIGHBOURS", "SIDES", "Facade", "House", "Neighbour", "worked_house"]
+__all__ = ["MOST_NEIGHBOURS", "SIDES", "Extension", "Facade", "Garden", "House", "Neighbour", "worked_house"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,6 +25,9 @@ class House(HouseDesign):
     pitch : the roof's slope, in degrees.
     front, right, back, left : each side's windows. Right and left are as seen by someone facing the front.
     neighbours : buildings and trees around it.
+    east, north : from the origin to its middle, in metres.
+    extensions : blocks against its sides.
+    gardens : pieces of ground whose sunshine matters.
     """
 
     def __repr__(self) -> str:

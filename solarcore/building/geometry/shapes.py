@@ -1,133 +1,43 @@
-"""A house's walls, windows, shades, roof and neighbours as triangles. Lengths are in metres."""
+"""A house's walls, windows, shades, roof and extensions as triangles. Lengths are in metres."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.geometry.design import SIDES, Facade, HouseDesign, Neighbour
+from solarcore.building.geometry.design import Facade, HouseDesign
+from solarcore.building.geometry.neighbours import neighbour_part
 from solarcore.building.geometry.scene import Kind, Part, Scene, scene_of
-from solarcore.building.geometry.triangles import area_vectors, grid_triangles, turned
-from solarcore.site.year.moments import unit_vectors
+from solarcore.building.geometry.triangles import turned
+from solarcore.building.geometry.walls import (
+    UP,
+    Attached,
+    Box,
+    Wall,
+    attached,
+    body,
+    covers,
+    fitting_wing,
+    outline,
+    uncovered,
+    with_area,
+)
 
-_UP = np.array([0.0, 0.0, 1.0])
 _SLAB = 0.06  # the thickness of overhangs and fins
 _PIER = 0.15  # the least wall left around a window
-_COURT = 1.0  # the narrowest courtyard or notch
 _NARROWEST_WINDOW = 0.2
 _ROUNDING = 1e-9
-# A tree's proportions are our own choice: an ellipsoid over the top three quarters, on a trunk that just enters it.
-_CROWN_MIDDLE = 0.625  # of the tree's height
-_CROWN_REACH = 0.375
-_TRUNK_HEIGHT = 0.27
-_TRUNK_RADIUS = 1 / 24  # of the tree's width
-
-# The sides of the unit cube, with corners as (along, out, up).
-_CUBE = {
-    "outer": [[0, 1, 0], [1, 1, 0], [1, 1, 1], [0, 1, 1]],
-    "left": [[0, 0, 0], [0, 1, 0], [0, 1, 1], [0, 0, 1]],
-    "right": [[1, 1, 0], [1, 0, 0], [1, 0, 1], [1, 1, 1]],
-    "top": [[0, 1, 1], [1, 1, 1], [1, 0, 1], [0, 0, 1]],
-    "bottom": [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]],
-    "inner": [[1, 0, 0], [0, 0, 0], [0, 0, 1], [1, 0, 1]],
-}
 _SHEET = ("outer",)
 _RIM = ("left", "right", "top", "bottom")
 _ON_A_WALL = ("outer", *_RIM)
-_ON_THE_GROUND = ("outer", "left", "right", "top", "inner")
 _GABLE_ENDS = {"rectangle": (1, 3), "L": (0, 3), "courtyard": ()}  # which walls of the ring rise to the ridge
-
-
-def _with_area(triangles: Array) -> Array:
-    return triangles[np.linalg.norm(area_vectors(triangles), axis=1) > _ROUNDING]
 
 
 def fan(corners: Sequence[Array] | Array) -> Array:
     """The triangles of a convex polygon, less any that have no area."""
     points = np.asarray(corners, float)
-    return _with_area(points[[[0, index, index + 1] for index in range(1, len(points) - 1)]])
-
-
-class _Box(NamedTuple):
-    """Measured along a wall, up from the ground, and out from the wall's face."""
-
-    left: float
-    right: float
-    bottom: float
-    top: float
-    inner: float = 0.0
-    outer: float = 0.0
-
-
-class _Corner(NamedTuple):
-    x: float
-    y: float
-    inner: bool = False  # whether the wall that starts here faces a courtyard or a notch
-
-
-@dataclass(frozen=True, eq=False)
-class _Wall:
-    """From `start` to `end` on the ground, left to right when seen from outside."""
-
-    start: Array
-    end: Array
-    inner: bool
-
-    @property
-    def length(self) -> float:
-        return float(np.linalg.norm(self.end - self.start))
-
-    @property
-    def axes(self) -> Array:
-        """Along, out and up."""
-        east, north, _ = (self.end - self.start) / self.length
-        return np.array([[east, north, 0], [north, -east, 0], _UP])
-
-    @property
-    def outwards(self) -> Array:
-        return self.axes[1]
-
-    @property
-    def side(self) -> str:
-        east, north, _ = self.end - self.start
-        return SIDES[round(np.arctan2(north, east) / (np.pi / 2)) % 4]
-
-    @property
-    def name(self) -> str:
-        return f"Inner {self.side}" if self.inner else self.side.capitalize()
-
-    def triangles(self, boxes: Sequence[_Box], sides: Sequence[str]) -> Array:
-        """The triangles of these sides of each box."""
-        unit = np.array([_CUBE[side] for side in sides])[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
-        low = np.reshape([(box.left, box.inner, box.bottom) for box in boxes], (-1, 1, 1, 3))
-        high = np.reshape([(box.right, box.outer, box.top) for box in boxes], (-1, 1, 1, 3))
-        return (self.start + (low + unit * (high - low)) @ self.axes).reshape(-1, 3, 3)
-
-
-def _ring(corners: list[_Corner]) -> list[_Wall]:
-    return [
-        _Wall(np.array([start.x, start.y, 0]), np.array([end.x, end.y, 0]), start.inner)
-        for start, end in pairwise([*corners, corners[0]])
-    ]
-
-
-def _outline(house: HouseDesign, wing: float) -> list[list[_Wall]]:
-    """Rings of walls, with the building on their left."""
-    x = house.width / 2
-    y = house.depth / 2
-    if house.footprint == "L":
-        notch = [_Corner(wing - x, -y, inner=True), _Corner(wing - x, y - wing, inner=True), _Corner(x, y - wing)]
-        return [_ring([_Corner(-x, -y), *notch, _Corner(x, y), _Corner(-x, y)])]
-    outside = _ring([_Corner(-x, -y), _Corner(x, -y), _Corner(x, y), _Corner(-x, y)])
-    if house.footprint == "rectangle":
-        return [outside]
-    x = x - wing
-    y = y - wing
-    court = [_Corner(east, north, inner=True) for east, north in ((-x, -y), (-x, y), (x, y), (x, -y))]
-    return [outside, _ring(court)]
+    return with_area(points[[[0, index, index + 1] for index in range(1, len(points) - 1)]])
 
 
 def _eaves_to_ridge(house: HouseDesign, wing: float) -> float:
@@ -139,7 +49,7 @@ def _eaves_to_ridge(house: HouseDesign, wing: float) -> float:
     return min(house.width, house.depth) / 2
 
 
-def _roof(house: HouseDesign, ring: list[_Wall], wing: float) -> Iterator[Part]:
+def _roof(house: HouseDesign, ring: list[Wall], wing: float) -> Iterator[Part]:
     """Each wall's slope rises to the middle of its wing. Flat and single roofs use the same pieces, in one plane."""
     slope = 0 if house.roof == "flat" else np.tan(np.radians(house.pitch))
     eaves = house.storeys * house.storey_height
@@ -151,7 +61,7 @@ def _roof(house: HouseDesign, ring: list[_Wall], wing: float) -> Iterator[Part]:
         ridge[index] = middle
         ridge[(index + 1) % len(ring)] = middle
     for index, wall in enumerate(ring):
-        level = np.array([wall.start, wall.end, ridge[(index + 1) % len(ring)], ridge[index]]) + eaves * _UP
+        level = np.array([wall.start, wall.end, ridge[(index + 1) % len(ring)], ridge[index]]) + eaves * UP
         raised = level.copy()
         if house.roof in ("flat", "single"):
             raised[:, 2] += slope * (raised[:, 1] + house.depth / 2)
@@ -163,7 +73,7 @@ def _roof(house: HouseDesign, ring: list[_Wall], wing: float) -> Iterator[Part]:
             yield Part(f"{wall.name} {what}", Kind.FACE, fan(raised))
 
 
-def _fitted(facade: Facade, wall: _Wall, share: float, storey: float) -> Facade:
+def _fitted(facade: Facade, wall: Wall, share: float, storey: float) -> Facade:
     """The facade's windows for one wall, made fewer or smaller where they would not fit."""
     widest = wall.length - 2 * _PIER - 2 * facade.reveal
     width = max(min(facade.window_width, widest), _NARROWEST_WINDOW)
@@ -174,7 +84,7 @@ def _fitted(facade: Facade, wall: _Wall, share: float, storey: float) -> Facade:
     return replace(facade, windows=min(wanted, room_for), window_width=width, window_height=height, sill=sill)
 
 
-def _shades(wall: _Wall, facade: Facade, opening: _Box, eaves: float) -> Iterator[Array]:
+def _shades(wall: Wall, facade: Facade, opening: Box, eaves: float) -> Iterator[Array]:
     """One window's reveal, overhang and fins."""
     if facade.reveal:
         yield wall.triangles([opening._replace(inner=-facade.reveal)], _RIM)[:, ::-1]
@@ -182,95 +92,93 @@ def _shades(wall: _Wall, facade: Facade, opening: _Box, eaves: float) -> Iterato
     if facade.overhang:
         left = max(opening.left - facade.overhang_sides, 0)
         right = min(opening.right + facade.overhang_sides, wall.length)
-        yield wall.triangles([_Box(left, right, under, under + _SLAB, outer=facade.overhang)], _ON_A_WALL)
+        yield wall.triangles([Box(left, right, under, under + _SLAB, outer=facade.overhang)], _ON_A_WALL)
     if facade.fins:
         top = under if facade.overhang else opening.top
         fins = [
-            _Box(opening.left - _SLAB, opening.left, opening.bottom, top, outer=facade.fins),
-            _Box(opening.right, opening.right + _SLAB, opening.bottom, top, outer=facade.fins),
+            Box(opening.left - _SLAB, opening.left, opening.bottom, top, outer=facade.fins),
+            Box(opening.right, opening.right + _SLAB, opening.bottom, top, outer=facade.fins),
         ]
         yield wall.triangles(fins, _ON_A_WALL)
 
 
-def _wall(house: HouseDesign, wall: _Wall, facade: Facade) -> Iterator[Part]:
-    name = f"{wall.name} wall"
-    eaves = house.storeys * house.storey_height
+def _wall(
+    title: str, wall: Wall, facade: Facade, storeys: int, storey_height: float, hidden: Sequence[Box]
+) -> Iterator[Part]:
+    """What is outdoors of one wall. A window that is even partly `hidden` is walled up."""
+    name = f"{title} wall"
+    eaves = storeys * storey_height
     if not facade.windows:
-        yield Part(name, Kind.FACE, wall.triangles([_Box(0, wall.length, 0, eaves)], _SHEET))
+        yield Part(name, Kind.FACE, wall.triangles(uncovered([Box(0, wall.length, 0, eaves)], hidden), _SHEET))
         return
     lefts = (np.arange(facade.windows) + 0.5) * wall.length / facade.windows - facade.window_width / 2
     rights = lefts + facade.window_width
-    sills = np.arange(house.storeys) * house.storey_height + facade.sill
+    sills = np.arange(storeys) * storey_height + facade.sill
     heads = sills + facade.window_height
     between_storeys = zip([0, *heads], [*sills, eaves], strict=True)
-    bands = [_Box(0, wall.length, bottom, top) for bottom, top in between_storeys if top > bottom]
+    bands = [Box(0, wall.length, bottom, top) for bottom, top in between_storeys if top > bottom]
     piers = [
-        _Box(left, right, sill, head)
+        Box(left, right, sill, head)
         for sill, head in zip(sills, heads, strict=True)
         for left, right in zip([0, *rights], [*lefts, wall.length], strict=True)
     ]
-    yield Part(name, Kind.FACE, wall.triangles(bands + piers, _SHEET))
+    yield Part(name, Kind.FACE, wall.triangles(uncovered(bands + piers, hidden), _SHEET))
 
     for storey, (sill, head) in enumerate(zip(sills, heads, strict=True), 1):
         for number, (left, right) in enumerate(zip(lefts, rights, strict=True), 1):
-            opening = _Box(left, right, sill, head)
+            opening = Box(left, right, sill, head)
+            if any(opening.overlaps(cover) for cover in hidden):
+                yield Part(name, Kind.FACE, wall.triangles(uncovered([opening], hidden), _SHEET))
+                continue
             glass = opening._replace(inner=-facade.reveal, outer=-facade.reveal)
-            yield Part(f"{wall.name} window {storey}.{number}", Kind.WINDOW, wall.triangles([glass], _SHEET))
+            yield Part(f"{title} window {storey}.{number}", Kind.WINDOW, wall.triangles([glass], _SHEET))
             for triangles in _shades(wall, facade, opening, eaves):
                 yield Part("Shades", Kind.SHADE, triangles)
 
 
-def _lathed(profile: Array, segments: int) -> Array:
-    """The solid that a run of (radius, height) pairs sweeps about the vertical."""
-    around = unit_vectors(90, -np.linspace(0, 360, segments + 1))
-    return _with_area(grid_triangles(profile[:, :1, None] * around + profile[:, 1:, None] * _UP))
+def _extension_roof(one: Attached, others: Sequence[Attached]) -> Array:
+    """Less what the others take up. Seen from above, a box's left and right are x, and its bottom and top y."""
+
+    def from_above(block: Attached) -> Box:
+        x, y, _ = block.corners.T
+        return Box(x.min(), x.max(), y.min(), y.max())
+
+    pieces = uncovered([from_above(one)], [from_above(other) for other in others])
+    outlines = [[(x0, y0, 0), (x1, y0, 0), (x1, y1, 0), (x0, y1, 0)] for x0, x1, y0, y1, *_ in pieces]
+    return np.reshape([fan(np.array(corners)) for corners in outlines], (-1, 3, 3)) + one.height * UP
 
 
-def _tree(width: float, height: float) -> Array:
-    angles = np.linspace(0, np.pi, 7)
-    crown = np.column_stack([width / 2 * np.sin(angles), height * (_CROWN_MIDDLE - _CROWN_REACH * np.cos(angles))])
-    trunk = np.array([[width * _TRUNK_RADIUS, 0], [width * _TRUNK_RADIUS, _TRUNK_HEIGHT * height]])
-    return np.concatenate([_lathed(crown, segments=10), _lathed(trunk, segments=4)])
-
-
-def _block(width: float, depth: float, height: float) -> Array:
-    back = _Wall(np.array([-width, depth, 0]) / 2, np.array([width, depth, 0]) / 2, inner=False)
-    return back.triangles([_Box(0, width, 0, height, outer=depth)], _ON_THE_GROUND)
-
-
-def _neighbour(one: Neighbour, number: int) -> Part:
-    if one.kind == "tree":
-        kind = Kind.TREE
-        triangles = _tree(one.width, one.height)
-    else:
-        kind = Kind.NEIGHBOUR
-        triangles = _block(one.width, one.depth, one.height)
-    middle = one.distance * unit_vectors(90, one.direction) * [1, 1, 0]
-    return Part(neighbour_name(one, number), kind, turned(triangles, one.rotation) + middle)
-
-
-def neighbour_name(one: Neighbour, number: int) -> str:
-    what = "Tree" if one.kind == "tree" else "Neighbour"
-    return f"{what} {number}"
-
-
-def _fitting_wing(house: HouseDesign) -> float:
-    """The wings' thickness, made less where it would close the courtyard or the notch."""
-    if house.footprint == "rectangle":
-        return house.wing
-    narrow = min(house.width, house.depth)
-    wings_across = 2 if house.footprint == "courtyard" else 1
-    return min(house.wing, (narrow - min(_COURT, narrow / 3)) / wings_across)
+def _extension(house: HouseDesign, blocks: list[Attached], index: int, notes: list[str]) -> Iterator[Part]:
+    one = blocks[index]
+    title = f"Extension {index + 1}"
+    extension = one.extension
+    if extension != house.extensions[index]:
+        notes.append(f"{title} was made narrower or lower, or slid along, to fit its wall.")
+    earlier = blocks[:index]
+    later = blocks[index + 1 :]
+    solids = [*body(house), *(other.corners for other in earlier + later)]
+    glazing = {name: getattr(extension, name) for name in ("windows", "window_width", "window_height", "sill")}
+    for wall in one.walls:
+        asked = replace(getattr(house, wall.side), **glazing) if wall.side == extension.side else Facade()
+        facade = _fitted(asked, wall, 1, house.storey_height)
+        if asked.windows and facade != asked:
+            notes.append(f"The windows of {title.lower()} were made fewer, smaller or lower, to fit it.")
+        hidden = covers(wall, solids, [other.corners for other in earlier])
+        yield from _wall(f"{title} {wall.side}", wall, facade, extension.storeys, house.storey_height, hidden)
+    above = [other for other in earlier if other.height >= one.height]
+    above += [other for other in later if other.height > one.height]
+    yield Part(f"{title} roof", Kind.FACE, _extension_roof(one, above))
 
 
 def house_scene(house: HouseDesign) -> Scene:
-    """The house about the origin. What had to be changed to fit is in the scene's notes."""
+    """The house among its neighbours. What had to be changed to fit is in the scene's notes."""
     notes = []
-    wing = _fitting_wing(house)
+    wing = fitting_wing(house)
     if wing < house.wing:
         notes.append("The wings were made thinner, to leave an open space. Widen the building, or thin the wings.")
-    rings = _outline(house, wing)
+    rings = outline(house, wing)
     walls = [wall for ring in rings for wall in ring]
+    blocks = [attached(extension, house) for extension in house.extensions]
     parts = list[Part]()
     for wall in walls:
         asked: Facade = getattr(house, wall.side)
@@ -280,11 +188,24 @@ def house_scene(house: HouseDesign) -> Scene:
         resized = replace(facade, windows=asked.windows) != asked
         if asked.windows and (fewer or resized):
             notes.append(f"The windows of the {wall.name.lower()} wall were made fewer, smaller or lower, to fit it.")
-        parts += _wall(house, wall, facade)
+        hidden = covers(wall, [block.corners for block in blocks])
+        parts += _wall(wall.name, wall, facade, house.storeys, house.storey_height, hidden)
     for ring in rings:
         parts += _roof(house, ring, wing)
+    for index in range(len(blocks)):
+        parts += _extension(house, blocks, index, notes)
     # Shades come last, so that faces and windows keep their numbers when shades are added.
     parts.sort(key=lambda part: list(Kind).index(part.kind))
-    parts = [replace(part, triangles=turned(part.triangles, house.rotation)) for part in parts]
-    parts += [_neighbour(one, number) for number, one in enumerate(house.neighbours, 1)]
-    return scene_of(parts, notes)
+    middle = np.array([house.east, house.north, 0])
+    parts = [replace(part, triangles=turned(part.triangles, house.rotation) + middle) for part in parts]
+
+    numbered = list(enumerate(house.neighbours, 1))
+    around = [neighbour_part(one, number) for number, one in numbered]
+    scene = scene_of(parts + around, notes)
+    if not any(one.kind == "tree" and one.deciduous for one in house.neighbours):
+        return scene
+    in_winter = [
+        neighbour_part(one, number, bare=True) if one.deciduous else part
+        for (number, one), part in zip(numbered, around, strict=True)
+    ]
+    return replace(scene, bare=scene_of(parts + in_winter, notes))

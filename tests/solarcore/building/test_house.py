@@ -85,7 +85,7 @@ def test_a_saved_house_of_version_1_opens_and_bad_ones_are_refused():
     house = read_building(json.dumps(saved).encode())
     assert (house.footprint, house.front.overhang, house.front.windows, house.width) == ("L", 1, 2, 10)
     for change, words in (
-        ({"version": 2}, "newer solarcore"),
+        ({"version": 3}, "newer solarcore"),
         ({"house": {"storeys": 2.5}}, "whole number from 1 to 20"),
         ({"house": {"width": float("nan")}}, "width as a number"),
         ({"house": {"roof": "dome"}}, "no roof “dome”"),

@@ -1,0 +1,1 @@
+"""The Building page's view in the browser: 3D, plan and elevations."""
