@@ -48,6 +48,7 @@ class Scene(Faces):
     regrouped: "Scene | None" = None  # the same triangles by building and direction, where the surfaces are objects
     buildings: tuple[str, ...] = ()  # each surface's, in a regrouped scene
     unexposed: tuple[str, ...] = ()  # the objects that are wholly indoors, covered or underground
+    bare: "Scene | None" = None  # the same surfaces when some trees have dropped their leaves
 
     def __repr__(self) -> str:
         return f"<Scene: {len(self.names)} surfaces, {len(self.triangles):,} triangles>"
@@ -134,11 +135,13 @@ class Scene(Faces):
         whole = self.whole.turned(degrees) if self.whole else None
         triangles = turned(self.triangles, degrees)
         regrouped = replace(self.regrouped, triangles=triangles, whole=whole) if self.regrouped else None
-        return replace(self, triangles=triangles, whole=whole, regrouped=regrouped)
+        bare = self.bare.turned(degrees) if self.bare else None
+        return replace(self, triangles=triangles, whole=whole, regrouped=regrouped, bare=bare)
 
     def shaded_by(self, triangles: Array) -> "Scene":
         """The same surfaces, with more in the light's way."""
-        return replace(self, whole=self.fabric.with_opaque(triangles), regrouped=None)
+        bare = self.bare.shaded_by(triangles) if self.bare else None
+        return replace(self, whole=self.fabric.with_opaque(triangles), regrouped=None, bare=bare)
 
 
 def scene_of(parts: Iterable[Part], notes: Sequence[str] = ()) -> Scene:

@@ -45,6 +45,7 @@ class Setting:
     sky: SummedSky
     reflectance: float
     albedo: Array
+    bare_months: tuple[int, ...] = ()  # from 0: when the scene's `bare` stands in for it
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,11 +218,9 @@ class _Walker:
         )
 
 
-def trace(
+def _trace_once(
     scene: Scene, targets: Targets, paths: Array, setting: Setting, glass: bool, progress: Progress | None = None
 ) -> Tallies:
-    """The light on each target from its number of `paths`, and with `glass` the same after a window's angle losses."""
-
     def zeros() -> Array:
         return np.zeros((targets.count, 12), np.float32)
 
@@ -245,6 +244,21 @@ def trace(
         if progress:
             progress(done / paths.sum())
     return Tallies(plain, glazed if glass else None).changed(per_path)
+
+
+def trace(
+    scene: Scene, targets: Targets, paths: Array, setting: Setting, glass: bool, progress: Progress | None = None
+) -> Tallies:
+    """The light on each target from its number of `paths`, and with `glass` the same after a window's angle losses."""
+    tallies = _trace_once(scene, targets, paths, setting, glass, progress)
+    if scene.bare is None or not setting.bare_months:
+        return tallies
+    months = list(setting.bare_months)
+    for leafy, bare in zip(tallies, _trace_once(scene.bare, targets, paths, setting, glass), strict=True):
+        if leafy and bare:
+            for field in fields(Tally):
+                getattr(leafy, field.name)[:, months] = getattr(bare, field.name)[:, months]
+    return tallies
 
 
 def unshaded_means(sky: SummedSky, targets: Targets) -> Array:
