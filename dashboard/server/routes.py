@@ -1,4 +1,4 @@
-"""What we serve beside Streamlit: its start page with our script in it, and the map's files."""
+"""What we serve beside Streamlit: its start page with our script in it, and the files of the map and the 3D view."""
 
 from functools import cache
 from pathlib import Path
@@ -42,6 +42,14 @@ async def _map_file(request: Request) -> Response:
     return FileResponse(path, headers=_ASK_AGAIN) if path else Response(status_code=404)
 
 
+def _scene_file(request: Request) -> Response:
+    from dashboard.scene.files import FILES
+
+    path = FILES.get(request.path_params["name"])
+    # Stated, because Windows may have another type on record, and a browser then refuses the module.
+    return FileResponse(path, headers=_ASK_AGAIN, media_type="text/javascript") if path else Response(status_code=404)
+
+
 def _colours(_: Request) -> Response:
     from dashboard.map.layers import colours
 
@@ -63,4 +71,5 @@ ROUTES = [
     Route("/map/colours", _colours),
     Route("/map/towns", _towns),
     Route("/map/{name}", _map_file),
+    Route("/scene/{name}", _scene_file),
 ]

@@ -17,6 +17,8 @@ KIND_NAMES = {
     "upload": "measurements",
     "building": "building",
     "building_kept": "kept variant",
+    "mapped": "neighbours from OpenStreetMap",
+    "mapped_kept": "kept variant's neighbours",
     "epw": "weather file",
     "stations": "stations",
     "fits": "fits",
