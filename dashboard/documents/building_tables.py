@@ -174,7 +174,10 @@ def buildings(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
         if table[f"{kind}_m2"].any():
             columns[f"{words}, {shown.units.energy}"] = _yearly(light, table[kind], shown)
             columns[f"Area of {words.lower()}, {shown.length}²"] = shown.area(table[f"{kind}_m2"])
-    return pd.DataFrame(columns | {"Lost to shade, %": table["shading_percent"]}).rename_axis("Building")
+    columns["Lost to shade, %"] = table["shading_percent"]
+    for way in ("east", "north"):
+        columns[f"{way.capitalize()} in the plan, {shown.length}"] = table[f"{way}_m"] * shown.per_metre
+    return pd.DataFrame(columns).rename_axis("Building")
 
 
 def fine_columns(table: pd.DataFrame) -> list[str]:

@@ -10,9 +10,11 @@ from solarcore.arrays import Array, ratio
 from solarcore.building.geometry.house import House
 from solarcore.building.geometry.sampling import Progress
 from solarcore.building.geometry.scene import Kind, Scene
+from solarcore.building.geometry.triangles import least, most
 from solarcore.building.light.irradiation import BuildingLight, light_on
 from solarcore.months import seasons
 from solarcore.site.surfaces.planes import compass_word
+from solarcore.site.year.moments import unit_vectors
 from solarcore.sun import TROPIC_LATITUDE
 from solarcore.units import METRES_PER_FOOT
 
@@ -33,7 +35,6 @@ _GAP = 0.3
 _SIDES = 0.3
 _UPRIGHT = 15  # degrees from plumb, for a window that can take an overhang
 _LEVEL = 5  # degrees of tilt, below which turning changes nothing
-_LEVEL_EDGE = 0.1  # the sine of its slope
 
 
 def length_words(metres: float, feet: bool) -> str:
@@ -104,18 +105,22 @@ class Advice:
 
 
 def _shaded(scene: Scene, windows: Array, depth: float) -> Scene:
-    """The scene with a level sheet over each top edge of these windows."""
-    edges, normals = scene.rims(windows)
-    start, end, third = edges.transpose(1, 0, 2)
-    along = ratio(end - start, np.linalg.norm(end - start, axis=1, keepdims=True), 0)
-    top = (np.abs(along[:, 2]) < _LEVEL_EDGE) & (third[:, 2] < start[:, 2])
-    if not (depth and top.any()):
+    """The scene with a level sheet over each of these upright windows."""
+    if not depth:
         return scene
-    a = (start - _SIDES * along)[top]
-    b = (end + _SIDES * along)[top]
-    out = depth * normals[top]
-    sheets = np.concatenate([np.stack([a, b, b + out], axis=1), np.stack([a, b + out, a + out], axis=1)])
-    return scene.shaded_by(sheets + np.array([0, 0, _GAP]))
+    rows = np.isin(scene.owner, windows)
+    window = np.searchsorted(windows, scene.owner[rows])
+    azimuths = scene.azimuths[windows]
+    axes = np.stack([unit_vectors(90, azimuths - 90), unit_vectors(90, azimuths), unit_vectors(0, azimuths)], axis=1)
+    seen = np.einsum("tcx,tax->tca", scene.triangles[rows], axes[window])  # along the wall, out of it, and up
+    first = np.unique(window, return_index=True)[1]
+    left = least(seen.min(axis=1), window)[first, 0] - _SIDES
+    right, face, head = (most(seen.max(axis=1), window)[first] + np.array([_SIDES, 0, _GAP])).T
+    corners = np.array(
+        [(left, face, head), (right, face, head), (right, face + depth, head), (left, face + depth, head)]
+    )
+    sheets = np.einsum("caw,wax->wcx", corners, axes)
+    return scene.shaded_by(sheets[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3))
 
 
 def _trials(

@@ -23,6 +23,8 @@ _COLUMNS = {
     "high": "to",
     "shading_percent": "shaded %",
     "sun_hours": "sun h",
+    "east_m": "east m",
+    "north_m": "north m",
     "roof_m2": "roof m²",
     "wall_m2": "wall m²",
     "window_m2": "window m²",
@@ -66,7 +68,7 @@ def _unexposed(light: BuildingLight) -> list[dict[str, Any]]:
 
 def _as_text(table: pd.DataFrame) -> pd.DataFrame:
     def written(column: pd.Series) -> pd.Series:
-        return column.map("{:.1f}".format if column.name in _FINE else "{:.0f}".format, "ignore")
+        return column.map("{:.1f}".format if column.name in _FINE else "{:z.0f}".format, "ignore")
 
     return table.apply(written).rename(columns=_COLUMNS).reset_index()
 

@@ -138,6 +138,9 @@ def test_every_table_scales_areas_by_the_square_and_energy_by_its_own_factor(pai
     ]
     assert areas == pytest.approx(np.array([27, 185, 80, 105, 3]) * SQUARE_FEET, abs=0.1)
 
+    north = buildings["North in the plan, ft"]
+    assert north["Building 2"] - north["tower"] == pytest.approx(19 / 0.3048, abs=0.1)
+
     totals = pair.surfaces["total"]
     roof = pair.envelope["total"]["Building 2: Flat roof"]
     walls = (185 * totals["house"] - 80 * roof) / 105

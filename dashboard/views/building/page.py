@@ -101,7 +101,8 @@ def render() -> None:
             report_button(subject.site, current_display(), "building_report")
         with doubts:
             sunlight_check.show_for(subject.site)
-        with st.container():
+        # A model's controls are longer than the picture, which leaves room beneath it.
+        with answer if state.view()["use_mesh"] else st.container():
             show.warnings(warning for warning in subject.light.warnings if warning not in subject.site.check.warnings)
         with open_tab("building_tab", _TABS) as tab, show.friendly_errors():
             _DRAW[tab](subject, shown)

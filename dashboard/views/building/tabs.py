@@ -18,6 +18,10 @@ from solarcore.building.geometry.house import House
 from solarcore.building.light.irradiation import MOST_REFLECTANCE, BuildingLight
 
 _MOST_OFFERED = 200
+# The table does not widen its column of names by itself.
+_PIXELS_A_LETTER = 7
+_MARGIN_PIXELS = 30
+_WIDEST_NAME = 360
 _LISTS = {"direction": "Direction", "object": "Object"}
 _MARK_THEM = "If the model has some, mark their objects or their material as windows, beside the picture."
 
@@ -28,7 +32,9 @@ def _table(table: pd.DataFrame, name: str) -> None:
         str(column): st.column_config.NumberColumn(format="%,.1f" if column in fine else "%,.0f")
         for column in table.select_dtypes("number")
     }
-    show.table(table, f"Building {name}", 0, formats)
+    longest = max(map(len, table.index), default=0)
+    names = st.column_config.Column(width=min(_PIXELS_A_LETTER * longest + _MARGIN_PIXELS, _WIDEST_NAME))
+    show.table(table, f"Building {name}", 0, formats | {"_index": names})
 
 
 def _by_building(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> None:

@@ -31,7 +31,7 @@ from solarcore.errors import InputError
 
 _FARTHEST_GROUND = 100_000  # metres; rays are traced in single precision
 _WORTH_SAYING = 0.5  # metres below the ground; any floor slab goes a little below
-_WORTH_A_WARNING = 0.25  # the share of a model's plan that its context overlaps
+_WORTH_A_WARNING = 0.25  # the share of a model's plan that its context overlaps, or of its area that is repeated
 _LEAST_AREA = 0.01  # m² that an object, or a window, must have outdoors to be listed
 _LEAST_SHARE = 0.1  # the same as a share of a window's glass; less is an edge that shows past its frame
 _RANKS = (0, 0.15, 0.85, 1)  # the bounds of the ranks of context, of what is opaque, and of glass
@@ -262,10 +262,11 @@ def scene_from(
     """
     report = progress or (lambda done: None)
     labels = labels_of(model)
-    kept = unrepeated(Faces(model.triangles), groups(model.owner, model.mark, labels.glass))
+    given_faces = Faces(model.triangles)
+    kept = unrepeated(given_faces, groups(model.owner, model.mark, labels.glass))
     report(0.1)
     given = model.ground if ground is None else ground
-    site = _glazed(_sited(model, Faces(model.triangles[kept]), labels.only(kept), given))
+    site = _glazed(_sited(model, given_faces.only(kept), labels.only(kept), given))
     report(0.3)
     exposed, wrong = _outward(site, keep_sides)
     report(0.6)
@@ -280,13 +281,15 @@ def scene_from(
     names = distinct([*(one.name for one in model.objects), GROUND])
     inside = np.setdiff1d(site.labels.owner[~site.labels.context], skin.owner)
     turned = int(wrong[np.unique(pieces.source)].sum())
+    much_repeated = given_faces.areas[kept].sum() < (1 - _WORTH_A_WARNING) * given_faces.areas.sum()
+    repeated = len(model.triangles) - len(kept) if much_repeated else 0
     return replace(
         by_object(skin, names, split, site.fabric),
         notes=(
             *model.notes,
             *site.notes,
             *_overlap_note(site),
-            *_mended_note(len(model.triangles) - len(kept), turned),
+            *_mended_note(repeated, turned),
         ),
         regrouped=by_building(skin, names, distinct(site.building_names), site.fabric),
         unexposed=tuple(names[number] for number in inside),

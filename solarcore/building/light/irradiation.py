@@ -183,7 +183,8 @@ class BuildingLight:
     @cached_property
     def buildings(self) -> pd.DataFrame:
         """For each building: `roof_m2` and the year's mean on it, `roof`, undersides apart; `wall_m2` and `wall`; the
-        number of `windows`, `window_m2` and `window`; and `shading_percent`."""
+        number of `windows`, `window_m2` and `window`; `shading_percent`; and its middle in the plan, `east_m` and
+        `north_m`."""
         rows = self.by_envelope
         table = self.envelope
 
@@ -200,7 +201,10 @@ class BuildingLight:
             columns[kind] = total(chosen * table["total"]) / total(chosen)
         main = rows.is_main
         kept = total(main * _from_above(rows.traced.parts)) / total(main * _from_above(rows.unshaded))
-        return pd.DataFrame(columns).assign(shading_percent=(100 * (1 - kept)).clip(0, 100))
+        columns["shading_percent"] = (100 * (1 - kept)).clip(0, 100)
+        for name, axis in (("east_m", 0), ("north_m", 1)):
+            columns[name] = total(rows.scene.surface_means(rows.scene.middles[:, axis])[rows.scene.listed]) / total(1)
+        return pd.DataFrame(columns)
 
     @cached_property
     def monthly(self) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from solarcore.building.light import drawings
 from solarcore.building.light.irradiation import assess_building
 from solarcore.building.light.maps import GROUND, light_map, net_of
 from solarcore.building.light.shadows import sun_direction
-from tests.solarcore.building.scenery import SCENES, site_at
+from tests.solarcore.building.scenery import SCENES, box, obj_of, site_at
 
 
 def tenths(low, high):
@@ -113,6 +113,17 @@ def test_advice_tries_overhangs_on_a_models_windows():
     light = assess_building(SCENES / "windows.obj", site_at(36))
     south = advise(light).overhangs[0]
     assert south.side == "south" and south.lost["summer"].is_monotonic_increasing and south.lost["summer"][1.0] > 15
+
+
+def test_an_overhang_tried_on_a_window_of_two_sashes_cuts_what_a_built_one_does():
+    shell = box((0, 0, 0), (10, 8, 3))[:5]
+    sashes = [box((4, -0.01, sill), (6, 0, sill + 0.7))[0] for sill in (0.8, 1.55)]
+    sheet = box((3.7, -1.01, 0), (6.3, -0.01, 2.55))[4]
+    bare, built = (
+        assess_building(obj_of(a=shell, window=sashes, **more), site_at(36)) for more in ({}, {"b": [sheet]})
+    )
+    cut = 100 * (1 - built.window_heat().to_numpy().sum() / bare.window_heat().to_numpy().sum())
+    assert advise(bare).overhangs[0].lost["year"][1.0] == pytest.approx(cut, abs=1.5)
 
 
 def test_the_colours_agree_with_the_table_and_the_drawings_with_the_building():
