@@ -158,7 +158,7 @@ class Faces:
         """Each triangle as a target of its own."""
         return Targets(self.triangles, self.normals, self.areas, np.arange(len(self.areas)))
 
-    def probe_counts(self, total: int, fewest: int, at_most: int) -> Array:
+    def probe_counts(self, total: int, fewest: Array | int, at_most: int) -> Array:
         """About `total` points, shared out by area."""
         return np.clip(ratio(total * self.areas, self.areas.sum(), 0), fewest, at_most).astype(int)
 

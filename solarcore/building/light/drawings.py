@@ -14,7 +14,7 @@ from solarcore.site.year.moments import unit_vectors
 _PLAN_PIXELS = 320
 _ELEVATION_PIXELS = 200
 _DISTRICT = 100  # metres of reach from which a drawing gets twice the pixels
-_PIXELS_AT_ONCE = 500_000
+_PIXELS_AT_ONCE = 30_000
 _SEAM = 1e-4  # of a cell, by which it reaches past its edges, so that no pixel falls between two
 _EDGE_ON = 0.02  # the cosine to the eye below which a cell is not drawn
 _FACE_ON = 0.7  # and above which it can earn an elevation of its own
@@ -78,25 +78,30 @@ def _rastered(flat: Array, depths: Array, width: int, height: int) -> _Pixels:
     last = np.floor(flat.max(axis=1) - 0.5).astype(int).clip(None, [width - 1, height - 1])
     across, down = (last + 1 - first).clip(0).T
     counts = across * down
-    found = _Pixels(np.full(width * height, -1), np.full(width * height, -np.inf), np.zeros((width * height, 3)))
+    # A corner's weight is the area that a pixel makes with the other two, over the cell's. That is linear in the pixel.
+    x, y = (flat - first[:, None] - 0.5).T
+    x_next, y_next = np.roll([x, y], -1, axis=1)
+    x_last, y_last = np.roll([x, y], 1, axis=1)
+    at_first = x_last * y_next - x_next * y_last
+    linear = ratio([at_first, y_last - y_next, x_next - x_last], at_first.sum(axis=0), -1).astype(np.float32)
+    size = width * height
+    found = _Pixels(np.full(size, -1), np.full(size, -np.inf), np.zeros((size, 3), np.float32))
     starts = np.searchsorted(np.cumsum(counts), np.arange(_PIXELS_AT_ONCE, counts.sum(), _PIXELS_AT_ONCE))
     for block in np.split(np.arange(len(flat)), starts):
-        cell = np.repeat(block, counts[block])
-        within = np.arange(len(cell)) - np.repeat(np.cumsum(counts[block]) - counts[block], counts[block])
-        column = first[cell, 0] + within % across[cell]
-        line = first[cell, 1] + within // across[cell]
-        x = flat[cell, :, 0] - (column[:, None] + 0.5)
-        y = flat[cell, :, 1] - (line[:, None] + 0.5)
-        # A corner's weight is the area that the pixel makes with the other two. Front faces run clockwise on the page.
-        areas = x[:, [2, 0, 1]] * y[:, [1, 2, 0]] - x[:, [1, 2, 0]] * y[:, [2, 0, 1]]
-        weights = ratio(areas, areas.sum(axis=1, keepdims=True), -1)
-        inside = np.flatnonzero(weights.min(axis=1) > -_SEAM)
-        pixel = (line * width + column)[inside]
-        depth = (weights[inside] * depths[cell[inside]]).sum(axis=1)
+        each = counts[block]
+        cell = np.repeat(block, each)
+        line, column = np.divmod(np.arange(len(cell)) - np.repeat(np.cumsum(each) - each, each), across[cell])
+        base, rightwards, downwards = np.repeat(linear[..., block], each, axis=2)
+        weights = base + rightwards * column.astype(np.float32) + downwards * line.astype(np.float32)
+        inside = np.flatnonzero(weights.min(axis=0) > -_SEAM)
+        cell = cell[inside]
+        weights = weights[:, inside].T
+        pixel = (first[cell, 1] + line[inside]) * width + first[cell, 0] + column[inside]
+        depth = np.einsum("ij,ij->i", weights, depths[cell])
         np.maximum.at(found.depth, pixel, depth)
         nearest = depth == found.depth[pixel]
-        found.cell[pixel[nearest]] = cell[inside[nearest]]
-        found.weights[pixel[nearest]] = weights[inside[nearest]]
+        found.cell[pixel[nearest]] = cell[nearest]
+        found.weights[pixel[nearest]] = weights[nearest]
     return found
 
 
@@ -118,7 +123,7 @@ def _drawn(title: str, net: Net, rows: Array, axes: Array, size: float, reach: f
     bounds = Bounds(float(left), float(left + width * size), float(top - height * size), float(top))
     column, line = np.clip(flat.mean(axis=1).astype(int), 0, [width - 1, height - 1]).T
     hidden = pixels.depth[line * width + column] > depths.mean(axis=1) + _BEHIND
-    return Drawing(title, net, bounds, cell, pixels.weights[drawn].astype(np.float32)), hidden
+    return Drawing(title, net, bounds, cell, pixels.weights[drawn]), hidden
 
 
 def _sharpness(net: Net) -> float:

@@ -20,7 +20,7 @@ GROUND = -1
 _BUILT = (Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
 _CELLS = 2600
 _MOST_CELLS = 40_000
-_MOST_GROUND_CELLS = 12_000
+_MOST_GROUND_CELLS = 6000
 _CELLS_A_TRIANGLE = 3
 _COARSER_AROUND = 40  # neighbours take no colour, and need cells only for their shadows
 _EDGE_SQUARED = 5.6  # a cell's longest edge, squared, over the mean cell's area: halving then gives about enough cells
@@ -30,7 +30,7 @@ _ANKLE = 0.05  # metres above the ground
 _NEAR = 40  # metres beyond the building within which the ground takes in its neighbours
 _PATHS = 24
 _FEWEST_PATHS = 6
-_ALL_PATHS = 1_200_000
+_ALL_PATHS = 800_000
 # `brightness` in shade and in sun: a base, and what facing up, east and towards the sun add
 _SHADE = 0.18
 _SHADE_UP = 0.12
@@ -57,7 +57,8 @@ def _bisected(faces: Faces, cells: int, reach: float = np.inf) -> tuple[Array, A
         source = source[near]
         lengths = ((np.roll(triangles, -1, axis=1) - triangles) ** 2).sum(axis=2)
         split = lengths.max(axis=1) > longest
-        split[np.argsort(-lengths.max(axis=1), kind="stable")[room:]] = False
+        if split.sum() > room:
+            split[np.argsort(-lengths.max(axis=1), kind="stable")[room:]] = False
         room -= split.sum()
         done.append(triangles[~split])
         sources.append(source[~split])
@@ -170,12 +171,17 @@ def net_of(scene: Scene, fineness: int = 1) -> Net:
     reach = _reach(scene)
     pieces = []
     sources = []
+    ground_cells = min(cells, fineness * _MOST_GROUND_CELLS)
     around_cells = cells * fineness // _COARSER_AROUND
-    for flags, count, within in ((built, cells, np.inf), (terrain, cells, reach), (around, around_cells, np.inf)):
+    for flags, count, within in (
+        (built, cells, np.inf),
+        (terrain, ground_cells, reach),
+        (around, around_cells, np.inf),
+    ):
         cut, source = _bisected(scene.only(flags), count, within)
         pieces.append(cut)
         sources.append(np.flatnonzero(flags)[source])
-    ground = _level_ground(scene.fabric, reach, min(cells, fineness * _MOST_GROUND_CELLS))
+    ground = _level_ground(scene.fabric, reach, ground_cells)
     source = np.concatenate(sources)
     faces = Faces(np.concatenate([*pieces, ground]))
     owner = np.r_[scene.owner[source], np.full(len(ground), GROUND)]

@@ -30,6 +30,7 @@ _ALL_PROBES = 70_000
 _PROBES_A_SQUARE_METRE = 4
 _RAYS_A_PROBE = 10
 _ON_A_SMALL_FACE = 8  # a sill may run right through its wall, with only a strip outside
+_PROBE_SPACING = 0.05  # metres along such a face, at the closest
 _MOST_PROBES = 64
 
 
@@ -107,6 +108,7 @@ def exposed_shares(faces: Faces, fabric: Fabric) -> Array:
     """Roughly, the share of each triangle that is outdoors: a row for the fronts and one for the backs."""
     budget = probe_budget(faces, fabric, _PROBES_A_SQUARE_METRE, _ALL_PROBES)
     each = affordable(_ALL_PROBES * _RAYS_A_PROBE, len(fabric.triangles)) // _RAYS_A_PROBE // len(faces.areas)
-    fewest = int(np.clip(each, 1, _ON_A_SMALL_FACE))
+    by_length = np.ptp(faces.triangles, axis=1).max(axis=1) / _PROBE_SPACING
+    fewest = np.minimum(by_length, min(each, _ON_A_SMALL_FACE)).clip(1)
     counts = faces.probe_counts(budget, fewest, _MOST_PROBES)
     return faces.shares_of_sides(counts, partial(is_outdoors, fabric))
