@@ -41,7 +41,10 @@ def beside_a_person(sizes: Sizes, metres: float) -> str:
 
 def ask_unit(question: UnitQuestion) -> None:
     st.subheader("Which unit is the model drawn in?", anchor=False)
-    st.markdown("The file does not say, and its areas depend on it. Choose the size that looks right beside a person.")
+    st.markdown(
+        "The file does not say, and its areas depend on it. Choose the size that looks right beside a person, who is "
+        "ringed if too small to see."
+    )
     for column, unit in zip(st.columns(len(question.units), border=True), question.units, strict=True):
         metres = METRES_PER[unit]
         column.image(beside_a_person(question.sizes, metres), width="stretch")
