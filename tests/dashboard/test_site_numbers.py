@@ -263,7 +263,7 @@ def test_every_document_opens_with_a_suspect_records_fault_or_its_correction():
     figure = evidence_chart(site.check).figure
     inside, outside = (np.array(trace.y) for trace in figure.data)
     assert np.fmax(inside, outside) == pytest.approx(readings) and np.isnan(inside[1:11]).all()
-    assert [figure.layout.shapes[0].y0, figure.layout.shapes[0].y1] == pytest.approx([93, 114], abs=0.5)
+    assert [figure.layout.shapes[0].y0, figure.layout.shapes[0].y1] == pytest.approx([92, 113], abs=0.5)
 
     corrected = correct_sunlight(low)
     text = words_of(report_html(assess_site(corrected), [], MJ, ReportOptions(sections=())))

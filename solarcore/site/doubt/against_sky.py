@@ -57,7 +57,7 @@ class Yardstick:
     rarity: int
 
 
-HOURS = Yardstick("hours", usual=1.03, whole=(0.93, 1.14), part=(0.88, 1.22), rarity=2)
+HOURS = Yardstick("hours", usual=1.02, whole=(0.92, 1.13), part=(0.88, 1.22), rarity=2)
 DAYS = Yardstick("days", usual=1.0, whole=(0.88, 1.12), part=(0.80, 1.20), rarity=4)
 _DULL_SPELL = 5.5  # so counted, the days in which the chance of seeing no cloudless sky falls to 1/e
 

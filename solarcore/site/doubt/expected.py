@@ -18,8 +18,8 @@ from solarcore.sky import atmosphere
 from solarcore.sky.cloudless import solis_kt
 
 # A month's clearest days hold this share of its mean aerosol at 550 nm, as a depth at Solis's 700 nm.
-# Shares from 0.2 to 0.3 leave the stations' clearest hours closest together.
-_AEROSOL_ON_CLEAR_DAYS = 0.25
+# Shares from 0.1 to 0.2 leave the stations' clearest hours closest together.
+_AEROSOL_ON_CLEAR_DAYS = 0.15
 _SOLIS_AEROSOL = (0.0, 0.45)
 _SOLIS_WATER_CM = (0.2, 10.0)
 # Water in cm is about this times exp(growth × °C) at a clearness of one half. Sunnier climates are drier.

@@ -64,6 +64,8 @@ def _verdict(sky: Comparison | None, climate: Comparison | None, causes: str) ->
     if not failed:
         return SunlightCheck(summary=f"The sunlight passes its checks. {summary}", evidence=made[0].evidence)
     faults = {name: text for comparison in failed for name, text in comparison.faults.items()}
+    kinds = dict.fromkeys(name.partition("_")[2] for name in faults)
+    summary = f"The sunlight fails the check of its {' and '.join(kinds)}. {summary}"
     check = SunlightCheck(tuple(faults), (*faults.values(), causes), summary, failed[0].evidence)
     for comparison, target in ((sky, "the cloudless sky"), (climate, "the usual climate")):
         if comparison and comparison.gains is not None and (comparison.gains != 1).any():

@@ -94,7 +94,7 @@ def test_the_reading_is_the_97th_percentile_of_high_sun_hours_over_pvlibs_clean_
     theirs = 100 * np.nanquantile(record.data["ghi"].to_numpy()[elevation > 35] / clean[elevation > 35], 0.97)
     check = check_sunlight(record)
     reading, low, high = percents(check.warnings[0])
-    assert reading == pytest.approx(theirs, abs=2) and (low, high) == (93, 114)
+    assert reading == pytest.approx(theirs, abs=2) and (low, high) == (92, 113)
     table = check.evidence.table
     assert table.loc["Apr":"Sep", "reading"].to_numpy() == pytest.approx(theirs, abs=4)
     assert table.loc["Jun", ["low", "high"]].tolist() == pytest.approx([low, high], abs=0.5)
@@ -143,7 +143,7 @@ def test_a_dirty_season_is_named_and_it_alone_is_corrected():
     assert check.suspect == ("sky_drift",) and re.search("(Jul|Aug) 2017", check.warnings[0])
     whole, *_ = percents(check_sunlight(graz).summary)
     assert percents(check.warnings[0]) == pytest.approx([0.7 * whole, whole], abs=3)
-    assert "in 2 of its 12 months" in check.offer
+    assert "in 2 of its 12 months" in check.offer and "fails the check of its drift." in check.summary
     corrected = correct_sunlight(record).data["ghi"]
     assert corrected[~dirty].equals(graz.data["ghi"][~dirty])
     assert corrected[dirty].sum() == pytest.approx(graz.data["ghi"][dirty].sum(), rel=0.04)
