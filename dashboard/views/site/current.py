@@ -38,8 +38,3 @@ def assess(source: MonthlyClimate | RealYear, with_own_model: bool = True) -> As
     band = view["band"] if with_own_model else None
     long_term = completion(source) if isinstance(source, RealYear) else None
     return remembered(assess_site)(source, model, surface=surface, sky=view["sky"], band=band, long_term=long_term)
-
-
-def is_public(site: Assessment) -> bool:
-    """Whether it owes nothing to an upload or to the visitor's own fit, so that visitors may share it."""
-    return site.record is None and not (site.model and site.model.private)

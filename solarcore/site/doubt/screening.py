@@ -1,7 +1,7 @@
 """Whether sunlight that was measured or typed can be believed, and its correction where the user asks for one."""
 
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from solarcore.site.doubt.against_sky import against_sky
 from solarcore.site.doubt.expected import expected_at
 from solarcore.site.doubt.verdict import Comparison, SunlightCheck
 
-Sunlit = TypeVar("Sunlit", Measurements, MonthlyClimate)
+Sunlit = TypeVar("Sunlit", bound=Measurements | MonthlyClimate)
 
 _FROM_THE_USER = (SourceKind.TYPED, SourceKind.ESTIMATED, SourceKind.FILE)
 _LIMITS = {"extraterrestrial", "global_limits"}  # the quality tests that set bright rows aside
@@ -195,6 +195,6 @@ def correct_sunlight(source: Sunlit, check: SunlightCheck | None = None) -> Sunl
         return source
     if check.gains is None:
         raise InputError(f"No factor can be trusted to mend this, so use it uncorrected. {' '.join(check.warnings)}")
-    if isinstance(source, Measurements):
-        return _corrected_record(source, check.gains, check.offer)
-    return _corrected_means(source, check.gains, check.offer)
+    if isinstance(source, MonthlyClimate):
+        return cast(Sunlit, _corrected_means(source, check.gains, check.offer))
+    return cast(Sunlit, _corrected_record(source, check.gains, check.offer))
