@@ -1,4 +1,4 @@
-"""The building in colour: in three dimensions, in plan and in elevation."""
+"""The building in colour: in plan and in elevation."""
 
 import base64
 import io
@@ -21,15 +21,10 @@ _LIGHT_SCALE = get_colorscale("Plasma")
 _SHADOW_SCALE = [[0, "#1d2540"], [0.4, "#6a7ba8"], [0.6, "#e9c46a"], [1, "#fff6d6"]]
 _NEIGHBOUR = "#a9aeb6"
 _TREE = "#6f9a7a"
-_MATT = {"specular": 0, "fresnel": 0, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
-_MOST_OUTLINED_EDGES = 6000
 HEIGHT = 350
 _INK = "#1f2430"
 _ON_WHITE = "rgba(255,255,255,0.8)"
-_NORTH_ARROW = np.array(
-    [[0, 0.68], [0, 0.98], [-0.05, 0.86], [0, 0.98], [0.05, 0.86]]
-)  # in units of the ground's reach
-_OFF_THE_GLASS = 0.03  # metres, so that a window's outline is not lost in it
+_MOST_LABELS = 12  # of neighbours on a plan
 # A drawing's palette: these many steps of the scale, a neighbour and a tree, and then all of those darker, for outlines
 _STEPS = 126
 _DARKER = 128
@@ -69,85 +64,6 @@ def _is_tree(net: Net) -> Array:
     return net.flags(Kind.TREE)
 
 
-def _mesh(net: Net, rows: Array, per_metre: float, **options: Any) -> tuple[Trace, Array]:
-    used, cells = np.unique(net.cells[rows], return_inverse=True)
-    x, y, z = np.ascontiguousarray(net.nodes[used].T * np.float32(per_metre))
-    i, j, k = np.ascontiguousarray(cells.reshape(-1, 3).T, np.uint16 if len(used) < 2**16 else np.uint32)
-    return {"type": "mesh3d", "x": x, "y": y, "z": z, "i": i, "j": j, "k": k, **options}, used
-
-
-def _ink(points: Array, width: int) -> Trace:
-    x, y, z = points.T.astype(np.float32)
-    line = {"color": _INK, "width": width}
-    return {"type": "scatter3d", "mode": "lines", "hoverinfo": "skip", "line": line, "x": x, "y": y, "z": z}
-
-
-def _meshes(net: Net, values: Array, paint: Paint) -> list[Trace]:
-    if paint.top is None:
-        grey = np.zeros(len(net.owner), bool)
-        look = {"lighting": _MATT | {"ambient": 0.78, "diffuse": 0.3}, "hoverinfo": "skip"}
-    else:
-        grey = net.around
-        # Colours that stand for figures must not be shaded as well.
-        look = {"lighting": _MATT | {"ambient": 1, "diffuse": 0}, "hovertemplate": "%{intensity:,.0f}<extra></extra>"}
-    coloured, used = _mesh(net, ~grey, paint.per_metre, **look, **paint.colours())
-    traces = [coloured | {"intensity": np.nan_to_num(values[used]).astype(np.float32)}]
-    for rows, colour in ((grey & ~_is_tree(net), _NEIGHBOUR), (grey & _is_tree(net), _TREE)):
-        if rows.any():
-            shaded = {"color": colour, "opacity": 0.7, "flatshading": True, "lighting": _MATT, "hoverinfo": "skip"}
-            traces.append(_mesh(net, rows, paint.per_metre, **shaded)[0])
-    return traces
-
-
-def _window_outlines(net: Net, per_metre: float) -> list[Trace]:
-    edges, normals = net.scene.rims(net.scene.of_kind(Kind.WINDOW))
-    if not 0 < len(edges) <= _MOST_OUTLINED_EDGES:
-        return []
-    ends = (edges[:, :2] + _OFF_THE_GLASS * normals[:, None]) * per_metre
-    with_gaps = np.pad(ends, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
-    return [_ink(with_gaps.reshape(-1, 3), width=3)]
-
-
-def _camera(net: Net, eye_azimuth: float, height: float) -> dict[str, Any]:
-    """Set by eye, so that the building fills the view. `height` is the scene's, as a share of its longest side."""
-    extent = float(np.abs(net.nodes[net.cells[net.built]]).max(initial=0))
-    away = 0.35 + 1.05 * min(extent / net.reach, 1)
-    turn = np.radians(eye_azimuth)
-    eye = {"x": 1.75 * away * np.sin(turn), "y": 1.75 * away * np.cos(turn), "z": away - 0.4 * height}
-    return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.7 * height}}
-
-
-def solid(net: Net, values: Array, paint: Paint, eye_azimuth: float) -> go.Figure:
-    """`values` are at the net's nodes. The camera looks from `eye_azimuth`."""
-    reach = net.reach * paint.per_metre
-    top = max(float(net.nodes[:, 2].max()) * paint.per_metre, reach / 10)
-    low = float(net.nodes[:, 2].min()) * paint.per_metre - reach / 50
-    longest = max(2 * reach, top)
-    # The arrow lies at the far left, where the camera sees it and the building seldom hides it.
-    # Plotly drops a label that is outside the axes, so the tip stops short of the edge.
-    from_the_south = np.cos(np.radians(eye_azimuth)) < 0
-    arrow = reach * (_NORTH_ARROW + ((-0.8, -0.12) if from_the_south else (0.8, -1.66)))
-    tip_x, tip_y = arrow[1]
-    north = {"x": tip_x, "y": tip_y + 0.08 * reach, "z": 0, "text": "<b>N</b>", "showarrow": False}
-    traces = [
-        *_meshes(net, values, paint),
-        _ink(np.column_stack([arrow, np.full(len(arrow), reach / 100)]), width=6),
-        *_window_outlines(net, paint.per_metre),
-    ]
-    scene = {
-        "xaxis": {"visible": False, "range": [-reach, reach]},
-        "yaxis": {"visible": False, "range": [-reach, reach]},
-        "zaxis": {"visible": False, "range": [low, top]},
-        "aspectmode": "manual",
-        "aspectratio": {"x": 4 * reach / longest, "y": 4 * reach / longest, "z": 2 * (top - low) / longest},
-        "camera": _camera(net, eye_azimuth, top / longest),
-        "dragmode": "turntable",
-        "annotations": [north | {"font": {"color": _INK, "size": 14}, "bgcolor": _ON_WHITE}],
-    }
-    margin = {"l": 0, "r": 0, "t": 0, "b": 56}
-    return figure(traces, height=HEIGHT, scene=scene, margin=margin, showlegend=False, uirevision="building")
-
-
 def _png(drawing: Drawing, values: Array, paint: Paint) -> str:
     from PIL import Image
 
@@ -184,7 +100,8 @@ def plan(drawing: Drawing, values: Array, paint: Paint, bar: bool = True) -> go.
     arrow = {"ax": 0, "ay": 30, "arrowhead": 2, "arrowwidth": 2, "arrowcolor": _INK, "text": "<b>N</b>"}
     notes = [{"x": 0.88 * left, "y": 0.96 * top, **arrow, **on_white}]
     is_house = net.scene.whole is None  # a model's surroundings are one surface, with no middle to label
-    for number in net.scene.of_kind(Kind.NEIGHBOUR, Kind.TREE) if is_house else ():
+    around = net.scene.of_kind(Kind.NEIGHBOUR, Kind.TREE)
+    for number in around if is_house and len(around) <= _MOST_LABELS else ():
         x, y, _ = net.scene.triangles[net.scene.owner == number].mean(axis=(0, 1)) * paint.per_metre
         notes.append({"x": x, "y": y, "text": label(net.scene.names[number]), "showarrow": False, **on_white})
     bare = {"showgrid": False, "zeroline": False, "constrain": "domain", "ticksuffix": f" {paint.length}", "nticks": 5}
@@ -237,5 +154,7 @@ def elevations(drawings: Sequence[Drawing], values: Sequence[Array], paint: Pain
 
 
 def brightest(*values: Array) -> float:
-    """The top of a colour scale that these share, passing over a few stray points."""
-    return max(*(float(np.nanpercentile(one, _BRIGHTEST_PERCENTILE)) for one in values), 1.0)
+    """The top of a colour scale that these share, passing over a few stray points. It and its half are round."""
+    top = max(*(float(np.nanpercentile(one, _BRIGHTEST_PERCENTILE)) for one in values), 1.0)
+    step = 2 * 10.0 ** np.floor(np.log10(top) - 1)
+    return float(step * np.ceil(top / step))

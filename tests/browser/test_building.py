@@ -32,9 +32,10 @@ def test_turning_the_house_adding_a_neighbour_and_uploading_a_model(visit):
     turned = changed(page, lambda: page.get_by_role("slider", name="Rotation, clockwise").press("End"))
     assert turned[1] < 0.75 * start[1] and "rotation~180" in link_of(page)["house"]
 
-    press(page, "tab", "Neighbours")
     shaded = changed(page, lambda: press(page, "button", "Add a building"))
     assert shaded[1] < 0.75 * turned[1] and shaded[3] > turned[3] + 3
+    expect(page.get_by_role("button", name="Neighbour 3: 12 × 8 m")).to_be_visible()  # the plan needs no WebGL
+    press(page, "button", "Drawings")
     expect(page.locator(".st-key-chart_building_plan").get_by_text("Neighbour 3")).to_be_visible()
     press(page, "tab", "Downloads")
     saved = download(page, "Save this building").path().read_bytes()

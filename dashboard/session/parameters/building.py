@@ -1,6 +1,6 @@
 """The Building page: the house, how a model is read, and what is shown."""
 
-from dashboard.session.parameters.parsers import Parameter, flag, number, one_of
+from dashboard.session.parameters.parsers import Parameter, flag, number, one_of, position
 from solarcore.building.files.saved import house_from_text, house_text
 from solarcore.months import MONTHS
 
@@ -14,9 +14,15 @@ def _house(text: str) -> str:
     return house_text(house_from_text(text))
 
 
+def _mapped_at(text: str) -> tuple[float, float]:
+    return position(text.replace(",", "_"))
+
+
 PARAMETERS: dict[str, Parameter] = {
     "house": Parameter(None, _house),  # None is the worked house, which faces the equator
     "house_a": Parameter(None, _house),
+    "mapped_at": Parameter(None, _mapped_at),  # where the neighbours that are not in the link stand
+    "mapped_at_a": Parameter(None, _mapped_at),
     "reflectance": Parameter(0.3, number(0, 0.95)),
     "g_value": Parameter(0.6, number(0, 1)),
     "panel_cover": Parameter(50, number(5, 100, round)),
@@ -24,7 +30,8 @@ PARAMETERS: dict[str, Parameter] = {
     "use_mesh": Parameter(False, flag),
     "paint": Parameter(COLOURS[0], one_of(COLOURS)),
     "paint_period": Parameter(PERIODS[0], one_of(PERIODS)),
-    "drawing": Parameter("3d", one_of(("3d", "elevations"))),
+    "drawing": Parameter("3d", one_of(("3d", "plan", "elevations"))),
+    "elevation_side": Parameter(0, number(0, 3, round)),
     "sun_day": Parameter(80, number(1, 365, round)),
     "sun_hour": Parameter(10.0, number(0, 24)),
     "building_tab": Parameter(BUILDING_TABS[0], one_of(BUILDING_TABS)),
@@ -32,7 +39,9 @@ PARAMETERS: dict[str, Parameter] = {
     "building_list": Parameter("direction", one_of(("direction", "object"))),
     "building_open": Parameter(None),
     "building_side": Parameter("front"),
-    "building_neighbour": Parameter(0),
+    "building_neighbour": Parameter(0),  # not used, but projects hold it
+    "building_piece": Parameter("house"),
+    "building_lit": Parameter(()),  # the names of the faces that are picked out in the view
     "building_face": Parameter(None),
     "advice_side": Parameter(None),
     "building_shown": Parameter(False),

@@ -9,11 +9,13 @@ from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.site_tables import length_unit
 from dashboard.session import state, work
 from dashboard.session.results import remembered
+from dashboard.views.building.design import KEPT, Stored, stored_as
+from dashboard.views.building.design import current_house as current_house
+from dashboard.views.building.design import use_house as use_house
 from dashboard.views.building.turns import turn, with_progress
 from dashboard.views.building.uploaded import KEPT_SHELF, SHELF, uploaded_model
 from dashboard.views.site.current import current_display
-from solarcore.building.files.saved import Building, house_from_text, house_text
-from solarcore.building.geometry.house import House, worked_house
+from solarcore.building.files.saved import Building
 from solarcore.building.geometry.model import MeshModel
 from solarcore.building.geometry.sampling import Progress
 from solarcore.building.light import drawings
@@ -25,20 +27,12 @@ from solarcore.site.assessment import Assessment
 if TYPE_CHECKING:
     from dashboard.documents.building_report import BuildingReport
 
+
 Result = TypeVar("Result")
 Inputs = ParamSpec("Inputs")
 _LARGE_BYTES = 300_000
 _LARGE_WINDOWS = 150
 _KEPT_RESULTS = 3  # variant A, and the building before and after a change
-
-
-def current_house() -> House:
-    text = state.view()["house"]
-    return house_from_text(text) if text else worked_house(state.place().latitude)
-
-
-def use_house(house: House) -> None:
-    state.view().update(house=house_text(house), use_mesh=False)
 
 
 def current_shown() -> BuildingDisplay:
@@ -136,8 +130,8 @@ def current_subject(site: Assessment) -> Subject:
 
 def kept_subject(site: Assessment) -> Subject | None:
     """Variant A, if there is one."""
-    if text := state.view()["house_a"]:
-        return Subject(house_from_text(text), site, state.view()["reflectance"])
+    if house := KEPT.house():
+        return Subject(house, site, state.view()["reflectance"])
     return _uploaded(KEPT_SHELF, site)
 
 
@@ -145,15 +139,15 @@ def keep_as_a() -> None:
     view = state.view()
     files = work.files(SHELF)
     if not view["use_mesh"]:
-        view["house_a"] = house_text(current_house())
+        KEPT.write(stored_as(current_house()))
         work.drop(KEPT_SHELF)
     elif files and work.keep(KEPT_SHELF, [(file.name, file.content) for file in files], replace=True):
         work.files(KEPT_SHELF)[0].choices.update(files[0].choices)
-        view["house_a"] = None
+        KEPT.write(Stored())
 
 
 def forget_a() -> None:
-    state.view()["house_a"] = None
+    KEPT.write(Stored())
     work.drop(KEPT_SHELF)
 
 

@@ -4,25 +4,27 @@ import streamlit as st
 
 from dashboard.documents import building_tables as tables
 from dashboard.documents.building_tables import BuildingDisplay
+from dashboard.scene.component import reserve
 from dashboard.session import state
 from dashboard.ui import show
-from dashboard.ui.widgets import bound, open_tab
+from dashboard.ui.widgets import Container, bound, open_tab
 from dashboard.views import sunlight_check
-from dashboard.views.building import downloads, house_controls, picture, tabs
+from dashboard.views.building import downloads, house_controls, picture, plot_controls, tabs
 from dashboard.views.building.current import Subject, current_shown, current_subject
 from dashboard.views.building.model_controls import model_file
 from dashboard.views.building.unit_question import ask_unit
 from dashboard.views.site.current import current_display, current_site
 from dashboard.views.site.downloads import report_button
 from dashboard.views.site.source import is_awaited, redraw_when_answered
+from solarcore.building.geometry.house import House
 from solarcore.building.placing.unit import UnitQuestion
 from solarcore.errors import InputError
 
-_EDITS = {"shape": "Shape", "windows": "Windows", "neighbours": "Neighbours", "file": "Upload"}
+_EDITS = {"shape": "Shape", "windows": "Windows", "neighbours": "Around", "file": "Upload"}
 _CONTROLS = {
     "shape": house_controls.shape,
     "windows": house_controls.windows,
-    "neighbours": house_controls.neighbours,
+    "neighbours": plot_controls.around,
     "file": model_file,
 }
 _TABS = {
@@ -51,19 +53,24 @@ def _whose(subject: Subject) -> str:
     return "Your model" if state.view()["use_mesh"] else "Your house"
 
 
-def _answer(subject: Subject, shown: BuildingDisplay) -> None:
-    light = subject.light
-    site = subject.site
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.markdown(show.plain(f"{_whose(subject)} at {site.place.name or site.place.coordinates}."), width="content")
+def _where(subject: Subject) -> None:
+    place = subject.site.place
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(show.plain(f"{_whose(subject)} at {place.name or place.coordinates}."), width="content")
         show.page_link("site", "Change the place")
+
+
+def _answer(place: Container, subject: Subject, shown: BuildingDisplay) -> None:
+    light = subject.light
+    picture.render(place, subject, shown, None)
+    if isinstance(subject.building, House):
+        plot_controls.doubts(subject.building)
     with st.container(horizontal=True, gap="medium", key="headline"):
         for one in tables.headline(light, shown):
             is_share = one.unit == "%"
             value = f"{one.value:,.0f}%" if is_share else f"{one.value:,.0f}"
             note = one.note if is_share else f"{one.unit} {one.note}"
             st.metric(one.label + one.which, value, note, "off", delta_arrow="off", width="content")
-    picture.render(subject, shown)
 
 
 def _controls() -> None:
@@ -79,14 +86,16 @@ def render() -> None:
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     heading.title("How much sun does this building get?", anchor=False, width="stretch")
     doubts = st.container()
-    answer, beside = show.pair("building", (7, 3))
+    answer, beside = show.pair("building", (3, 1))
     awaited = is_awaited()
     shown = current_shown()
     subject = None
     with answer:
+        place = reserve()
+    with answer, st.container():
         try:
             found = current_subject(current_site())
-            _answer(found, shown)
+            _answer(place, found, shown)
             subject = found
         except UnitQuestion as question:
             ask_unit(question)
@@ -94,15 +103,18 @@ def render() -> None:
             st.error(show.plain(error))
             show.page_link("site", "The place and its data are set on the Site page")
     state.view()["building_shown"] = subject is not None
-    with beside:
+    with beside, st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):
+            if subject:
+                _where(subject)
+                picture.colour_controls(subject.light)
         _controls()
     if subject:
         with heading:
             report_button(subject.site, current_display(), "building_report")
         with doubts:
             sunlight_check.show_for(subject.site)
-        # A model's controls are longer than the picture, which leaves room beneath it.
-        with answer if state.view()["use_mesh"] else st.container():
+        with answer, st.container():
             show.warnings(warning for warning in subject.light.warnings if warning not in subject.site.check.warnings)
         with open_tab("building_tab", _TABS) as tab, show.friendly_errors():
             _DRAW[tab](subject, shown)

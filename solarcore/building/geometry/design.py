@@ -49,7 +49,8 @@ LIMITS: dict[str, tuple[float, float]] = {
     "along": (-75, 75),
     "mapped": (0, 100_000),
 }
-_NEIGHBOUR_LIMITS = LIMITS | {"width": (1, 1000), "depth": (1, 1000)}  # room for a terrace or a station
+# With room for a terrace or a station
+_NEIGHBOUR_LIMITS = LIMITS | {"width": (1, 1000), "depth": (1, 1000), "east": (-500, 500), "north": (-500, 500)}
 _COUNTS = ("storeys", "windows", "mapped")
 
 

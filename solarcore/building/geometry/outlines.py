@@ -1,5 +1,7 @@
 """The lines that a draughtsman would draw: where a surface ends or folds."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solarcore.arrays import Array, ratio
@@ -11,8 +13,13 @@ _SAME_LINE = 0.005  # metres
 _ASKEW = np.array([0.83, 0.47, 0.29])  # no wall or eave is square to it, so it settles which way a line runs
 
 
-def outlines(faces: Faces, owner: Array) -> Array:
-    """n × 2 ends × (x, y, z), in metres. `owner` is each triangle's surface.
+class Edges(NamedTuple):
+    ends: Array  # n × 2 × (x, y, z), in metres
+    owner: Array
+
+
+def outlines(faces: Faces, owner: Array) -> Edges:
+    """`owner` is each triangle's surface.
 
     Two triangles that meet run along their seam in opposite ways. So, along each straight line, what is left when
     the two ways are set against each other is the outline, even where one long edge meets several short ones.
@@ -30,4 +37,5 @@ def outlines(faces: Faces, owner: Array) -> Array:
     order = np.lexsort((along, line))
     unmatched = np.cumsum(np.repeat([1, -1], len(starts))[order])[:-1] != 0
     drawn = np.flatnonzero(unmatched & (np.diff(along[order]) > _SAME_LINE))
-    return np.stack([points[order[drawn]], points[order[drawn + 1]]], axis=1)
+    first = order[drawn]
+    return Edges(np.stack([points[first], points[order[drawn + 1]]], axis=1), owner[first % len(starts) // 3])

@@ -27,6 +27,7 @@ from solarcore.building.geometry.walls import (
 _SLAB = 0.06  # the thickness of overhangs and fins
 _PIER = 0.15  # the least wall left around a window
 _NARROWEST_WINDOW = 0.2
+_UNNOTICED = 0.01  # by which an extension may be moved to fit, without a word
 _ROUNDING = 1e-9
 _SHEET = ("outer",)
 _RIM = ("left", "right", "top", "bottom")
@@ -152,7 +153,9 @@ def _extension(house: HouseDesign, blocks: list[Attached], index: int, notes: li
     one = blocks[index]
     title = f"Extension {index + 1}"
     extension = one.extension
-    if extension != house.extensions[index]:
+    given = house.extensions[index]
+    moved = abs(extension.along - given.along) + abs(extension.width - given.width)
+    if moved > _UNNOTICED or extension.storeys < given.storeys:
         notes.append(f"{title} was made narrower or lower, or slid along, to fit its wall.")
     earlier = blocks[:index]
     later = blocks[index + 1 :]

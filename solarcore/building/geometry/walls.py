@@ -188,7 +188,7 @@ def attached_to(wall: Wall, extension: Extension, house: HouseDesign) -> Attache
     first = float(wall.start @ wall.axes[0]) + width / 2
     along = min(max(extension.along, first), first + wall.length - width)
     storeys = min(extension.storeys, house.storeys)
-    fitted = replace(extension, side=wall.side, along=round(along, 9), width=round(width, 9), storeys=storeys)
+    fitted = replace(extension, side=wall.side, along=along, width=width, storeys=storeys)
     return Attached(fitted, wall, storeys * house.storey_height)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from solarcore.arrays import Array, ratio
 from solarcore.building.geometry.rays import has_embree
+from solarcore.building.geometry.scene import Scene
 from solarcore.building.light.maps import GROUND, Net, brightness
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.site.year.moments import unit_vectors
@@ -52,10 +53,11 @@ class Drawing:
     def image(self, at_nodes: Array) -> Array:
         return self._image(np.einsum("ij,ij->i", at_nodes[self._nodes], self.weights))
 
-    def sunshine(self, towards: Array | None) -> Array:
-        """The `brightness` of every pixel, so that shadows have sharp edges."""
+    def sunshine(self, towards: Array | None, scene: Scene | None = None) -> Array:
+        """The `brightness` of every pixel, so that shadows have sharp edges. `scene` casts them, if not the net's."""
         points = np.einsum("ijk,ij->ki", self.net.nodes[self._nodes], self.weights)
-        return self._image(brightness(self.net.scene, points, self.net.normals[self.cell[self.cell >= 0]].T, towards))
+        normals = self.net.normals[self.cell[self.cell >= 0]].T
+        return self._image(brightness(scene or self.net.scene, points, normals, towards))
 
     @property
     def outlines(self) -> Array:
@@ -139,21 +141,26 @@ def plan(net: Net) -> Drawing:
     return _drawn("Plan", net, np.flatnonzero(net.normals[:, 2] > _EDGE_ON), np.eye(3), size, net.reach)[0]
 
 
+def square_azimuths(net: Net) -> Array:
+    """The four ways that the building's main walls face, in degrees: about south, east, north and west."""
+    east, north, _ = net.normals[net.built].T
+    areas = net.weights[net.built] * np.hypot(east, north)
+    # Four times its azimuth is the same for all four walls of a box.
+    squareness = (areas * np.exp(4j * np.arctan2(east, north))).sum()
+    return np.degrees(np.angle(squareness)) / 4 + np.array([180, 90, 360, 270])
+
+
 def elevations(net: Net, lit: Array) -> list[Drawing]:
     """The building from four sides, square to its main walls, without its neighbours. Walls that others hide, as in
     a courtyard, get a second drawing if they are `lit`, which flags nodes."""
     own = net.built
     if not own.any():
         return []
-    east, north, _ = net.normals[own].T
-    areas = net.weights[own] * np.hypot(east, north)
-    # Four times its azimuth is the same for all four walls of a box.
-    squareness = (areas * np.exp(4j * np.arctan2(east, north))).sum()
     size = np.ptp(net.nodes[net.cells[own]], axis=(0, 1)).max() / _ELEVATION_PIXELS / _sharpness(net)
     one_building = net.scene.building_count <= 1
     outer = []
     inner = []
-    for azimuth in np.degrees(np.angle(squareness)) / 4 + np.array([180, 90, 360, 270]):
+    for azimuth in square_azimuths(net):
         axes = unit_vectors(np.array([90, 0, 90]), np.array([azimuth - 90, 0, azimuth]))
         facing = net.normals @ axes[2]
         rows = np.flatnonzero(own & (facing > _EDGE_ON))

@@ -16,6 +16,7 @@ from solarcore.building.geometry.sampling import Progress, Targets
 from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.geometry.triangles import groups
 from solarcore.building.light.glazing import DEFAULT_G_VALUE
+from solarcore.building.light.leaves import bare_months
 from solarcore.building.light.shadows import sun_hours
 from solarcore.building.light.summed_sky import SummedSky, summed_sky
 from solarcore.building.light.transport import Setting, Tallies, surface_targets, trace, unshaded_means
@@ -358,7 +359,8 @@ def assess_building(
     if albedo is not None:
         site = replace(site, surface=replace(site.surface, albedo=albedo))
     sky = summed_sky(site.year, site.light.real_months)
-    setting = Setting(sky.behind(site.surface.horizon), reflectance, site.surface.monthly_albedo)
+    leafless = bare_months(site.place.latitude)
+    setting = Setting(sky.behind(site.surface.horizon), reflectance, site.surface.monthly_albedo, leafless)
     if scene.regrouped:
         traced = _light_both_ways(scene, setting, progress)
     else:

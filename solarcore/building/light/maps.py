@@ -17,7 +17,7 @@ from solarcore.building.light.shadows import sunlit
 from solarcore.building.light.transport import trace, unshaded_means
 
 GROUND = -1
-_BUILT = (Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
+BUILT = (Kind.FACE, Kind.WINDOW, Kind.TRIM, Kind.SHADE)
 _CELLS = 2600
 _MOST_CELLS = 40_000
 _MOST_GROUND_CELLS = 6000
@@ -119,7 +119,7 @@ class Net:
     @property
     def built(self) -> Array:
         """Flags for the cells of the building itself."""
-        return self.flags(*_BUILT)
+        return self.flags(*BUILT)
 
     def at_nodes(self, values: Array, rows: Any = slice(None)) -> Array:
         """The mean at each node of values on the cells `rows`; NaN at the other nodes."""
@@ -150,7 +150,7 @@ def brightness(scene: Scene, points: Array, normals: Array, towards: Array | Non
 
 def _reach(scene: Scene) -> float:
     """Room for the building and its shadows, and for its neighbours unless they are far off."""
-    built = scene.flags(*_BUILT)
+    built = scene.flags(*BUILT)
     own = scene.triangles[built] if built.any() else scene.triangles
     radius = np.abs(own[..., :2]).max()
     height = max(own[..., 2].max(), 0)
@@ -163,7 +163,7 @@ def net_of(scene: Scene, fineness: int = 1) -> Net:
     """`fineness` multiplies the number of cells."""
     around = scene.flags(Kind.NEIGHBOUR, Kind.TREE)
     terrain = scene.flags(Kind.GROUND, Kind.LAND)
-    built = scene.flags(*_BUILT)
+    built = scene.flags(*BUILT)
     if has_embree():
         cells = min(fineness * max(_CELLS, _CELLS_A_TRIANGLE * built.sum()), _MOST_CELLS)
     else:

@@ -7,8 +7,10 @@ from solarcore.arrays import Array
 from solarcore.building.geometry.rays import affordable
 from solarcore.building.geometry.sampling import BATCH, GOLDEN, dot
 from solarcore.building.geometry.scene import Scene
+from solarcore.building.light.leaves import scene_on
 from solarcore.building.light.transport import surface_targets
 from solarcore.months import MONTH_OF_DAY
+from solarcore.places import Place
 from solarcore.site.assessment import Assessment
 from solarcore.site.surfaces.shading import above_horizon
 from solarcore.site.year.clock_time import clock_shift
@@ -20,10 +22,15 @@ _ALL_RAYS = 400_000
 _MOST_ROUNDS = 8
 
 
+def declination_on(place: Place, day: Array | int) -> Array:
+    """The sun's declination in degrees, at the place's noon on days of the year (1 to 365)."""
+    noon = (_NEW_YEAR + np.asarray(day) - 0.5 - place.longitude / 360) * sun.DAY_SECONDS
+    return sun.ephemeris(noon)[0]
+
+
 def sun_direction(site: Assessment, day: int, solar_time: Array | float) -> tuple[Array, Array]:
     """Unit vectors to the sun on a day of the year (1 to 365), and whether it clears the horizon and the skyline."""
-    noon = (_NEW_YEAR + day - 0.5 - site.place.longitude / 360) * sun.DAY_SECONDS
-    declination, _, _ = sun.ephemeris(np.array(noon))
+    declination = declination_on(site.place, day)
     elevation, azimuth = sun.direction(site.place.latitude, declination, 15 * (np.asarray(solar_time) - 12))
     shining = (elevation > 0) & (above_horizon(site.surface.horizon, elevation, azimuth) >= 0.5)
     return unit_vectors(90 - elevation, azimuth), shining
@@ -52,6 +59,7 @@ def sun_hours(scene: Scene, site: Assessment, day: int) -> Array:
     """For each listed surface, the hours of sun that an average point of it gets on a cloudless day."""
     towards, shining = sun_direction(site, day, (np.arange(_STEPS) + 0.5) * 24 / _STEPS)
     towards = towards[shining].T
+    scene = scene_on(scene, site.place.latitude, day)
     count = len(scene.listed)
     if not shining.any():
         return np.zeros(count)

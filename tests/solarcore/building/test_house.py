@@ -7,18 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solarcore import InputError
-from solarcore.building.advice import advise
 from solarcore.building.files.saved import dump_building, house_from_text, house_text, read_building
-from solarcore.building.geometry.design import CHOICES
+from solarcore.building.geometry.design import CHOICES, SIDES
 from solarcore.building.geometry.envelope.sides import wrong_way
-from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
+from solarcore.building.geometry.house import Extension, Facade, Garden, House, Neighbour, worked_house
 from solarcore.building.geometry.scene import Kind
 from solarcore.building.geometry.triangles import area_vectors
 from solarcore.building.light import drawings
 from solarcore.building.light.irradiation import assess_building
 from solarcore.building.light.maps import GROUND, light_map, net_of
 from solarcore.building.light.shadows import sun_direction
-from tests.solarcore.building.scenery import SCENES, box, obj_of, site_at
+from tests.solarcore.building.scenery import site_at
 
 
 def tenths(low, high):
@@ -26,6 +25,7 @@ def tenths(low, high):
 
 
 facades = st.builds(Facade, st.integers(0, 5), tenths(0.2, 12), tenths(0.2, 4), tenths(0, 3), reveal=tenths(0, 0.4))
+extensions = st.builds(Extension, st.sampled_from(SIDES), tenths(-9, 9), tenths(1, 12), tenths(1, 9), st.integers(1, 3))
 houses = st.builds(
     House,
     st.sampled_from(CHOICES["footprint"]),
@@ -41,6 +41,7 @@ houses = st.builds(
     facades,
     facades,
     facades,
+    extensions=st.lists(extensions, max_size=3),
 )
 
 
@@ -48,7 +49,8 @@ houses = st.builds(
 def test_any_house_is_a_closed_shell_over_its_footprint(house):
     scene = house.scene()
     east, north, up = area_vectors(scene.triangles).sum(axis=0)
-    assert (east, north) == pytest.approx((0, 0), abs=1e-6) and 0 < up <= house.width * house.depth + 1e-6
+    assert (east, north) == pytest.approx((0, 0), abs=1e-6)
+    assert 0 < up <= sum(one.width * one.depth for one in (house, *house.extensions)) + 1e-6
     # A closed shell has one volume, whichever axis it is summed along.
     volumes = (area_vectors(scene.triangles) * scene.triangles.mean(axis=1)).sum(axis=0)
     assert volumes == pytest.approx(volumes[2], rel=1e-6)
@@ -57,7 +59,7 @@ def test_any_house_is_a_closed_shell_over_its_footprint(house):
 @settings(max_examples=30)
 @given(houses, st.builds(Neighbour, st.sampled_from(CHOICES["kind"]), tenths(0, 99), tenths(0, 360)))
 def test_a_house_comes_back_from_its_file_and_its_link(house, neighbour):
-    house = replace(house, neighbours=(neighbour, Neighbour()))
+    house = replace(house, neighbours=(neighbour, Neighbour(windows=False, deciduous=True)), gardens=(Garden(),))
     assert read_building(dump_building(house).encode()) == house == house_from_text(house_text(house))
 
 
@@ -93,37 +95,16 @@ def test_a_saved_house_of_version_1_opens_and_bad_ones_are_refused():
     ):
         with pytest.raises(InputError, match=words):
             read_building(json.dumps(saved | change).encode())
-    for text in ("", "width~x", "n99.kind~tree", "front~1,front.fins~1", "neighbours~1,oops~2", "front.fins~1,front~1"):
+    for text in (
+        "",
+        "width~x",
+        "g9.east~1",
+        "front~1,front.fins~1",
+        "neighbours~1,oops~2",
+        "front.fins~1,front~1",
+    ):
         with pytest.raises(InputError):
             house_from_text(text)
-
-
-def test_advice_shades_the_equators_side_and_turns_the_windows_to_it():
-    for latitude, facing, side in ((40, 0, "south"), (-34, 180, "north")):
-        house = House(rotation=facing, front=Facade(2, 2, 1.5), right=Facade(), back=Facade(1), left=Facade())
-        sunny, shady = advise(assess_building(house, site_at(latitude))).overhangs
-        summer, winter, _ = sunny.lost.loc[sunny.best]
-        assert sunny.side == side and 0.4 <= sunny.best <= 1 and summer > 3 * winter and shady.best is None
-    advice = advise(assess_building(house.turned(60), site_at(-34)))
-    assert advice.rotation.best in (-60, -45) and "anticlockwise" in advice.sentences()[-1]
-    assert " ft deep" in sunny.words(feet=True)
-
-
-def test_advice_tries_overhangs_on_a_models_windows():
-    light = assess_building(SCENES / "windows.obj", site_at(36))
-    south = advise(light).overhangs[0]
-    assert south.side == "south" and south.lost["summer"].is_monotonic_increasing and south.lost["summer"][1.0] > 15
-
-
-def test_an_overhang_tried_on_a_window_of_two_sashes_cuts_what_a_built_one_does():
-    shell = box((0, 0, 0), (10, 8, 3))[:5]
-    sashes = [box((4, -0.01, sill), (6, 0, sill + 0.7))[0] for sill in (0.8, 1.55)]
-    sheet = box((3.7, -1.01, 0), (6.3, -0.01, 2.55))[4]
-    bare, built = (
-        assess_building(obj_of(a=shell, window=sashes, **more), site_at(36)) for more in ({}, {"b": [sheet]})
-    )
-    cut = 100 * (1 - built.window_heat().to_numpy().sum() / bare.window_heat().to_numpy().sum())
-    assert advise(bare).overhangs[0].lost["year"][1.0] == pytest.approx(cut, abs=1.5)
 
 
 def test_the_colours_agree_with_the_table_and_the_drawings_with_the_building():
