@@ -11,6 +11,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -21,6 +22,10 @@ OLDEST_PYTHON = (3, 11)
 PYTHONS = "solarcore works on 64-bit Python 3.11, 3.12 and 3.13"
 IFC = "ifc"  # the extra that brings IfcOpenShell
 NO_IFC = "(?i)No matching distribution found for ifcopenshell"
+WINDOWS_ON_ARM = (
+    "Some packages that solarcore needs have no version for Windows on ARM. Install the x64 Python from python.org, "
+    "which Windows 11 can run, delete the folder .venv, and run this command with that Python."
+)
 # The first whose words pip printed is the cause: with no network, pip also finds no matching version.
 ADVICE = (
     ("No space left|not enough space", "The disk is full. Free about 2 GB, and run this command again."),
@@ -39,6 +44,8 @@ ADVICE = (
 
 def why_it_failed(output: str) -> str:
     advice = next((text for words, text in ADVICE if re.search(words, output, re.IGNORECASE)), "")
+    if PYTHONS in advice and sysconfig.get_platform() == "win-arm64":
+        advice = WINDOWS_ON_ARM
     last_lines = "\n".join(f"    {line}" for line in output.strip().splitlines()[-15:])
     return f"The installation failed. pip said:\n\n{last_lines}\n\n{advice}".strip()
 
@@ -57,7 +64,19 @@ def pip_failure(target: str) -> str:
     return pip.stdout.decode(errors="replace") or "nothing"
 
 
+def make_paths_relative() -> None:
+    """pip notes where solarcore is in UTF-8, but Python 3.11 reads the note in the system's code page.
+
+    In a folder such as Łukasz that Python would not start. A relative path has no such letters.
+    """
+    for pattern in ("Lib/site-packages/*solarcore*.pth", "lib/*/site-packages/*solarcore*.pth"):
+        for note in FOLDER.glob(pattern):
+            if not note.read_bytes().isascii():
+                note.write_text(os.path.relpath(ROOT, note.parent) + "\n", encoding="ascii")
+
+
 def install(extra: str) -> None:
+    make_paths_relative()
     receipt = FOLDER / f"installed-{extra}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and receipt.exists() and receipt.read_text() == wanted:
@@ -73,6 +92,7 @@ def install(extra: str) -> None:
         failure = pip_failure(".")
     if failure:
         sys.exit(why_it_failed(failure))
+    make_paths_relative()
     receipt.write_text(wanted)
 
 

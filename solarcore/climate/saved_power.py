@@ -8,6 +8,7 @@ import json
 import os
 import re
 import shutil
+import time
 import uuid
 import zipfile
 import zlib
@@ -37,6 +38,8 @@ _LARGEST_MEMBER = 1_000_000  # bytes; a tile takes a tenth of this
 _REACH_DEGREES = 0.75  # from the middle of a cell of 1° to its corner
 _ON_EDGE_DEGREES = 1e-6
 _LARGEST_VALUE = 1000  # in any unit that POWER uses, and of its mark for a missing value
+_REPLACE_TRIES = 200
+_REPLACE_PAUSE_SECONDS = 0.1
 _DAMAGE = (
     OSError,
     ValueError,
@@ -219,6 +222,19 @@ def saved_yearly(parameter: str) -> dict[tuple[float, float], float]:
     return yearly
 
 
+def _replace_once_closed(draft: Path, path: Path) -> None:
+    """Windows refuses to replace a file while a page, another process or a virus scanner is reading it."""
+    for _ in range(_REPLACE_TRIES):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(_REPLACE_PAUSE_SECONDS)
+    raise InputError(
+        f"{quoted(path, 200)} could not be replaced, and is unchanged. Close any program that has it open, "
+        "check that it is not read-only, and try again."
+    )
+
+
 @contextmanager
 def _replacing(path: Path) -> Iterator[Path]:
     """A draft that takes the file's place only once it is whole, so that a power cut cannot damage it."""
@@ -228,7 +244,7 @@ def _replacing(path: Path) -> Iterator[Path]:
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
-        draft.replace(path)
+        _replace_once_closed(draft, path)
     except OSError as fault:
         raise InputError(
             f"{quoted(path, 200)} could not be written: {fault.strerror}. Check the folder and its free space."
