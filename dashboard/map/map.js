@@ -4,7 +4,7 @@ const LETTER_PIXELS = 6.5; // of a town's name
 const HALF_CELL_DEGREES = 1.5; // of the coloured layers
 const SAME_PLACE_DEGREES = 0.011; // a click is rounded to 0.01°
 const RAMPS = {
-  ghi: { column: 2, low: 700, high: 2500, colours: ["#fff7bc", "#fec44f", "#ec7014", "#7f2704"] },
+  ghi: { column: 2, low: 700, high: 2500, colours: ["#0d0887", "#7e03a8", "#cc4778", "#f89540", "#f0f921"] },
   share: { column: 3, low: 20, high: 65, colours: ["#f7fbff", "#9ecae1", "#3182bd", "#08306b"] },
 };
 
@@ -17,7 +17,11 @@ function shade(ramp, value) {
   return `rgb(${[0, 1, 2].map(mix)})`;
 }
 
-const get = (name) => fetch(new URL(`map/${name}`, document.baseURI));
+async function get(name) {
+  const answer = await fetch(new URL(`map/${name}`, document.baseURI));
+  if (!answer.ok) throw new Error(`The map's ${name} did not load.`);
+  return answer;
+}
 
 async function loadAssets() {
   await new Promise((go) => (window.requestIdleCallback ?? setTimeout)(go, { timeout: 1500 })); // the answer is drawn first
@@ -127,6 +131,7 @@ async function drawLayer(view, data) {
 
 function update(assets, { data, parentElement, setTriggerValue }) {
   if (!maps.has(parentElement)) {
+    parentElement.querySelector(".map").replaceChildren();
     const send = (point) => maps.get(parentElement).send("picked", point);
     maps.set(parentElement, create(assets, parentElement, data, send));
   }
@@ -145,7 +150,12 @@ function update(assets, { data, parentElement, setTriggerValue }) {
   view.shown = `${data.lat},${data.lon}`;
 }
 
+function sayMissing({ parentElement }) {
+  delete window.solarcoreMap; // the next click tries again
+  parentElement.querySelector(".map").textContent = "The map could not be loaded. Search for a place or type its coordinates instead.";
+}
+
 export default function (component) {
   window.solarcoreMap ??= loadAssets();
-  window.solarcoreMap.then((assets) => update(assets, component), () => delete window.solarcoreMap);
+  window.solarcoreMap.then((assets) => update(assets, component), () => sayMissing(component));
 }
