@@ -16,6 +16,7 @@ import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 _DASHBOARD = ("solarcore", "dashboard", "--no-browser", "--port")
+_IDLE_CPU_SECONDS = 0.025  # in half a second
 _QUIET = [
     "--disable-gpu",
     "--disable-3d-apis",
@@ -38,6 +39,27 @@ class Server:
     url: str
     process: subprocess.Popen
 
+    def processes(self) -> list[psutil.Process]:
+        """The front, its workers, and whatever they have started."""
+        front = psutil.Process(self.process.pid)
+        return [front, *front.children(recursive=True)]
+
+    def cpu_seconds(self) -> float:
+        total = 0.0
+        for process in self.processes():
+            with suppress(psutil.NoSuchProcess):
+                times = process.cpu_times()
+                total += times.user + times.system + times.children_user + times.children_system
+        return total
+
+    def memory_bytes(self) -> int:
+        """Resident memory. Libraries that the processes share count once for each."""
+        total = 0
+        for process in self.processes():
+            with suppress(psutil.NoSuchProcess):
+                total += process.memory_info().rss
+        return total
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Hold the server still, to see what the browser does by itself."""
@@ -50,30 +72,40 @@ class Server:
 
     def wait_until_idle(self) -> None:
         """A few seconds after its first page, the server prepares the others."""
-        process = psutil.Process(self.process.pid)
         time.sleep(4)
         for _ in range(120):
-            if process.cpu_percent(0.5) < 5:
+            before = self.cpu_seconds()
+            time.sleep(0.5)
+            if self.cpu_seconds() - before < _IDLE_CPU_SECONDS:
                 return
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until_listening(process: subprocess.Popen, port: int) -> None:
+    for _ in range(3000):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+            return
+        if process.poll() is not None:
+            break
+        time.sleep(0.02)
+    raise RuntimeError("The server did not start.")
 
 
 @contextmanager
 def dashboard(command: Sequence[str] = _DASHBOARD, **environment: str) -> Iterator[Server]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         settings = os.environ | {"SOLARCORE_OFFLINE": "1", "SOLARCORE_CACHE_DIR": folder} | environment
         process = subprocess.Popen(
             [sys.executable, "-m", *command, str(port)], cwd=folder, env=settings, stdout=subprocess.DEVNULL
         )
         try:
-            for _ in range(3000):
-                with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
-                    break
-                if process.poll() is not None:
-                    raise RuntimeError("The dashboard did not start.")
-                time.sleep(0.02)
+            wait_until_listening(process, port)
             yield Server(f"http://127.0.0.1:{port}", process)
         finally:
             process.kill()

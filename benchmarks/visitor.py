@@ -22,6 +22,7 @@ class Drawn:
     seconds: float = 0.0
     content: bytes = b""
     errors: list[str] = field(default_factory=list)
+    downloads: dict[str, str] = field(default_factory=dict)  # the file's id, by its button's
 
 
 class Visitor:
@@ -33,7 +34,9 @@ class Visitor:
         self.session = ""
         self.page = Drawn()
         address = f"{server.url.replace('http', 'ws')}/_stcore/stream?tab={self.token}-{earlier}"
-        self._socket = connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None)
+        self._socket = connect(
+            address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None, open_timeout=60
+        )
         self._socket.__enter__()
         self._at = ("", "")
 
@@ -58,6 +61,8 @@ class Visitor:
             element = message.delta.new_element
             if element.HasField("exception") or element.alert.format == element.alert.ERROR:
                 page.errors.append(element.alert.body or element.exception.message)
+            if element.HasField("download_button"):
+                page.downloads[element.download_button.id] = element.download_button.deferred_file_id
             if message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
                 page.seconds = time.perf_counter() - began
                 page.content = b"".join(received)
@@ -80,3 +85,18 @@ class Visitor:
         widget = WidgetState(id=box[0].decode())
         widget.file_uploader_state_value.uploaded_file_info.add(file_id=name, name=name, size=len(content))
         return self.open(*self._at, widget)
+
+    def download(self, key: str) -> str:
+        """Press the download button with this key, on the page that is open. Returns the path of its file."""
+        request = BackMsg()
+        operation = request.backend_operation_request
+        operation.request_id = secrets.token_hex(8)
+        operation.session_id = self.session
+        operation.deferred_file.file_id = next(
+            file for button, file in self.page.downloads.items() if button.endswith(f"-get_{key}")
+        )
+        self._socket.send(request.SerializeToString())
+        while True:
+            message = ForwardMsg.FromString(self._socket.recv(120, decode=False))
+            if message.HasField("backend_operation_response"):
+                return message.backend_operation_response.deferred_file.url

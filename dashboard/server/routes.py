@@ -1,40 +1,47 @@
 """What we serve beside Streamlit: its start page with our script in it, and the files of the map and the 3D view."""
 
+import secrets
 from functools import cache
 from pathlib import Path
 
-import streamlit
 from starlette.requests import Request
-from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Route
 from xstatic.pkg import leaflet
 
 from dashboard import pages
+from dashboard.server import hosting, internals
 
-_STATIC = Path(streamlit.__file__).parent / "static"
 _MAP_FILES = {
     "leaflet.js": Path(leaflet.BASE_DIR) / "leaflet.js",
     "leaflet.css": Path(leaflet.BASE_DIR) / "leaflet.css",
     "outlines.json": Path(__file__).parents[1] / "map" / "outlines.json",
 }
 _ASK_AGAIN = {"Cache-Control": "no-cache"}
+_PROCESS = secrets.token_hex(8)
 
 
 @cache
 def _start_page() -> str:
     script = Path(__file__).with_name("tab.js").read_text(encoding="utf-8")
     # Streamlit would fetch Plotly only once the first chart had arrived. This way it loads while Python works.
-    plotly = "".join(
-        f'<script type="module">import("./static/js/{path.name}")</script>'
-        for path in (_STATIC / "static" / "js").glob("PlotlyChart.*.js")
-    )
-    page = (_STATIC / "index.html").read_text(encoding="utf-8")
-    page = page.replace("<title>Streamlit</title>", "<title>solarcore</title>")
-    return page.replace("</head>", f"<script>{script}</script>{plotly}</head>")
+    plotly = f'<script type="module">import("{internals.plotly_script()}")</script>'
+    return internals.start_page("solarcore", f"<script>{script}</script>{plotly}")
 
 
 async def _start(_: Request) -> Response:
     return HTMLResponse(_start_page(), headers=_ASK_AGAIN)
+
+
+async def _to_start(request: Request) -> Response:
+    """The page names its files relative to its own address, which must therefore end in a slash."""
+    query = f"?{request.url.query}" if request.url.query else ""
+    return RedirectResponse(f"{hosting.current().base_path}/{query}")
+
+
+async def _process(_: Request) -> Response:
+    """By this a tab that reconnects can tell whether the process that held its work has been replaced."""
+    return PlainTextResponse(_PROCESS, headers={"Cache-Control": "no-store"})
 
 
 async def _map_file(request: Request) -> Response:
@@ -66,10 +73,18 @@ def _towns(request: Request) -> Response:
     return JSONResponse(town_labels(south, west, north, east))
 
 
-ROUTES = [
-    *(Route(f"/{path}", _start) for path in ["", *(page.path for page in pages.PAGES), *pages.FORWARDED]),
-    Route("/map/colours", _colours),
-    Route("/map/towns", _towns),
-    Route("/map/{name}", _map_file),
-    Route("/scene/{name}", _scene_file),
-]
+def routes() -> list[Route]:
+    _start_page()  # a Streamlit whose page has changed fails now, not at the first visit
+    base = hosting.current().base_path
+    page_paths = ["", *(page.path for page in pages.PAGES), *pages.FORWARDED]
+    served = [
+        *(Route(f"{base}/{path}", _start) for path in page_paths),
+        Route(f"{base}/process", _process),
+        Route(f"{base}/map/colours", _colours),
+        Route(f"{base}/map/towns", _towns),
+        Route(f"{base}/map/{{name}}", _map_file),
+        Route(f"{base}/scene/{{name}}", _scene_file),
+    ]
+    if base:
+        served += [Route("/", _to_start), Route(base, _to_start)]
+    return served

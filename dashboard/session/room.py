@@ -1,17 +1,15 @@
-"""Every visitor's work, held in memory by browser tab, within one bound for them all."""
+"""Every visitor's work, held in memory by browser tab, within one bound for all visitors of all workers."""
 
 import secrets
 import threading
 import time
-from collections import OrderedDict
-from collections.abc import Hashable, Sequence
+from collections import Counter, OrderedDict
+from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from streamlit import runtime
-
-from dashboard.server import limits
+from dashboard.server import internals, limits, line
 from dashboard.session import memory
 from solarcore.analysis.fitting import FittedModel
 
@@ -44,7 +42,7 @@ class Work:
     shelves: dict[str, list[KeptFile]] = field(default_factory=dict)
     fits: dict[str, FittedModel] = field(default_factory=dict)
     notes: dict[str, dict[str, Any]] = field(default_factory=dict)
-    results: dict[str, OrderedDict[Hashable, Remembered]] = field(default_factory=dict)
+    results: dict[str, OrderedDict[str, Remembered]] = field(default_factory=dict)
     lost: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
     session: str = ""
@@ -57,7 +55,7 @@ class Work:
 
     @property
     def is_open(self) -> bool:
-        return runtime.exists() and runtime.get_instance().is_active_session(self.session)
+        return internals.is_open(self.session)
 
     def blocks(self) -> memory.Blocks:
         blocks = {id(text): len(text) for text in list(self.view.values()) if isinstance(text, str)}
@@ -77,9 +75,15 @@ class Work:
         return Work(dict(self.view), shelves, dict(self.fits), deepcopy(self.notes), lost=set(self.lost))
 
 
+@dataclass(frozen=True)
+class _Arriving:
+    size: int
+    session: str
+
+
 lock = threading.RLock()
 _tabs: dict[str, Work] = {}
-_arriving: dict[object, int] = {}
+_arriving: dict[object, _Arriving] = {}
 
 
 def claim(tokens: Sequence[str]) -> Work | None:
@@ -114,8 +118,49 @@ def _closed() -> list[str]:
     return sorted((token for token, work in _tabs.items() if not work.is_open), key=lambda token: _tabs[token].seen_at)
 
 
+def _spare() -> list[str]:
+    """The tokens of tabs that give way when memory is short, the longest closed first."""
+    return [token for token in _closed() if time.monotonic() - _tabs[token].seen_at > _SAFE_SECONDS]
+
+
+def _held(tabs: Sequence[Work], session: str | None = None) -> memory.Blocks:
+    """What these tabs hold, with the uploads of one session or of all."""
+    blocks = {id(ticket): coming.size for ticket, coming in _arriving.items() if session in (None, coming.session)}
+    blocks.update({id(content): len(content) for content in internals.uploads(session)})
+    for work in tabs:
+        blocks.update(work.blocks())
+    return blocks
+
+
+def _firm(spare: Sequence[str]) -> memory.Blocks:
+    """What cannot be let go."""
+    return _held([_tabs[token] for token in _tabs.keys() - set(spare)])
+
+
+def _make_room(firm: memory.Blocks, spare: Sequence[str]) -> int:
+    """Claim `firm` among the workers, and let spare tabs go as needed. Returns the bytes left, negative if too few.
+
+    The claim is made before the others' are read, so two workers can never both take the last of the room.
+    """
+    holdings = {token: _tabs[token].blocks() for token in spare}
+    loose = {block: size for blocks in holdings.values() for block, size in blocks.items() if block not in firm}
+    others = line.claim(line.Holding(sum(firm.values()), sum(loose.values())))
+    left = limits.limit() - others.firm - sum(firm.values())
+    if left < 0:
+        return left
+    excess = others.spare + sum(loose.values()) - left
+    holders = Counter(block for blocks in holdings.values() for block in blocks)
+    for token, blocks in holdings.items():
+        if excess <= 0:
+            break
+        _let_go(token)
+        holders.subtract(blocks.keys())
+        excess -= sum(loose.get(block, 0) for block in blocks if not holders[block])
+    return left
+
+
 def sweep() -> None:
-    """Let go of the work of tabs that closed long ago."""
+    """Let go of the work of tabs that closed long ago, or whose room a visitor of another worker has taken."""
     with lock:
         closed = _closed()
         for older, token in enumerate(closed):
@@ -124,47 +169,52 @@ def sweep() -> None:
                 _let_go(token)
             elif away > _SAFE_SECONDS:
                 _tabs[token].results.clear()
+        spare = _spare()
+        _make_room(_firm(spare), spare)
 
 
-def _held() -> memory.Blocks:
-    blocks = {id(ticket): size for ticket, size in _arriving.items()}
-    for work in _tabs.values():
-        blocks.update(work.blocks())
-    if runtime.exists():  # Streamlit holds each file that is listed under an upload box
-        for files in list(getattr(runtime.get_instance().uploaded_file_mgr, "file_storage", {}).values()):
-            blocks.update({id(file.data): len(file.data) for file in list(files.values())})
-    return blocks
+def _without(blocks: memory.Blocks, freed: Sequence[object]) -> memory.Blocks:
+    gone = {id(thing) for thing in freed}
+    return {block: size for block, size in blocks.items() if block not in gone}
 
 
-def refusal(wanted: memory.Blocks, freed: Sequence[object] = ()) -> str:
-    """Why `wanted` does not fit, or nothing if it does. Closed tabs give way, if that is enough."""
-    with lock:
-        held = _held()
-        for thing in freed:
-            held.pop(id(thing), None)
-        size = sum(size for block, size in wanted.items() if block not in held)
-        free = limits.limit() - sum(held.values())
-        if not size or size <= free:
-            return ""
-        giving_way = []
-        for token in _closed():
-            if size > free and time.monotonic() - _tabs[token].seen_at > _SAFE_SECONDS:
-                giving_way.append(token)
-                others = {block for key, work in _tabs.items() if key not in giving_way for block in work.blocks()}
-                free += sum(held.pop(block, 0) for block in _tabs[token].blocks().keys() - others)
-        if size > free:
-            return limits.refusal(size, free)
-        for token in giving_way:
-            _let_go(token)
+def _beyond_share(wanted: memory.Blocks, freed: Sequence[object], session: str) -> str:
+    if limits.visitor_limit() >= limits.limit():
         return ""
+    own = _without(_held([work for work in _tabs.values() if work.session == session], session), freed)
+    size = sum(size for block, size in wanted.items() if block not in own)
+    free = limits.visitor_limit() - sum(own.values())
+    return limits.visitor_refusal(size, free) if size > max(free, 0) else ""
 
 
-def reserve(ticket: object, size: int) -> str:
-    """Set room aside for bytes on their way, until `release`. Returns the refusal, if there is none."""
+def refusal(wanted: memory.Blocks, freed: Sequence[object] = (), session: str = "") -> str:
+    """Why `wanted` does not fit, or nothing if it does. Closed tabs give way, if that is enough.
+
+    `session` is the one that wants it, by default the one whose page is being drawn.
+    """
     with lock:
-        reason = refusal({id(ticket): size})
+        if reason := _beyond_share(wanted, freed, session or internals.session_id()):
+            return reason
+        spare = _spare()
+        firm = _firm(spare)
+        staying = _without(firm, freed)
+        size = sum(size for block, size in wanted.items() if block not in staying)
+        if not size:
+            return ""
+        left = _make_room(staying | wanted, spare)
+        if left >= 0:
+            return ""
+        _make_room(firm, spare)  # withdraws the claim
+        return limits.refusal(size, left + size)
+
+
+def reserve(ticket: object, size: int, session: str = "") -> str:
+    """Set room aside for bytes on their way, until `release`. Returns the refusal, if there is none."""
+    session = session or internals.session_id()
+    with lock:
+        reason = refusal({id(ticket): size}, session=session)
         if not reason:
-            _arriving[ticket] = size
+            _arriving[ticket] = _Arriving(size, session)
         return reason
 
 

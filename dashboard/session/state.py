@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from dashboard.server import internals
 from dashboard.session import memory, room, work
 from dashboard.session.parameters import PARAMETERS
 from dashboard.session.parameters.parsers import spell
@@ -51,11 +51,10 @@ def read_link() -> list[str]:
     """Take the settings from a link that this session did not just write. Returns the names that were mangled."""
     own = work.attend()
     link = st.query_params.to_dict()
-    context = get_script_run_ctx()
     if "links" not in st.session_state:
         st.session_state["links"] = []
         own.lost = (set(link.get(_OWN, "").split(",")) & work.KIND_NAMES.keys()) - own.kinds
-    elif not (context and context.is_history_navigation) and (not link or link in st.session_state["links"]):
+    elif not internals.came_by_history() and (not link or link in st.session_state["links"]):
         # A change of page comes with no link, and a click that was already on its way comes with an old one.
         return []
     mangled = []

@@ -6,8 +6,8 @@ from contextvars import ContextVar
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from dashboard.server import internals
 from dashboard.server.guards import TAB_HEADER
 from dashboard.session import room
 from dashboard.session.parameters import PARAMETERS
@@ -32,8 +32,7 @@ def default_view() -> dict[str, Any]:
 
 def attend() -> Work:
     """Find this tab's work, or start it, and note that the tab is here."""
-    context = get_script_run_ctx()
-    session = context.session_id if context else ""
+    session = internals.session_id()
     tokens = st.context.headers.get(TAB_HEADER, "").split()
     with room.lock:
         if "work" not in st.session_state:

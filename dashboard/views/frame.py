@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import pages
-from dashboard.session import room, state, work
+from dashboard.session import room, state, turns, work
 from dashboard.ui import show
 
 _FOLDER = Path(__file__).parents[1]
@@ -72,9 +72,7 @@ def _notices(mangled: list[str]) -> None:
     notices.clear()
 
 
-def render() -> None:
-    st.set_page_config("solarcore", _text("sun.svg"), layout="wide")
-    st.html(f"<style>{_text('style.css')}</style>")
+def _draw_frame() -> None:
     page = st.navigation(_navigation(), position="top")
     if page.url_path in pages.FORWARDED:
         page.run()  # it leaves at once, so that the link is read, and any fault in it told, only where it leads
@@ -86,3 +84,16 @@ def render() -> None:
     with notices:
         _notices(mangled)
     state.write_link()
+
+
+def _say_busy() -> None:
+    st.toast(
+        "The dashboard is busy with other visitors. Your page is in the queue, so there is no need to click again."
+    )
+
+
+def render() -> None:
+    st.set_page_config("solarcore", _text("sun.svg"), layout="wide")
+    st.html(f"<style>{_text('style.css')}</style>")
+    with turns.turn(_say_busy):
+        _draw_frame()

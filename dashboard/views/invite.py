@@ -2,23 +2,27 @@
 
 import streamlit as st
 
-from dashboard.server.addresses import class_urls, is_loopback
+from dashboard.server import hosting
+from dashboard.server.addresses import class_urls
 
 
 def render() -> None:
     import segno
 
     st.title("Invite a class", anchor=False)
-    host = st.get_option("server.address") or "localhost"
-    urls = class_urls(host, st.get_option("server.port"))
-    if is_loopback(host):
+    hosted = hosting.current()
+    urls = [hosted.public_url] if hosted.public_url else class_urls(hosted.host, hosted.port, hosted.base_path)
+    if hosted.is_private:
         st.info("Only this computer can open the dashboard now. To serve a class, stop it and start it like this:")
         st.code("solarcore dashboard --host 0.0.0.0 --offline", None)
         st.caption("If you start it with scripts/start.py, add the same two options there.")
     elif not urls:
         st.warning("This computer is on no network. Join the class's Wi-Fi or start a hotspot, then reload this page.")
     else:
-        st.markdown("Join the same network as this computer, then scan the code or type the address.")
+        if hosted.public_url:
+            st.markdown("Scan the code or type the address.")
+        else:
+            st.markdown("Join the same network as this computer, then scan the code or type the address.")
         st.header(f"`{urls[0]}`", anchor=False)
         code = segno.make_qr(urls[0]).svg_data_uri(scale=10, light="#fff")
         st.image(code, width=400, alt=f"QR code for {urls[0]}")

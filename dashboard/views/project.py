@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.server import hosting, limits
 from dashboard.session import room, state, work
 from dashboard.session.project import SUFFIX, dump_project, open_project
 from dashboard.ui import show
@@ -46,6 +47,17 @@ def _outcome() -> None:
         show.page_link("site", "Go to the Site page")
 
 
+def _what_is_kept() -> None:
+    st.header("What this server keeps", anchor=False)
+    st.markdown(
+        f"Your files, fits and settings stay in the server's memory, up to {limits.visitor_limit() / 1e6:,.0f} MB "
+        f"for each tab, until {room.KEPT_MINUTES} minutes after the tab closes. No other visitor can see them. A "
+        "building model is on the server's disk only while it is being read. When the server is online, the "
+        "coordinates that you choose go to the data service, and its answers stay on the server's disk. "
+        "There are no accounts, and no usage statistics."
+    )
+
+
 def render() -> None:
     st.title("Save or open a project", anchor=False)
     st.markdown(
@@ -64,3 +76,5 @@ def render() -> None:
         st.header("Open", anchor=False)
         st.file_uploader("Open a saved project. It replaces the work in this tab.", key="project_file", on_change=_open)
         _outcome()
+    if not hosting.current().is_private:
+        _what_is_kept()

@@ -1,14 +1,13 @@
 """The command line: thin over the library."""
 
 import gc
-import io
 import os
-import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
+from solarcore.cli.spelling import spell_out_what_streams_lack
 from solarcore.errors import InputError
 
 # Each command's module. It is imported only when the command is run, so the dashboard can start listening at once.
@@ -66,17 +65,31 @@ def commands() -> None:
 @click.option("--port", type=click.IntRange(1, 65535), help="By default 8501, or the next free one.")
 @click.option("--offline", is_flag=True, help="Never use the internet.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def dashboard(host: str, port: int | None, offline: bool, no_browser: bool) -> None:
+@click.option(
+    "--public-url",
+    envvar="SOLARCORE_PUBLIC_URL",
+    default="",
+    help="Behind a proxy, the address that visitors open, such as https://example.org/sun.",
+)
+@click.option("--base-path", help="Serve under a path, such as /sun. By default the path of --public-url.")
+@click.option("--workers", type=click.IntRange(1), help="The most processes that draw pages. By default one to a core.")
+def dashboard(
+    host: str,
+    port: int | None,
+    offline: bool,
+    no_browser: bool,
+    public_url: str = "",
+    base_path: str | None = None,
+    workers: int | None = None,
+) -> None:
     """Start the dashboard."""
     if offline:
         os.environ["SOLARCORE_OFFLINE"] = "1"
     # Imported by name, so that the library itself never depends on Streamlit.
-    import_module("dashboard.launch").launch(host, port, not no_browser)
+    import_module("dashboard.launch").launch(host, port, not no_browser, public_url, base_path, workers)
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe may lack ² or °
-            stream.reconfigure(errors="replace")
+    spell_out_what_streams_lack()
     gc.set_threshold(200_000)  # imports make many objects and no garbage, and searching them takes time
     commands(prog_name="solarcore")

@@ -1,4 +1,4 @@
-"""The guards, tried on a server of our own on loopback."""
+"""The guards and routes, tried under `streamlit run` on loopback."""
 
 import http.client
 import socket
@@ -7,13 +7,16 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import requests
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from benchmarks.running import dashboard
 from benchmarks.visitor import Visitor
 from dashboard.launch import print_invitation
+from dashboard.server import hosting, internals, limits
 from dashboard.server.addresses import class_urls
+from solarcore import InputError
 
 MB = 1_000_000
 HANDSHAKE = {
@@ -30,8 +33,9 @@ def watched(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def server(watched):
-    command = ("tests.dashboard.watched_server", "dashboard", "--offline", "--no-browser", "--port")
     root = str(Path(__file__).parents[2])
+    options = ("--server.address=127.0.0.1", "--server.headless=true", "--server.port")
+    command = ("tests.dashboard.watched_server", "run", f"{root}/dashboard/app.py", *options)
     with dashboard(command, WATCH_FILE=str(watched), PYTHONPATH=root, SOLARCORE_MEMORY_MB="5") as running:
         yield running
 
@@ -51,6 +55,67 @@ def test_loopback_names_are_served(server, host):
 @pytest.mark.parametrize("host", ["other.invalid", "localhost.other.invalid", "127.0.0.1.invalid", "a@localhost", ""])
 def test_other_names_are_refused(server, host):
     assert {status(server, path, Host=host) for path in ("/", "/_stcore/health", "/_stcore/stream")} == {403}
+
+
+def test_streamlit_run_serves_the_map_and_our_start_page(server):
+    with requests.Session() as http:
+        http.trust_env = False
+        assert "Leaflet" in http.get(f"{server.url}/map/leaflet.js").text[:200]
+        assert "solarcore-tab" in http.get(f"{server.url}/curves").text
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        "streamlit.net_util.get_external_ip",
+        "streamlit.runtime.Runtime.is_active_session",
+        "starlette.formparsers.MultiPartParser.spool_max_size",
+    ],
+)
+def test_a_missing_internal_stops_the_start_by_name(target, monkeypatch):
+    for name in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, name, lambda: None)  # so that they are put back afterwards
+    monkeypatch.delattr(target)
+    with pytest.raises(internals.UntestedStreamlit, match=target.rpartition(".")[2]):
+        internals.adapt()
+
+
+def test_a_look_up_by_another_name_stops_the_start(monkeypatch):
+    judge = "streamlit.web.server.server_util.is_url_from_allowed_origins"
+    monkeypatch.setattr(judge, lambda url: url in (net_util.get_internal_ip(), net_util.get_public_ip()))
+    with pytest.raises(internals.UntestedStreamlit, match="get_external_ip"):
+        internals.adapt()
+
+
+@pytest.mark.parametrize(
+    ("public_url", "given", "base_path"),
+    [
+        ("", None, ""),
+        ("", "sun/", "/sun"),
+        ("https://a.invalid/b/sun/", None, "/b/sun"),
+        ("https://a.invalid/b", "/", ""),
+    ],
+)
+def test_the_base_path_follows_the_public_address(public_url, given, base_path):
+    hosted = hosting.checked("127.0.0.1", 8501, public_url, given)
+    assert hosted.base_path == base_path
+    assert hosted.is_private == (not public_url)
+
+
+@pytest.mark.parametrize(("public_url", "base_path"), [("a.invalid", None), ("", "/a b"), ("", "/../a"), ("", "/{a}")])
+def test_a_mangled_address_is_refused(public_url, base_path):
+    with pytest.raises(InputError, match="such as"):
+        hosting.checked("127.0.0.1", 8501, public_url, base_path)
+
+
+def test_a_container_counts_as_the_computer(monkeypatch, tmp_path):
+    (tmp_path / "memory.max").write_text("400000000\n")
+    (tmp_path / "cpu.max").write_text("50000 100000\n")
+    monkeypatch.setattr(limits, "_CONTAINER", tmp_path)
+    monkeypatch.delenv("SOLARCORE_MEMORY_MB", raising=False)
+    assert limits.limit.__wrapped__() == 100 * MB
+    (tmp_path / "memory.max").write_text("max\n")
+    assert limits.most_workers.__wrapped__() == 1
 
 
 def test_unguarded_streamlit_would_look_up_its_address(monkeypatch):

@@ -7,7 +7,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from dashboard.server import limits
+from dashboard.server import limits, line
 from dashboard.session import memory, results, room, state
 from dashboard.session.project import dump_project, open_project
 from dashboard.session.room import KeptFile, Work
@@ -21,6 +21,7 @@ MB = 1_000_000
 @pytest.fixture(autouse=True)
 def empty_room(monkeypatch):
     monkeypatch.setattr(room, "_tabs", {})
+    monkeypatch.setattr(limits, "visitor_limit", lambda: limits.limit())
     monkeypatch.setattr(state, "_shared", {})
     monkeypatch.setattr(results, "_shared", {})
 
@@ -81,6 +82,25 @@ def test_closed_tabs_give_way_oldest_first_and_only_if_that_helps(monkeypatch):
     assert "no room" in room.refusal({1: 8 * MB}) and old.shelves and recent.shelves
     assert room.refusal({1: 3 * MB}) == ""
     assert (old.shelves, old.lost) == ({}, {"upload"}) and recent.shelves and reloading.shelves
+
+
+def test_closed_tabs_give_way_to_a_visitor_of_another_worker(monkeypatch):
+    monkeypatch.setattr(limits, "limit", lambda: 10 * MB)
+    recent = tab("recent", 3, 5)
+    old = tab("old", 3, 9)
+    monkeypatch.setattr(line, "claim", lambda _: line.Holding(firm=6 * MB))
+    room.sweep()
+    assert recent.shelves
+    assert not old.shelves
+
+
+def test_one_visitor_cannot_fill_a_shared_server(monkeypatch):
+    monkeypatch.setattr(limits, "limit", lambda: 20 * MB)
+    monkeypatch.setattr(limits, "visitor_limit", lambda: 5 * MB)
+    greedy = tab("greedy", 4)
+    assert "1.0 MB is free of the 5 MB that each visitor" in room.refusal({1: 2 * MB}, session="greedy")
+    assert room.refusal({1: 2 * MB}, session="another") == ""
+    assert room.refusal({1: 2 * MB}, [greedy.shelves["upload"][0].content], session="greedy") == ""
 
 
 def test_bytes_on_their_way_count(monkeypatch):

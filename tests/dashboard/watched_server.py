@@ -1,12 +1,11 @@
-"""The dashboard, with Streamlit's address look-ups and Python's temporary files replaced by a note in $WATCH_FILE."""
+"""Streamlit, with its address look-ups and Python's temporary files replaced by a note in $WATCH_FILE."""
 
 import os
+import runpy
 import tempfile
 from pathlib import Path
 
 from streamlit import net_util
-
-from solarcore.cli import main
 
 
 def stub(name):
@@ -21,4 +20,4 @@ if __name__ == "__main__":
     for name in ("get_external_ip", "get_internal_ip", "_make_blocking_http_get"):
         setattr(net_util, name, stub(name))
     tempfile.SpooledTemporaryFile.rollover = stub("spooled to disk")
-    main()
+    runpy.run_module("streamlit", run_name="__main__")

@@ -1,26 +1,16 @@
 """Save NASA POWER for use without the internet. Only the person at the serving computer may start a download."""
 
-import ipaddress
-
 import streamlit as st
 
+from dashboard.server import hosting
 from dashboard.ui import show
 from solarcore import Place
 from solarcore.climate.save_region import USUAL_KM, BackgroundSave, tiles_around, time_needed, world_tiles
 from solarcore.climate.saved_power import FILE_NAME, Tile, saved_file, saved_tiles
 from solarcore.climate.web import is_offline
 
-_SAVE = BackgroundSave()  # one for the whole server
+_SAVE = BackgroundSave()  # one for all the tabs of a worker
 _REGIONS = {"near": f"{USUAL_KM:.0f} km round this place", "world": "The whole world"}
-
-
-def _serves_only_this_computer() -> bool:
-    """Judged by the address we listen on, because what a browser says of itself can be made up."""
-    address = st.get_option("server.address") or ""
-    try:
-        return ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        return address == "localhost"
 
 
 @st.fragment(run_every=1)
@@ -51,7 +41,7 @@ def offline_data(place: Place) -> None:
     """What is saved, the button that saves more, and the file to carry to another computer."""
     with show.friendly_errors():
         held = saved_tiles()
-        own = _serves_only_this_computer()
+        own = hosting.current().is_private
         if held:
             here = "includes" if Tile.holding(place.latitude, place.longitude) in held else "does not include"
             st.markdown(
