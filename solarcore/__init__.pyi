@@ -9,8 +9,9 @@ from .analysis.shadow_band import correct_shadow_band
 from .analysis.split import Split, split_global
 from .analysis.tuning import Tuning, tune_to_site
 from .building.advice import advise
+from .building.files.openstreetmap import mapped_neighbours
 from .building.files.saved import dump_building, read_building
-from .building.geometry.house import Facade, House, Neighbour
+from .building.geometry.house import Extension, Facade, Garden, House, Neighbour
 from .building.light.irradiation import assess_building
 from .climate.estimated import estimated_climate
 from .climate.lookup import climate_for
@@ -43,8 +44,10 @@ __all__ = [
     "Assessment",
     "BandFit",
     "Estimate",
+    "Extension",
     "Facade",
     "FittedModel",
+    "Garden",
     "House",
     "InputError",
     "Measurements",
@@ -84,6 +87,7 @@ __all__ = [
     "hourly_year",
     "load_example",
     "load_fit",
+    "mapped_neighbours",
     "models_for",
     "observe",
     "panel_yield",
