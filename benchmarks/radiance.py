@@ -62,7 +62,7 @@ _SENSOR_LIFT = 0.003  # metres
 _FINE = Effort(4, 256, 128, 20)  # white walls need more than six bounces
 
 
-def _run(command: str, given: bytes, folder: Path) -> bytes:
+def run_radiance(command: str, given: bytes, folder: Path) -> bytes:
     spec = find_spec("pyradiance")
     if not (spec and spec.origin):
         raise SystemExit("Install the `peers` extra first: pip install pyradiance")
@@ -73,12 +73,12 @@ def _run(command: str, given: bytes, folder: Path) -> bytes:
     return subprocess.run([home / "bin" / program, *arguments], **options).stdout  # type: ignore[call-overload]
 
 
-def _children_seconds() -> float:
+def children_seconds() -> float:
     return os.times().children_user + os.times().children_system
 
 
 @cache
-def _site(weather: str) -> Assessment:
+def weather_site(weather: str) -> Assessment:
     return assess_site(read_measurements(WEATHER / weather))
 
 
@@ -91,13 +91,13 @@ def radiance_sky(weather: str, m: int) -> tuple[Array, float]:
         f"place here\nlatitude {meta['latitude']}\nlongitude {-meta['longitude']}\ntime_zone {-15 * meta['TZ']}\n"
         f"site_elevation {meta['altitude']}\nweather_data_file_units 1\n"
     )
-    start = _children_seconds()
+    start = children_seconds()
     months = []
     for month, rows in hours.groupby(hours.index.month):
         lines = "".join(f"{month} {r.Index.day} {r.Index.hour + 0.5} {r.dni} {r.dhi}\n" for r in rows.itertuples())
-        mean = _run(f"gendaymtx -m {m} -O1 -A -h -of -c 1 1 1", (head + lines).encode(), Path.cwd())
+        mean = run_radiance(f"gendaymtx -m {m} -O1 -A -h -of -c 1 1 1", (head + lines).encode(), Path.cwd())
         months.append(np.frombuffer(mean, np.float32)[::3] * len(rows) / 1000)
-    return np.column_stack(months), _children_seconds() - start
+    return np.column_stack(months), children_seconds() - start
 
 
 def radiance_light(scene: Scene, weather: str, effort: Effort, reflectance: float = 0.3) -> tuple[Array, float]:
@@ -115,13 +115,13 @@ def radiance_light(scene: Scene, weather: str, effort: Effort, reflectance: floa
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "scene.rad").write_text(text)
         Path(folder, "sky.rad").write_text(_RECEIVERS.format(m=effort.sky))
-        start = _children_seconds()
+        start = children_seconds()
         command = (
             f"rfluxmtx -I+ -h -fff -c {effort.points} -ab {effort.bounces} -ad {effort.rays} -lw {0.04 / effort.rays}"
         )
-        found = _run(f"{command} - sky.rad scene.rad", sensors.astype(np.float32).tobytes(), Path(folder))
+        found = run_radiance(f"{command} - sky.rad scene.rad", sensors.astype(np.float32).tobytes(), Path(folder))
     coefficients = np.frombuffer(found, np.float32)[::3].reshape(len(scene.listed), -1)
-    return coefficients @ sky, sky_seconds + _children_seconds() - start
+    return coefficients @ sky, sky_seconds + children_seconds() - start
 
 
 def _periods(monthly: Array) -> Array:
@@ -152,7 +152,9 @@ def _names() -> list[str]:
 def accuracy() -> pd.DataFrame:
     rows = []
     for name in _names():
-        found = {w: assess_building(SCENES / f"{name}.obj", _site(w)).monthly for w in (GREENSBORO, "703165TY.csv")}
+        found = {
+            w: assess_building(SCENES / f"{name}.obj", weather_site(w)).monthly for w in (GREENSBORO, "703165TY.csv")
+        }
         rows.append({"scene": name} | _errors([_known(name, weather, monthly) for weather, monthly in found.items()]))
     return pd.DataFrame(rows)
 
@@ -167,7 +169,7 @@ def others() -> pd.DataFrame:
     }
     rows = []
     for name, (house, reflectance) in cases.items():
-        ours = assess_building(house, _site(GREENSBORO), reflectance=reflectance).monthly.to_numpy()
+        ours = assess_building(house, weather_site(GREENSBORO), reflectance=reflectance).monthly.to_numpy()
         theirs, _ = radiance_light(house.scene(), GREENSBORO, _FINE, reflectance)
         rows.append({"scene": f"{name}, reflecting {reflectance}"} | _errors([(_periods(ours), _periods(theirs))]))
     return pd.DataFrame(rows)
@@ -177,7 +179,7 @@ def real(paths: list[Path]) -> pd.DataFrame:
     """The roofs, walls and windows of real models. Radiance gets each whole model, and our points on its envelope."""
     rows = []
     for path in paths:
-        light = assess_building(path, _site(GREENSBORO)).by_envelope
+        light = assess_building(path, weather_site(GREENSBORO)).by_envelope
         theirs, _ = radiance_light(light.scene, GREENSBORO, _FINE)
         pair = (_periods(light.monthly.to_numpy()[light.is_main]), _periods(theirs[light.is_main]))
         rows.append({"scene": path.name} | _errors([pair]))
@@ -186,7 +188,7 @@ def real(paths: list[Path]) -> pd.DataFrame:
 
 def speed() -> pd.DataFrame:
     """Radiance with more and more effort, until its yearly figures are as close to the stored ones as ours are."""
-    site = _site(GREENSBORO)
+    site = weather_site(GREENSBORO)
     names = _names()
     lights = {name: assess_building(SCENES / f"{name}.obj", site) for name in names}
     start = time.process_time()

@@ -14,6 +14,7 @@ from solarcore.errors import InputError
 _MODULES = {
     "site": "site",
     "building": "building",
+    "daylight": "daylight",
     "weather": "weather",
     "models": "models",
     **dict.fromkeys(("inspect", "evaluate", "fit", "split"), "files"),

@@ -1,5 +1,6 @@
 """The MODEL argument of a command, and the flags that say how to read it."""
 
+import datetime as dt
 import functools
 import sys
 from collections.abc import Callable, Iterator
@@ -15,7 +16,7 @@ from solarcore.building.geometry.model import MeshModel
 from solarcore.building.placing.marks import Targets
 from solarcore.cli.reading import Command, with_options
 from solarcore.cli.sources import SiteChoice, chooses_site, numbers
-from solarcore.errors import InputError
+from solarcore.errors import InputError, quoted
 
 _AUTO = "auto"
 # In the order in which they overrule one another.
@@ -35,6 +36,16 @@ def progress_bar(label: str) -> Iterator[Callable[[float], object]]:
     with click.progressbar(length=100, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         yield lambda done: bar.update(int(100 * done) - bar.pos)
         bar.update(100 - bar.pos)
+
+
+def day_of_year(text: str) -> int:
+    try:
+        month_and_day = [int(part) for part in text.split("-")[-2:]]
+        if month_and_day == [2, 29]:
+            month_and_day = [2, 28]  # the year is a common one
+        return dt.date(2026, *month_and_day).timetuple().tm_yday
+    except (ValueError, TypeError, OverflowError) as fault:
+        raise InputError(f"{quoted(text)} is no date. Give --date as month and day, such as 12-21.") from fault
 
 
 def _opened(flags: dict[str, Any]) -> Building:

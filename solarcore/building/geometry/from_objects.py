@@ -47,6 +47,7 @@ class _Site:
     building: Array  # of each triangle; 0 where it is ground or context
     building_names: list[str]
     notes: list[str]
+    level: float
 
 
 def _level_note(level: float, low: float, reason: str) -> list[str]:
@@ -95,7 +96,7 @@ def _sited(model: ModelObjects, faces: Faces, labels: Labels, given: float | Non
     labels = replace(labels, ground=terrain, glass=labels.glass & ~terrain).with_land(len(filled), len(model.objects))
     stuff = np.select([labels.ground, labels.glass], [Stuff.GROUND, Stuff.GLAZING], Stuff.OPAQUE)
     triangles = np.concatenate([faces.triangles, filled]) - [0, 0, level]
-    return _Site(Fabric(triangles, stuff, labels.owner), labels, building, buildings.names, notes)
+    return _Site(Fabric(triangles, stuff, labels.owner), labels, building, buildings.names, notes, level)
 
 
 def _counted(count: int, one: str, several: str) -> str:
@@ -118,7 +119,7 @@ def _glazed(site: _Site) -> _Site:
         notes.append(f"{counted} glass. Doors count with the walls, unless you mark them or their glass as windows.")
     solid = ~clear
     fabric = Fabric(fabric.triangles[solid], fabric.stuff[solid], fabric.owner[solid], fabric.triangles[clear])
-    return _Site(fabric, labels.only(solid), site.building[solid], site.building_names, notes)
+    return _Site(fabric, labels.only(solid), site.building[solid], site.building_names, notes, site.level)
 
 
 def _outward(site: _Site, keep_sides: bool) -> tuple[Array, Array]:
@@ -293,4 +294,5 @@ def scene_from(
         ),
         regrouped=by_building(skin, names, distinct(site.building_names), site.fabric),
         unexposed=tuple(names[number] for number in inside),
+        level=site.level,
     )

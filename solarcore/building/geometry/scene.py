@@ -49,6 +49,7 @@ class Scene(Faces):
     buildings: tuple[str, ...] = ()  # each surface's, in a regrouped scene
     unexposed: tuple[str, ...] = ()  # the objects that are wholly indoors, covered or underground
     bare: "Scene | None" = None  # the same surfaces when some trees have dropped their leaves
+    level: float = 0.0  # the ground's height among a model's own objects
 
     def __repr__(self) -> str:
         return f"<Scene: {len(self.names)} surfaces, {len(self.triangles):,} triangles>"

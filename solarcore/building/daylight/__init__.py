@@ -1,0 +1,1 @@
+"""Daylight in rooms, and the skylight and sunshine of windows and gardens."""

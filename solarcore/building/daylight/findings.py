@@ -1,0 +1,134 @@
+"""The daylight in plain words. Guidelines are named with the thresholds that are commonly quoted from them."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+import pandas as pd
+
+from solarcore.building.daylight.change import ENOUGH, KEPT
+from solarcore.building.daylight.improve import Trial
+from solarcore.building.daylight.inside import LEVELS, USEFUL_LUX, RoomDaylight
+from solarcore.building.daylight.outside import GardenSun, SunRule
+from solarcore.building.daylight.sky import DaylightYear
+
+_NEW_YEAR = dt.date(2026, 1, 1)
+_HELPS = 1.05  # times the daylight factor; less is within the noise of a trial
+_LOSES = 0.98  # the ratio below which a loss is worth a word
+_MOST_NAMED = 4
+_OWN = "The building itself"
+NOT_A_CERTIFICATE = (
+    "The thresholds are those commonly quoted from EN 17037 and BRE 209, and this is not their procedure: there are "
+    "no blinds, furniture or dirt, and the weather is this place's own."
+)
+
+
+def lux_words(lux: float) -> str:
+    """To two figures."""
+    return f"{float(f'{lux:.2g}'):,.0f} lx"
+
+
+def _clock(hours: float) -> str:
+    hour, minute = divmod(round(60 * hours), 60)
+    return f"{hour:02}:{minute:02}"
+
+
+def rule_words(rule: SunRule) -> str:
+    """Such as "on 21 June, from 09:00 to 15:00"."""
+    date = _NEW_YEAR + dt.timedelta(rule.day - 1)
+    words = [f"on {date.day} {date:%B}"]
+    if (rule.start, rule.end) != (0, 24):
+        words.append(f"from {_clock(rule.start)} to {_clock(rule.end)}")
+    if rule.lowest:
+        words.append(f"with the sun at least {rule.lowest:g}° high")
+    return ", ".join(words)
+
+
+def verdict(room: RoomDaylight, trials: Sequence[Trial] = ()) -> str:
+    """One sentence: whether the room is bright enough, and what would help most."""
+    least = LEVELS[0]
+    if room.level:
+        answer = f"This room is bright enough for EN 17037's {room.level.name} level"
+    elif room.lux_on_half >= least.on_half:
+        answer = "This room's far side is too dim for EN 17037's minimum level"
+    else:
+        answer = "This room is too dim for EN 17037's minimum level"
+    if not (trials and trials[0].factor > _HELPS * room.median_factor):
+        return f"{answer}."
+    change, factor = trials[0]
+    lift = f"from {room.median_factor:.1f}% to {factor:.1f}%"
+    return f"{answer}; {change[0].lower()}{change[1:]} would help most, lifting its median daylight factor {lift}."
+
+
+def room_sentences(room: RoomDaylight, year: DaylightYear) -> list[str]:
+    """The figures behind the `verdict`, by the hours of the year and by the daylight factor."""
+    level = room.level or LEVELS[0]
+    median = year.median_diffuse
+    target = room.target
+    by_factor = f"reaches the {room.level_by_factor.name} level" if room.level_by_factor else "falls short"
+    low_target = year.target_factor(LEVELS[0].on_nearly_all).value
+    return [
+        f"With sun and sky, for half of the daylight hours, half of the room has {lux_words(room.lux_on_half)} and 95% "
+        f"of it {lux_words(room.lux_on_nearly_all)}. The {level.name} level is {level.on_half} and "
+        f"{level.on_nearly_all} lx.",
+        f"By daylight factor, which counts no sun, it {by_factor}: half of the room has {room.median_factor:.1f}% and "
+        f"95% of it {room.low_factor:.1f}%, where the minimum here is {target.value:.1f}% and {low_target:.1f}%.",
+        f"That target is {USEFUL_LUX} lx over this place's median diffuse daylight of {round(median.value, -2):,.0f} "
+        f"lx, and is likely from {target.low:.1f}% to {target.high:.1f}%.",
+    ]
+
+
+def garden_sentence(garden: GardenSun, rule: SunRule) -> str:
+    found = f"{garden.name}: {garden.sunny_percent:.0f}% of it gets two hours of sun {rule_words(rule)}"
+    if not rule.is_whole_equinox:
+        return f"{found}."
+    against = "less than" if garden.sunny_percent < ENOUGH["sunny_percent"] else "at least"
+    return f"{found}, which is {against} the half that BRE 209 suggests."
+
+
+def _windows(count: int) -> str:
+    return "1 window" if count == 1 else f"{count:,} windows"
+
+
+def _loss(who: str, rows: pd.DataFrame) -> str:
+    worst = rows.loc[rows["vsc_percent_ratio"].fillna(1).idxmin()]
+    lost = {"skylight": rows["loses_skylight"].sum(), "sunshine": rows["loses_sunshine"].sum()}
+    noticed = " and ".join(f"{what} at {_windows(count)}" for what, count in lost.items() if count)
+    if noticed:
+        opening = f"{who} loses {noticed}, by enough for BRE 209 to call it noticeable."
+    else:
+        opening = f"{who} loses some light, but not enough for BRE 209 to call it noticeable."
+    fall = f"from {worst['vsc_percent_before']:.1f}% to {worst['vsc_percent_after']:.1f}%"
+    return f"{opening} At {worst.name}, the sky component goes {fall}, which is {worst['vsc_percent_ratio']:.2f} of it."
+
+
+def _garden_loss(name: object, row: pd.Series, rule: SunRule) -> str:
+    fall = f"from {row['sunny_percent_before']:.0f}% to {row['sunny_percent_after']:.0f}%"
+    found = f"{name}: the part with two hours of sun {rule_words(rule)} falls {fall}"
+    if not rule.is_whole_equinox:
+        return f"{found}."
+    would = "would" if row["loses_sunshine"] else "would not"
+    return f"{found}, which BRE 209 {would} call noticeable."
+
+
+def change_sentences(windows: pd.DataFrame, gardens: pd.DataFrame, rule: SunRule) -> list[str]:
+    """Who loses light, from `window_changes` and `garden_changes`. The worst hit come first."""
+    if not (len(windows) or len(gardens)):
+        return ["The two variants have no window or garden of the same name, so there is nothing to compare."]
+    noticeable = windows["loses_skylight"] | windows["loses_sunshine"]
+    losers = windows.assign(noticeable=noticeable)[noticeable | (windows["vsc_percent_ratio"] < _LOSES)]
+    ranked = losers.sort_values(["noticeable", "vsc_percent_ratio"], ascending=[False, True])
+    owners = list(ranked.groupby("neighbour", sort=False))
+    sentences = [_loss(str(who) or _OWN, rows) for who, rows in owners[:_MOST_NAMED]]
+    if rest := owners[_MOST_NAMED:]:
+        noticed = sum(rows["noticeable"].any() for _, rows in rest)
+        sentences.append(f"Other buildings that lose light: {len(rest)}, of which {noticed} noticeably.")
+    shaded = gardens[gardens["sunny_percent_ratio"] < _LOSES]
+    sentences += [_garden_loss(name, row, rule) for name, row in shaded.iterrows()]
+    return sentences or [f"No window's skylight, and no garden's sun, falls by more than {1 - _LOSES:.0%}."]
+
+
+NOTICEABLE = (
+    f"BRE 209 calls a loss noticeable when a figure ends under {KEPT} of what it was, and also under its threshold: "
+    f"{ENOUGH['vsc_percent']}% for the sky component, {ENOUGH['sunshine_percent']}% of the year's sunshine or "
+    f"{ENOUGH['winter_sunshine_percent']}% in winter for a window towards the equator, and half of a garden."
+)
