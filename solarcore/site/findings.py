@@ -4,23 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarcore.arrays import Array
 from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.provenance import Origin
 from solarcore.site.assessment import Assessment
-from solarcore.site.figures import Figures, Quarter, is_shaded, shown_yield
+from solarcore.site.figures import Figures, is_shaded, shown_yield
 from solarcore.site.sunniness import how_sunny
+from solarcore.site.surfaces.overhangs import USUAL_GAP, USUAL_WINDOW_HEIGHT, advise_overhang
 from solarcore.site.surfaces.panels import PanelYield
 from solarcore.site.surfaces.planes import Surface, irradiance_on
+from solarcore.site.warmth import Warmth, warmth_of
+from solarcore.site.words import length_words, lowered
 from solarcore.units import UNIT_SYSTEMS, UnitSystem
 
 _NEARLY = 0.93  # of the most: facades this close take much the same sun
 _WORTH_TILTING = 0.02  # a smaller gain is within the sky model's error
 _WARM_HOUR = 13  # solar time; the air is warmest after it
-_TOWARDS_NOON = 0.9  # the cosine of a facade's turn from north or south
-_HIGH_NOON_LATITUDE = 60  # nearer the poles, even the summer noon sun slips under an overhang
 _NOTABLY_FILLED = 0.05  # of the diffuse, beyond what is filled in of the global
-_COOL_SUMMER = 14  # °C, as the mean of the warmest three months
 _TOWN_SKYLINE = 15  # degrees: three storeys across a wide street or a garden
 _SURENESS = ((0.06, "firm"), (0.12, "reasonable"), (np.inf, "rough"))  # by the reach of the range of global
 
@@ -66,19 +65,6 @@ def _best_roof(figures: Figures, unit: str) -> Conclusion:
     return Conclusion("The best roof", f"A {best.name} gets the most{skyline}: {sloped} {unit} a year{gain}.")
 
 
-def _trusted_temperature(site: Assessment) -> Array | None:
-    return site.climate.temp_air if site.climate.doubt.temperature_trusted else None
-
-
-def _warmest(figures: Figures) -> Quarter | None:
-    """None in the tropics without temperature, where any month may be the hot one."""
-    temperature = figures.site.climate.temp_air
-    summer = figures.quarters["summer"]
-    if temperature is None:
-        return summer if summer.named else None
-    return max(figures.quarters.values(), key=lambda quarter: temperature[list(quarter.months)].mean())
-
-
 def _after_noon(site: Assessment, wall: Surface, months: list[int]) -> float:
     """kWh/m² in the warm part of the day."""
     watts = np.sum(list(irradiance_on(site.parts, wall).values()), axis=0)
@@ -86,27 +72,28 @@ def _after_noon(site: Assessment, wall: Surface, months: list[int]) -> float:
     return float(monthly[months].sum())
 
 
-def _remedy(site: Assessment, wall: Surface, months: list[int]) -> str:
-    temperature = _trusted_temperature(site)
-    if temperature is not None and temperature[months].mean() < _COOL_SUMMER:
-        return "The air stays cool here, so only much glass would overheat a room."
-    towards_noon = abs(np.cos(np.radians(wall.azimuth))) > _TOWARDS_NOON
-    if towards_noon and abs(site.place.latitude) < _HIGH_NOON_LATITUDE:
-        return "An overhang shades it well."
-    return "Its sun is low, so outside blinds or fins work better than an overhang."
+def _remedy(site: Assessment, wall: Surface, feet: bool) -> str:
+    own = site.surface.overhang
+    height, gap = (own.window_height, own.gap) if own else (USUAL_WINDOW_HEIGHT, USUAL_GAP)
+    verdict = advise_overhang(site, wall.azimuth, height, gap)
+    words = verdict.words(feet)
+    if verdict.best:
+        return f"For a wide window {length_words(height, feet)} high, {lowered(words)}"
+    return words
+
+
+def seasons_doubt(site: Assessment, warmth: Warmth) -> str:
+    """A sentence for what rests on the sunlight of the warmest months, or nothing."""
+    if warmth.warmest and not site.climate.doubt.seasons_trusted:
+        return "The source's seasons are doubtful here, so check this against local values."
+    return ""
 
 
 def _overheating(figures: Figures, unit: str) -> Conclusion:
     site = figures.site
-    quarter = _warmest(figures)
-    if quarter is None:
-        period = "year"
-        months = list(range(12))
-        when = "over the year"
-    else:
-        period = quarter.season
-        months = list(quarter.months)
-        when = f"in {quarter.words}" if quarter.named else f"in {quarter.words}, the warmest months"
+    warmth = warmth_of(site.climate)
+    period = warmth.warmest.season if warmth.warmest else "year"
+    months = warmth.warmest_months
 
     totals = site.glance[period].drop(["Flat roof", "Best slope"])
     sunniest = [figures.planes[name] for name in totals.index[totals >= _NEARLY * totals.max()]]
@@ -118,13 +105,14 @@ def _overheating(figures: Figures, unit: str) -> Conclusion:
     least = figures.periods(coolest)["shaded"][period]
 
     timing = ", mostly in the warm afternoon" if hottest.azimuth > 180 else ""
-    text = (
-        f"The {hottest.name} is the most at risk {when}: it gets {most:,.0f} {unit}{timing}, against "
-        f"{least:,.0f} on the {coolest.name}. {_remedy(site, hottest, months)}"
-    )
-    if quarter and not site.climate.doubt.seasons_trusted:
-        text += " The source's seasons are doubtful here, so check this against local values."
-    return Conclusion("The facade that overheats", text)
+    sentences = [
+        f"The {hottest.name} is the most at risk {warmth.when_warmest}: it gets {most:,.0f} {unit}{timing}, against "
+        f"{least:,.0f} on the {coolest.name}.",
+        _remedy(site, hottest, feet="ft" in unit),
+        warmth.doubt,
+        seasons_doubt(site, warmth),
+    ]
+    return Conclusion("The facade that overheats", " ".join(filter(None, sentences)))
 
 
 def shade_cost(figures: Figures, surface: Surface, unit: str) -> str:
@@ -150,8 +138,8 @@ def _shade(figures: Figures, unit: str) -> Conclusion:
     lost = figures.periods(replace(surface, horizon=(_TOWN_SKYLINE,) * 8))["percent"]["year"]
     return Conclusion(
         "What shade costs",
-        f"No shade was entered, so every figure is for an open site. Hills or buildings {_TOWN_SKYLINE}° high all "
-        f"round would take {lost:.0f}% from the {surface.name}.",
+        f"No skyline or overhang was entered, so these figures are for an open site. Hills or buildings "
+        f"{_TOWN_SKYLINE}° high all round would take {lost:.0f}% from the {surface.name}.",
     )
 
 

@@ -164,7 +164,7 @@ def _stages(sky: SkyYear, model: str, surface: Surface, panels: Panels, air: Arr
     return {"light": arriving} | stages
 
 
-def _sunlight(site: Assessment, surface: Surface) -> tuple[Array, tuple[str, ...]]:
+def light_on_panels(site: Assessment, surface: Surface) -> tuple[Array, tuple[str, ...]]:
     """Monthly totals in kWh/m². Real hours can bear Perez's sky, which is the more exact; mean days cannot."""
     usual = site.on(surface) * DAYS_IN_MONTH
     if site.sky != DEFAULT_SKY or not site.light.real_months.any():
@@ -233,7 +233,7 @@ def panel_yield(
     stages = _stages(sky, site.sky, surface, panels, air[rows], wind[rows])
     months = np.array([sky.by_month(watts) for watts in stages.values()])
     if light is None:
-        on_surface, sky_notes = _sunlight(site, surface)
+        on_surface, sky_notes = light_on_panels(site, surface)
         sunlight = site.estimate_on(surface)
     else:
         on_surface = np.asarray(light, float)
