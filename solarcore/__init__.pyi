@@ -13,6 +13,7 @@ from .building.files.openstreetmap import mapped_neighbours
 from .building.files.saved import dump_building, read_building
 from .building.geometry.house import Extension, Facade, Garden, House, Neighbour
 from .building.light.irradiation import assess_building
+from .building.panels import plan_panels
 from .climate.estimated import estimated_climate
 from .climate.lookup import climate_for
 from .climate.monthly import MonthlyClimate, typed_climate
@@ -32,6 +33,7 @@ from .site.doubt.ranges import Estimate
 from .site.doubt.screening import check_sunlight, correct_sunlight
 from .site.hours.build import hourly_year
 from .site.hours.formats import weather_file
+from .site.surfaces.overhangs import advise_overhang
 from .site.surfaces.panels import Panels, panel_yield
 from .site.surfaces.planes import Surface
 from .site.surfaces.shading import Overhang
@@ -67,6 +69,7 @@ __all__ = [
     "Surface",
     "Tuning",
     "advise",
+    "advise_overhang",
     "assess_building",
     "assess_site",
     "check_quality",
@@ -91,6 +94,7 @@ __all__ = [
     "models_for",
     "observe",
     "panel_yield",
+    "plan_panels",
     "rank_models",
     "read_building",
     "read_measurements",

@@ -29,7 +29,7 @@ from solarcore.months import MONTHS
 from solarcore.units import shown_unit
 
 # Even faint light stands out from night, since dawn and dusk are what the picture is for.
-_DAYLIGHT = [[0, "#dde3ec"], [0.004, "#dde3ec"], [0.02, "#fee391"], [0.4, "#fe9929"], [1, "#662506"]]
+_DAYLIGHT = [[0, "#0d0887"], [0.004, "#0d0887"], [0.02, "#9c179e"], [0.4, "#ed7953"], [1, "#f0f921"]]
 BREAKDOWNS = {"month": "Month", "sun": "Sun height", "kt": "Clearness index"}
 _TARGETS = {"dhi": "diffuse", "ghi": "global"}
 _FIT_AXES = {
@@ -78,8 +78,8 @@ def _hours_against_the_sun(readout: Readout) -> Chart:
         "colorbar": colour_bar(f"Global, {unit.label}"),
     }
     mode = "lines" if len(dates) > 3 else "markers"
-    sunrise = line(dates, picture.sunrise, "Sunrise and sunset", "#0072B2", showlegend=True, mode=mode)
-    sunset = line(dates, picture.sunset, "Sunrise and sunset", "#0072B2", showlegend=False, mode=mode)
+    sunrise = line(dates, picture.sunrise, "Sunrise and sunset", "#56B4E9", showlegend=True, mode=mode)
+    sunset = line(dates, picture.sunset, "Sunrise and sunset", "#56B4E9", showlegend=False, mode=mode)
     x = axis("", type="date")
     if record.typical_year:
         x["tickformat"] = "%b"

@@ -132,7 +132,7 @@ def hour_map(site: Assessment, display: Display, quantity: str) -> Chart:
         "dhi": "Diffuse light",
         "poa": "Sunlight on the surface",
     }[quantity]
-    reading = "Each row is a month's average day; darker is more sunlight."
+    reading = "Each row is a month's average day; brighter is more sunlight."
     scale = SKY_SCALE if quantity == "dhi" else SUN_SCALE
     return _heat_map(
         display.hourly(site, quantity),

@@ -88,7 +88,7 @@ def orientation_map(site: Assessment, display: Display) -> Chart:
         "mode": "lines",
         "r": radius,
         "theta": angle,
-        "line": {"color": "white", "width": 2},
+        "line": {"color": _INK, "width": 2},
         "hoverinfo": "skip",
     }
     star = {
@@ -101,10 +101,10 @@ def orientation_map(site: Assessment, display: Display) -> Chart:
     return Chart(
         "Every tilt and direction",
         "The centre is a flat roof and the rim a wall. The star is the best; inside the "
-        "white line you get at least 95% of it.",
+        "dark line you get at least 95% of it.",
         figure(
             **_polar(
-                [cells, ring, star | {"marker": {"symbol": "star", "size": 14, "color": "white"}}],
+                [cells, ring, star | {"marker": {"symbol": "star", "size": 14, "color": _INK}}],
                 ["30°", "60°"],
             )
         ),
@@ -194,7 +194,7 @@ def sun_path(site: Assessment, display: Display) -> Chart:
     skyline = [_skyline(site.surface.horizon)] if any(site.surface.horizon) else []
     reading = (
         "The sky as on a map: the centre is overhead and the rim the horizon. Lines are the sun's track on the 21st "
-        "of each month, and numbers the hours of solar time. Darker dots are stronger direct sun."
+        "of each month, and numbers the hours of solar time. Brighter dots are stronger direct sun."
     )
     poleward = 0 if site.place.latitude >= 0 else 180
     return Chart(

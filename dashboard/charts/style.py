@@ -47,7 +47,8 @@ QUANTITY_COLOURS = {
     "ground": "#009E73",
     "extraterrestrial": "#8877DD",
 }
-SUN_SCALE, SKY_SCALE, TEMPERATURE_SCALE = map(get_colorscale, ("YlOrBr", "Blues", "RdBu_r"))
+# On every page, brighter is more light.
+SUN_SCALE, SKY_SCALE, TEMPERATURE_SCALE = map(get_colorscale, ("Plasma", "Blues_r", "RdBu_r"))
 KT_AXIS = "Clearness index kt (0 dark, 0.8 cloudless)"
 K_AXIS = "Diffuse share k"
 

@@ -1,23 +1,22 @@
 """Sunlight on roofs and facades."""
 
 import numpy as np
+import pandas as pd
 
 from dashboard.charts.site import month_stack
-from dashboard.charts.style import (
-    GREY,
-    QUANTITY_COLOURS,
-    Chart,
-    axis,
-    bars,
-    figure,
-)
+from dashboard.charts.style import GREY, PALETTE, QUANTITY_COLOURS, Chart, Trace, axis, bars, dots, figure, line
 from dashboard.documents import site_tables
 from dashboard.ui.display import Display
 from solarcore import Surface
+from solarcore.arrays import Array
 from solarcore.months import MONTHS
 from solarcore.site.assessment import Assessment
+from solarcore.site.doubt.ranges import Estimate
+from solarcore.site.surfaces.overhangs import OverhangVerdict
 from solarcore.site.surfaces.panels import PanelYield
+from solarcore.units import METRES_PER_FOOT
 
+_WARMTH_LINES = {"warm": (PALETTE[0], "solid"), "cool": (PALETTE[1], "dash")}
 _COLUMNS = {
     "year": "Total", "low": "Likely from", "high": "Likely to", "beam": "Direct", "sky": "Sky", "ground": "Ground",
 }  # fmt: skip
@@ -80,16 +79,45 @@ def surface_months(site: Assessment, display: Display) -> Chart:
     )
 
 
-def panel_months(found: PanelYield) -> Chart:
-    table = site_tables.panel_months(found)
+def electricity_months(yearly: Estimate, monthly_kwh: Array, where: str) -> Chart:
+    table = site_tables.panel_months(yearly, monthly_kwh)
     months = table.iloc[:12, 0]
     labels = {"text": [f"{value:,.0f}" for value in months], "textposition": "outside", "cliponaxis": False}
     trace = bars(MONTHS, months, "Electricity", QUANTITY_COLOURS["beam"], **labels) | {"yhoverformat": ",.0f"}
     return Chart(
-        f"Electricity from the panels on the {found.surface.name}, by month",
+        f"Electricity from the panels on {where}, by month",
         "Each bar is a whole month's total, after all losses.",
         figure([trace], axis(""), axis("kWh a month", range=[0, 1.15 * max(months.max(), 1)])),
         table,
+    )
+
+
+def panel_months(found: PanelYield) -> Chart:
+    return electricity_months(found.yearly, found.monthly_kwh, f"the {found.surface.name}")
+
+
+def warmth_lines(table: pd.DataFrame, best: float | None) -> list[Trace]:
+    """A line for each of the `warm` and `cool` columns, with dots at the `best` row."""
+    traces = [
+        line(table.index.to_numpy(), values.to_numpy(), f"{name} months".capitalize(), *_WARMTH_LINES[str(name)])
+        for name, values in table.items()
+    ]
+    if best is not None:
+        traces.append(dots([best] * len(traces), table.loc[best].to_numpy(), "Best", PALETTE[2], 10))
+    return traces
+
+
+def overhang_trials(verdict: OverhangVerdict, side: str, feet: bool) -> Chart:
+    """The place must have a warm month or a cool one."""
+    unit, metres = ("ft", METRES_PER_FOOT) if feet else ("m", 1.0)
+    depths = (verdict.cut.index / metres).rename(f"Depth, {unit}")
+    table = verdict.cut.set_axis(depths)
+    traces = warmth_lines(table, verdict.best and verdict.best / metres)
+    return Chart(
+        f"Overhangs on windows facing {side}",
+        "A good overhang keeps out much in warm months, and little in cool ones.",
+        figure(traces, axis(str(depths.name)), axis("Sun's heat kept out, %"), showlegend=True),
+        table.add_suffix(" months, % kept out"),
     )
 
 

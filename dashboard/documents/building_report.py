@@ -1,26 +1,33 @@
-"""The building's part of the report and of the workbook."""
+"""A building's report, and its sheets of the workbook."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
 from dashboard.charts import building as pictures
 from dashboard.charts import building_results
-from dashboard.charts.style import Chart
+from dashboard.charts import surfaces as surface_charts
+from dashboard.documents import building_panels, report, site_tables
 from dashboard.documents import building_tables as tables
+from dashboard.documents.building_panels import PanelChoice
+from dashboard.documents.building_pictures import Drawn, paint_for
 from dashboard.documents.building_tables import BuildingDisplay, KeyFigure
-from dashboard.documents.sections import Section
+from dashboard.documents.sections import Opening, ReportOptions, Section
 from dashboard.ui.display import Display
 from solarcore.building.advice import Advice, advise
-from solarcore.building.light import drawings
+from solarcore.building.files import openstreetmap
+from solarcore.building.findings import building_findings
+from solarcore.building.geometry.house import House
 from solarcore.building.light.irradiation import BuildingLight
-from solarcore.building.light.maps import Net, light_map, net_of
-from solarcore.building.light.shadows import sun_at
+from solarcore.building.panels import PanelPlan
+from solarcore.building.variants import consequences, differences
+from solarcore.site.findings import Conclusion, sureness
 
-_MOST_PRINTED_ROWS = 60
-_MOST_PRINTED_IN_FULL = 3  # buildings
+_MOST_PRINTED_ROWS = 14
+_MOST_PRINTED_CHANGES = 10
 _SITE = "site assessment"  # the client has not seen the Site page
+_IN_THE_WORKBOOK = "The workbook has every row, and each window."
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,122 +36,211 @@ class BuildingReport:
     kept: BuildingLight | None  # variant A
     shown: BuildingDisplay
     hour: float = 12.0  # of the shadows, on the display's clock
+    panels: PanelChoice = field(default_factory=PanelChoice)
 
     @cached_property
     def faces(self) -> pd.DataFrame:
         return tables.faces(self.light, self.shown)
 
     @cached_property
-    def net(self) -> Net:
-        return net_of(self.light.scene.envelope)
-
-    @cached_property
     def advice(self) -> Advice:
         return advise(self.light)
 
+    @cached_property
+    def plan(self) -> PanelPlan:
+        return building_panels.planned(self.light, self.panels)
 
-def _as_text(table: pd.DataFrame) -> pd.DataFrame:
-    fine = tables.fine_columns(table)
-    text = table.head(_MOST_PRINTED_ROWS).copy()
-    for name in table.select_dtypes("number"):
-        pattern = "{:z,.1f}" if name in fine else "{:z,.0f}"
-        text[name] = text[name].map(pattern.format, "ignore").astype(object).fillna("–")
-    return text
+    @cached_property
+    def findings(self) -> list[Conclusion]:
+        return building_findings(self.advice, self.plan, self.shown.units, self.shown.feet)
 
+    @cached_property
+    def changes(self) -> list[str]:
+        """From A to this building. Empty if there is no A, or it is the same."""
+        return differences(self.kept.building, self.light.building, self.shown.feet) if self.kept else []
 
-def _pictures(light: BuildingLight, net: Net, shown: BuildingDisplay, title: str) -> list[Chart]:
-    mapped = light_map(light, net)
-    plan = drawings.plan(net)
-    values = mapped.total(light.over("year")) * shown.units.per_kwh
-    sides = drawings.elevations(net, mapped.lit)
-    paint = pictures.Paint(f"{shown.units.energy} a year", pictures.brightest(values), shown.feet)
-    figures = {"plan": pictures.plan(plan, plan.image(values), paint)}
-    if sides:
-        figures["elevations"] = pictures.elevations(sides, [side.image(values) for side in sides], paint)
-    return [Chart(f"{title}: {name}", "Brighter is sunnier.", made, pd.DataFrame()) for name, made in figures.items()]
+    @cached_property
+    def drawn(self) -> list[Drawn]:
+        """This building, and then A if it differs."""
+        lights = [self.light, self.kept] if self.kept and self.changes else [self.light]
+        return [Drawn(light, self.shown) for light in lights]
 
+    @cached_property
+    def paint(self) -> pictures.Paint:
+        return paint_for(self.drawn)
 
-def _shadows(report: BuildingReport, display: Display) -> Chart:
-    plan = drawings.plan(report.net)
-    shown = report.shown
-    towards = sun_at(report.light.site, shown.day, report.hour, display.local_clock)
-    made = pictures.plan(plan, plan.sunshine(towards), pictures.Paint(feet=shown.feet))
-    words = tables.shadow_words(shown, report.hour, display.local_clock, towards is not None)
-    return Chart("Shadows in plan", words, made, pd.DataFrame())
-
-
-def _in_words(figure: KeyFigure) -> str:
-    label = figure.label[0].lower() + figure.label[1:] + figure.which
-    unit = "%" if figure.unit == "%" else f" {figure.unit}"
-    return f"{label}: {figure.value:,.0f}{unit} {figure.note.replace('; ', ', ')}"
+    @property
+    def credit(self) -> str:
+        buildings = [light.building for light in (self.light, self.kept) if light]
+        mapped = any(one.mapped for house in buildings if isinstance(house, House) for one in house.neighbours)
+        return openstreetmap.CREDIT if mapped else ""
 
 
-def _printed_faces(report: BuildingReport) -> dict[str, pd.DataFrame]:
-    """A district is a row for each building, and then the largest in full."""
-    light = report.light
-    if light.scene.building_count <= 1:
-        return {"Faces and windows": report.faces}
-    found = {"Buildings": tables.buildings(light, report.shown)}
-    for name in light.buildings.index[:_MOST_PRINTED_IN_FULL]:
-        found[f"Faces and windows of {name}"] = tables.of_building(light, report.faces, name)
-    return found
+def _tile(figure: KeyFigure) -> tuple[str, str, str]:
+    if figure.unit == "%":
+        return figure.label, f"{figure.value:,.0f}%", figure.note
+    return figure.label + figure.which, f"{figure.value:,.0f}", f"{figure.unit} {figure.note}"
 
 
-def section(report: BuildingReport, display: Display) -> Section:
-    light = report.light
-    shown = report.shown
-    advice = report.advice
-    figures = "; ".join(map(_in_words, tables.headline(light, shown)))
-    charts = [*_pictures(light, report.net, shown, "The year's sunlight"), _shadows(report, display)]
-    found = _printed_faces(report)
-    if light.is_window.any():
-        charts.append(building_results.window_heat(light, shown))
-        found["The sun's heat through each window"] = tables.heat(light, shown)
-    charts += [building_results.overhang_trials(light, one, shown) for one in advice.overhangs[:1]]
-    if advice.rotation:
-        charts.append(building_results.rotation_trials(light, advice.rotation))
-    if report.kept:
-        charts += _pictures(report.kept, net_of(report.kept.scene.envelope), shown, "Variant A")
-        found["Variant A, and this building as B"] = tables.variants(report.kept, light, shown)
-    found[f"Beside the {_SITE}"] = tables.beside_site(light, shown, _SITE)
-    notes = [warning for warning in light.warnings if warning not in light.site.warnings]
-    if any(len(table) > _MOST_PRINTED_ROWS for table in found.values()):
-        notes.append(f"Tables show their first {_MOST_PRINTED_ROWS} rows. The workbook has them all.")
-    if light.scene.building_count > _MOST_PRINTED_IN_FULL:
-        notes.append("Faces are listed for the largest buildings. The workbook has those of every one.")
+def key_figures(made: BuildingReport) -> list[tuple[str, str, str]]:
+    return [_tile(figure) for figure in tables.headline(made.light, made.shown)]
+
+
+def _largest(table: pd.DataFrame, areas: pd.Series) -> pd.DataFrame:
+    """As many of the largest rows as are printed, in the table's own order."""
+    return table[table.index.isin(areas.nlargest(_MOST_PRINTED_ROWS).index)]
+
+
+def _drawings(made: BuildingReport, display: Display) -> Section:
+    light = made.light
+    drawn = made.drawn[0]
+    if light.scene.building_count > 1:
+        title = "Buildings"
+        whole = tables.buildings(light, made.shown)
+        areas = light.buildings["roof_m2"] + light.buildings["wall_m2"]
+    else:
+        title = "Roofs and walls"
+        is_face = light.by_envelope.is_main & ~light.by_envelope.is_window
+        whole = made.faces[is_face] if is_face.any() else made.faces
+        areas = light.envelope["area_m2"][whole.index]
+    table = _largest(whole, areas)
+    some = f"These are the largest {len(table)} of {len(whole)}. " if len(table) < len(whole) else ""
     return Section(
-        f"The building: {light.building.title}",
-        [f"{figures[0].upper()}{figures[1:]}.", *advice.sentences(shown.feet), *notes],
-        charts,
-        {name: _as_text(table) for name, table in found.items() if len(table)},
-        tables.method(light, _SITE),
+        "Drawings",
+        charts=[*drawn.elevations(made.paint), drawn.shadows(made.hour, display.local_clock)],
+        tables={title: tables.as_text(table)},
+        notes=[f"{some}Hours of sun are for an average point, without cloud. {_IN_THE_WORKBOOK}"],
+        abreast=True,
     )
 
 
-def sheets(report: BuildingReport, display: Display) -> dict[str, pd.DataFrame]:
-    light = report.light
-    shown = report.shown
-    advice = report.advice
-    found = {"Building faces": report.faces, "Building months": tables.months(light, shown)}
+def _heat(made: BuildingReport) -> Section | None:
+    light = made.light
+    advice = made.advice
+    if not light.is_window.any():
+        return None
+    charts = [building_results.window_heat(light, made.shown, advice.warmth)]
+    advised = [one for one in advice.overhangs if one.best]
+    charts += [surface_charts.overhang_trials(one.verdict, one.side, made.shown.feet) for one in advised[:1]]
+    on_a_model = [] if isinstance(light.building, House) else [tables.ON_A_MODEL]
+    notes = [" ".join([tables.ADVICE_METHOD, *on_a_model])]
+    return Section(
+        "The sun's heat, and what to change", advice.sentences(made.shown.feet), charts, notes=notes, abreast=True
+    )
+
+
+def _variants(made: BuildingReport) -> Section | None:
+    if not (made.kept and made.changes):
+        return None
+    changes = made.changes[:_MOST_PRINTED_CHANGES]
+    if len(made.changes) > len(changes):
+        changes.append("The workbook lists the other changes.")
+    b, a = made.drawn
+    table = tables.variants(made.kept, made.light, made.shown, brief=True)
+    return Section(
+        "Variant A against this building, B",
+        [" ".join(changes), " ".join(consequences(made.kept, made.light))],
+        [a.portrait("A", made.paint, b.corner), b.portrait("B", made.paint, b.corner)],
+        {"": tables.as_text(table.head(_MOST_PRINTED_ROWS))},
+        notes=[f"Faces that change little are left out. {_IN_THE_WORKBOOK}"],
+        abreast=True,
+    )
+
+
+def _panels(made: BuildingReport) -> Section | None:
+    plan = made.plan
+    if not plan.faces:
+        return None
+    months = surface_charts.electricity_months(plan.yearly, plan.monthly_kwh, "the building")
+    return Section(
+        "Solar panels",
+        [f"{plan.words()} They take the sunniest places, up to {made.panels.cover:.0%} of each face."],
+        [building_results.panel_layout(plan), months],
+        {"": tables.as_text(building_panels.table(plan, made.shown))},
+        notes=[building_panels.assumptions(plan, made.shown)],
+        abreast=True,
+    )
+
+
+def _how_sure(made: BuildingReport, display: Display) -> Section:
+    site = made.light.site
+    of_site = site_tables.method(site, display)
+    details = {item: of_site[item] for item in ("Source", "Check of the input") if item in of_site}
+    details |= tables.method(made.light, compared=False)
+    return Section("How sure", [sureness(site, display.units, "on open, level ground").text], details=details)
+
+
+def opening(made: BuildingReport) -> Opening:
+    light = made.light
+    drawn = made.drawn[0]
+    title = light.building.title
+    return Opening(
+        subject=f"Sunlight on the {title}" if isinstance(light.building, House) else f"Sunlight on {title}",
+        pictures=[drawn.portrait("The year's sunlight", made.paint, drawn.corner), drawn.plan(made.paint)],
+        findings=made.findings,
+        tiles=key_figures(made),
+        warnings=light.warnings,
+        credit=made.credit,
+    )
+
+
+def building_html(made: BuildingReport, display: Display, options: ReportOptions | None = None) -> str:
+    """The building's own report. Of the `options`, only the names apply."""
+    sections = [_drawings(made, display), _heat(made), _variants(made), _panels(made), _how_sure(made, display)]
+    return report.document(made.light.site, options or ReportOptions(), opening(made), list(filter(None, sections)))
+
+
+def section(made: BuildingReport, display: Display) -> Section:
+    """The building in brief, for the report of its site."""
+    first = opening(made)
+    own_warnings = [warning for warning in first.warnings if warning not in made.light.site.warnings]
+    return Section(
+        f"The building: {made.light.building.title}",
+        [
+            "The rest of this report is about lone surfaces. This section is about the building, where it stands.",
+            *(f"{finding.title}. {finding.text}" for finding in first.findings),
+        ],
+        first.pictures,
+        notes=[" ".join([*own_warnings, "The building has a full report of its own.", first.credit])],
+        abreast=True,
+    )
+
+
+def _advice_sheets(advice: Advice) -> dict[str, pd.DataFrame]:
+    found = {}
+    if advice.overhangs:
+        trials = pd.concat({one.side: one.verdict.cut.join(one.lost) for one in advice.overhangs}, names=["facing"])
+        found["Overhang trials"] = tables.trials(advice.light, trials, "cut").reset_index()
+    if advice.rotation:
+        trials = advice.rotation.by_warmth.join(advice.rotation.change)
+        found["Rotation trials"] = tables.trials(advice.light, trials, "more")
+    return found
+
+
+def sheets(made: BuildingReport, display: Display) -> dict[str, pd.DataFrame]:
+    light = made.light
+    shown = made.shown
+    found = {"Building faces": made.faces, "Building months": tables.months(light, shown)}
     if light.scene.building_count > 1:
         found = {"Buildings": tables.buildings(light, shown)} | found
     if light.by_envelope is not light:
         found["Building objects"] = tables.objects(light, shown)
     if light.is_window.any():
         found["Window heat"] = tables.heat(light, shown)
-    if advice.overhangs:
-        trials = pd.concat({one.side: one.lost for one in advice.overhangs}, names=["facing"])
-        found["Overhang trials"] = tables.trials(light, trials, "cut").reset_index()
-    if advice.rotation:
-        found["Rotation trials"] = tables.trials(light, advice.rotation.change, "more")
-    if report.kept:
-        found["Building variants"] = tables.variants(report.kept, light, shown)
+    found |= _advice_sheets(made.advice)
+    if made.plan.faces:
+        found["Building panels"] = building_panels.table(made.plan, shown)
+    if made.kept:
+        found["Building variants"] = tables.variants(made.kept, light, shown)
     notes = [
         ("Building", light.building.title),
         ("g-value", f"{shown.g_value:g}"),
-        *(("Advice", sentence) for sentence in advice.sentences(shown.feet)),
+        *((finding.title, finding.text) for finding in made.findings),
+        *(("Advice", sentence) for sentence in made.advice.sentences(shown.feet)),
+        *(("From A to B", sentence) for sentence in made.changes),
         *(("Warning", warning) for warning in light.warnings),
         *tables.method(light, _SITE).items(),
+        *([("Neighbours", made.credit)] if made.credit else []),
     ]
     return found | {
         "Building beside site": tables.beside_site(light, shown, _SITE),

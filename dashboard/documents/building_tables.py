@@ -10,16 +10,23 @@ import pandas as pd
 from dashboard.documents.site_tables import figure_on
 from dashboard.ui.display import Display
 from solarcore.arrays import ratio
+from solarcore.building.findings import rounded, rounding_step, window_sides
 from solarcore.building.geometry.house import House
+from solarcore.building.geometry.scene import Kind
 from solarcore.building.light.irradiation import PARTS, BuildingLight
-from solarcore.months import MONTHS
-from solarcore.site.figures import Figures, apportioned, quarters
+from solarcore.building.variants import NOTABLE_CHANGE
+from solarcore.months import MONTHS, named_months
+from solarcore.site.figures import apportioned, quarters
 from solarcore.site.surfaces.planes import SKIES, compass_word
 from solarcore.units import METRES_PER_FOOT, MJ_PER_KWH, UnitSystem
 
 NEW_YEAR = dt.date(2026, 1, 1)
 _KBTU_PER_KWH = 3.41214
-_COARSEST_STEP = 10  # kWh/m²; rounding more would hide what a change to the building does
+ADVICE_METHOD = (
+    "The sun's heat counts against a design in warm months, and for it in cool ones. This weighs sunlight alone: no "
+    "room's temperature, heating or cooling is worked out."
+)
+ON_A_MODEL = "Overhangs are tried on top of any shade that the model has, and it turns with all that stands around it."
 _COUNTED = (
     "Only what is out of doors: not the insides of walls, rooms, or what lies behind a pane. A window is its glass. "
     "Frames, reveals, sills and soffits have rows of their own, and are left out of the overall loss to shade. "
@@ -117,27 +124,20 @@ def _facings(table: pd.DataFrame) -> list[str]:
     return list(map(_facing, table["tilt"], table["azimuth"]))
 
 
-def _step(light: BuildingLight, shown: BuildingDisplay) -> float:
-    """The Site page's rounding, unless that is too coarse."""
-    factor = shown.units.per_kwh
-    return min(Figures(light.site, factor).step, 10.0 ** np.floor(np.log10(_COARSEST_STEP * factor)))
-
-
-def _yearly(light: BuildingLight, kwh_m2: Any, shown: BuildingDisplay) -> Any:
-    step = _step(light, shown)
-    return step * np.round(kwh_m2 * shown.units.per_kwh / step)
+def rounded_year(light: BuildingLight, kwh_m2: Any, shown: BuildingDisplay) -> Any:
+    return rounded(light, kwh_m2, shown.units.per_kwh)
 
 
 def _likely(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> pd.Series:
-    low = _yearly(light, table["low"], shown)
-    high = _yearly(light, table["high"], shown)
+    low = rounded_year(light, table["low"], shown)
+    high = rounded_year(light, table["high"], shown)
     return pd.Series(list(map("{:,.0f}–{:,.0f}".format, low, high)), table.index)
 
 
 def _surfaces(light: BuildingLight, table: pd.DataFrame, shown: BuildingDisplay) -> pd.DataFrame:
     """`table` has a row for each of the light's surfaces."""
-    years = _yearly(light, table["total"], shown)
-    step = _step(light, shown)
+    years = rounded_year(light, table["total"], shown)
+    step = rounding_step(light, shown.units.per_kwh)
     parts = step * np.array(list(map(apportioned, years / step, table[list(PARTS)].to_numpy())))
     columns = {
         f"Year, {shown.units.energy}": years,
@@ -172,7 +172,7 @@ def buildings(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
     columns = {}
     for kind, words in _MEAN_OF.items():
         if table[f"{kind}_m2"].any():
-            columns[f"{words}, {shown.units.energy}"] = _yearly(light, table[kind], shown)
+            columns[f"{words}, {shown.units.energy}"] = rounded_year(light, table[kind], shown)
             columns[f"Area of {words.lower()}, {shown.length}²"] = shown.area(table[f"{kind}_m2"])
     columns["Lost to shade, %"] = table["shading_percent"]
     for way in ("east", "north"):
@@ -183,6 +183,15 @@ def buildings(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
 def fine_columns(table: pd.DataFrame) -> list[str]:
     """The columns that are shown with one decimal."""
     return [str(name) for name in table if str(name).startswith(("Area", "Hours"))]
+
+
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    fine = fine_columns(table)
+    text = table.copy()
+    for name in table.select_dtypes("number"):
+        pattern = "{:z,.1f}" if name in fine else "{:z,.0f}"
+        text[name] = text[name].map(pattern.format, "ignore").astype(object).fillna("–")
+    return text
 
 
 def months(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
@@ -196,9 +205,8 @@ def heat(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
 
 
 def heat_by_side(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    windows = light.envelope[light.by_envelope.is_window]
-    sides = [facing.partition(" (")[0].capitalize() for facing in _facings(windows)]
-    return heat(light, shown).iloc[:, :12].groupby(np.array(sides), sort=False).sum().rename_axis("Facing")
+    sides = np.char.capitalize(window_sides(light))
+    return heat(light, shown).iloc[:, :12].groupby(sides, sort=False).sum().rename_axis("Facing")
 
 
 @dataclass(frozen=True)
@@ -217,7 +225,7 @@ def _sunniest(light: BuildingLight, rows: pd.DataFrame, what: str, shown: Buildi
     note = f"a year; likely {_likely(light, best, shown).iloc[0]}"
     side = f", {compass_word(best['azimuth'].iloc[0])}" if what == "wall" else ""
     exact = total * shown.units.per_kwh
-    return KeyFigure(f"Sunniest {what}", _yearly(light, total, shown), exact, shown.units.energy, note, side)
+    return KeyFigure(f"Sunniest {what}", rounded_year(light, total, shown), exact, shown.units.energy, note, side)
 
 
 def _season_heat(light: BuildingLight, season: str, shown: BuildingDisplay) -> KeyFigure:
@@ -246,24 +254,31 @@ def headline(light: BuildingLight, shown: BuildingDisplay) -> list[KeyFigure]:
     return [*figures, KeyFigure("Lost to shade", round(lost), lost, "%", "of sun and sky")]
 
 
-def _variant(light: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
+def _variant(light: BuildingLight, shown: BuildingDisplay, brief: bool) -> pd.DataFrame:
     figures = {f"{one.label}, {one.unit}": (one.value, one.exact) for one in headline(light, shown)}
-    totals = light.envelope["total"].add_suffix(f", {shown.units.energy} a year")
-    rows = pd.DataFrame({"shown": _yearly(light, totals, shown), "exact": totals})
+    rows_wanted = light.by_envelope.is_main & ~light.by_envelope.is_window if brief else slice(None)
+    totals = light.envelope["total"][rows_wanted].add_suffix(f", {shown.units.energy} a year")
+    rows = pd.DataFrame({"shown": rounded_year(light, totals, shown), "exact": totals})
     return pd.concat([pd.DataFrame.from_dict(figures, "index", columns=["shown", "exact"]), rows])
 
 
-def variants(a: BuildingLight, b: BuildingLight, shown: BuildingDisplay) -> pd.DataFrame:
-    """Two buildings' headline figures, and the year on each of their surfaces, matched by name."""
-    both = pd.concat({"A": _variant(a, shown), "B": _variant(b, shown)}, axis=1, sort=False).rename_axis("Figure")
+def variants(a: BuildingLight, b: BuildingLight, shown: BuildingDisplay, brief: bool = False) -> pd.DataFrame:
+    """Two buildings' headline figures, and the year on each of their surfaces, matched by name.
+
+    With `brief`, the only surfaces are the roofs and walls that change, or that one building lacks.
+    """
+    pair = {"A": _variant(a, shown, brief), "B": _variant(b, shown, brief)}
+    both = pd.concat(pair, axis=1, sort=False).rename_axis("Figure")
     change = 100 * (ratio(both["B"]["exact"], both["A"]["exact"]) - 1)
     change = np.where(both.index.str.endswith("%"), np.nan, change)  # a percentage of a percentage misleads
-    return pd.DataFrame({"A": both["A"]["shown"], "B": both["B"]["shown"], "Change, %": change})
+    table = pd.DataFrame({"A": both["A"]["shown"], "B": both["B"]["shown"], "Change, %": change})
+    is_steady_face = table.index.str.endswith(" a year") & (np.abs(change) < NOTABLE_CHANGE)
+    return table[~is_steady_face] if brief else table
 
 
 def trials(light: BuildingLight, table: pd.DataFrame, what: str) -> pd.DataFrame:
     """A table of the advice, with its seasons as they are called here."""
-    words = season_words(light)
+    words = season_words(light) | {"warm": "warm months", "cool": "cool months"}
     return table.rename(columns=lambda name: f"{str(words.get(name, name)).title()}, % {what}")
 
 
@@ -276,29 +291,40 @@ def beside_site(light: BuildingLight, shown: BuildingDisplay, other: str = "Site
         f"{other.capitalize()}, {unit}": [
             "{} ({})".format(*figure_on(light.site, light.plane(name), display)) for name in table.index
         ],
-        f"Alone here, {unit}": _yearly(light, table["alone"], shown),
-        f"In place, {unit}": _yearly(light, table["here"], shown),
+        f"Alone here, {unit}": rounded_year(light, table["alone"], shown),
+        f"In place, {unit}": rounded_year(light, table["here"], shown),
     }
     return pd.DataFrame(columns).rename_axis("The year on")
 
 
-def method(light: BuildingLight, other: str = "Site page") -> dict[str, str]:
-    """`other` is what the reader knows the figures for lone faces as."""
+def _trees(light: BuildingLight) -> str:
+    if light.scene.bare is not None and light.setting.bare_months:
+        months = named_months(np.isin(np.arange(12), light.setting.bare_months))
+        return f" Trees are solid, but those that drop their leaves are bare in {months}."
+    return " Trees are solid and keep their leaves." if len(light.scene.of_kind(Kind.TREE)) else ""
+
+
+def method(light: BuildingLight, other: str = "Site page", compared: bool = True) -> dict[str, str]:
+    """`other` is what the reader knows the figures for lone faces as, and `compared` whether they are shown."""
     site = light.site
     albedo = light.setting.albedo
     ground = f"{albedo[0]:g}" if np.ptp(albedo) == 0 else f"{albedo.min():g} to {albedo.max():g} by month"
     hours = "real hours" if site.real_hours else "mean days, taken apart into dull and clear skies"
-    skyline = f"The skyline from the {other} hides sun and sky." if any(site.surface.horizon) else "No skyline is set."
-    counted = {} if isinstance(light.building, House) else {"What is counted": _COUNTED}
-    return counted | {
+    skyline = "The site's skyline hides sun and sky." if any(site.surface.horizon) else "No distant skyline is set."
+    found = {} if isinstance(light.building, House) else {"What is counted": _COUNTED}
+    found |= {
         "Light": f"{site.climate.source}: {hours}, under Perez's all-weather sky. {skyline}",
-        "Reflections": f"Buildings, glass and trees reflect {light.setting.reflectance:g} and the ground {ground}, "
-        "evenly in all directions. Trees are solid and keep their leaves, and no light passes through a window.",
-        "Likely range": f"The {other}'s range for a face like this one, widened for the tracing and for a third more "
+        "Reflections": f"The ground reflects {ground} and all else {light.setting.reflectance:g}, evenly in all "
+        f"directions. Outdoor light ends at a window.{_trees(light)}",
+        "Likely range": "That of a lone face like this one at the site, widened for the tracing and for a third more "
         "or less reflected light. Errors in the building's own shape come on top.",
         "Lost to shade": "The share of the direct and sky light that the face would get standing alone, and does not. "
         "Reflections give some of it back.",
-        f"Why the {other} differs": f"It uses the {SKIES[site.sky]} sky for a lone face above evenly lit ground. Here "
-        "the sky's brightness varies patch by patch, which gives “alone here”. “In place”, the building also darkens "
-        "the ground on its shady side, and other things block light and reflect it.",
     }
+    if compared:
+        found[f"Why the {other} differs"] = (
+            f"It uses the {SKIES[site.sky]} sky for a lone face above evenly lit ground. Here the sky's brightness "
+            "varies patch by patch, which gives “alone here”. “In place”, the building also darkens the ground on its "
+            "shady side, and other things block light and reflect it."
+        )
+    return found

@@ -14,7 +14,7 @@ from dashboard.charts.style import Chart
 from dashboard.charts.sunlight_check import evidence_chart
 from dashboard.documents import site_sections
 from dashboard.documents.locator import locator_svg
-from dashboard.documents.sections import SECTIONS, ReportOptions, Section
+from dashboard.documents.sections import SECTIONS, Opening, ReportOptions, Section
 from dashboard.ui.display import HEADLINE, Display
 from solarcore.places import named_place
 from solarcore.site.assessment import Assessment
@@ -22,7 +22,9 @@ from solarcore.site.findings import findings
 from solarcore.site.surfaces.panels import PanelYield
 
 _WIDTH = 680  # pixels that fit A4's text block
+_HALF_WIDTH = 334
 _SQUARE_HEIGHT = 330
+_HALF_SQUARE_HEIGHT = 300
 _FLAT_HEIGHT = 215  # so that a page takes four charts
 _AXIS_HEIGHT = 80
 _BAR_HEIGHT = 19
@@ -38,11 +40,13 @@ def _height(figure: go.Figure, is_round: bool) -> int:
     return _FLAT_HEIGHT
 
 
-def _drawn(chart: Chart) -> str:
+def _drawn(chart: Chart, half: bool = False) -> str:
     figure = go.Figure(chart.figure.to_dict())
     is_round = any(trace.type.endswith("polar") for trace in figure.data)
     height = _height(figure, is_round)
     figure.update_layout(template="plotly_white", width=_WIDTH, height=height, font_size=11)
+    if half:
+        figure.update_layout(width=_HALF_WIDTH, height=min(height, _HALF_SQUARE_HEIGHT), font_size=10)
     if is_round:
         figure.update_layout(margin={"l": 130, "r": 150, "t": 22, "b": 22})
     return figure.to_html(include_plotlyjs=False, full_html=False, config={"staticPlot": True, "responsive": False})
@@ -52,28 +56,8 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index(drop=table.index.name is None)
 
 
-def report_html(
-    site: Assessment,
-    others: Sequence[Assessment],
-    display: Display,
-    options: ReportOptions | None = None,
-    panels: PanelYield | None = None,
-    building: Callable[[], Section] | None = None,
-) -> str:
-    """The report. `others` are sites to compare, and `building` makes the section on a building, if it is wanted."""
-    options = options or ReportOptions()
-    makers: dict[str, Callable[[], Section | None]] = {
-        "months": lambda: site_sections.months(site, display),
-        "surfaces": lambda: site_sections.surfaces(site, display),
-        "surface": lambda: site_sections.surface(site, display),
-        "panels": lambda: site_sections.panels(panels) if panels else None,
-        "building": lambda: building() if building else None,
-        "hours": lambda: site_sections.hours(site, display),
-        "compare": lambda: site_sections.compared(site, others, display) if others else None,
-        "file": lambda: site_sections.file(site),
-        "method": lambda: site_sections.method(site, display),
-    }
-    sections = [section for key in SECTIONS if key in options.sections and (section := makers[key]())]
+def document(site: Assessment, options: ReportOptions, opening: Opening, sections: Sequence[Section]) -> str:
+    """A report on anything at this site. If the site's input is suspect, that comes first."""
     place = site.place
     today = dt.date.today()
     if place.longitude_known and not place.name:
@@ -87,22 +71,52 @@ def report_html(
     }
     check = site.check
     evidence = evidence_chart(check) if check.suspect else None
-    has_charts = evidence or any(section.charts for section in sections)
+    has_charts = evidence or opening.pictures or any(section.charts for section in sections)
     return _TEMPLATES.get_template("report.html").render(
         project=options.project.strip(),
-        subject=f"Sunlight at {place.name or place.coordinates}",
+        subject=f"{opening.subject} at {place.name or place.coordinates}",
         about={term: text for term, text in about.items() if text},
         locator=locator_svg(place) if place.longitude_known else "",
-        yearly=display.yearly,
-        headline=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],
-        findings=findings(site, display.units, panels),
+        opening=opening,
         verdict=check.warnings,
         evidence=evidence,
-        warnings=[warning for warning in site.warnings if warning not in check.warnings],
+        warnings=[warning for warning in opening.warnings if warning not in check.warnings],
         sections=sections,
         drawn=_drawn,
         flat=_flat,
-        credit=site.climate.credit if "method" not in options.sections else "",
         version=version("solarcore"),
         plotly=get_plotlyjs() if has_charts else "",
     )
+
+
+def report_html(
+    site: Assessment,
+    others: Sequence[Assessment],
+    display: Display,
+    options: ReportOptions | None = None,
+    panels: PanelYield | None = None,
+    building: Callable[[], Section] | None = None,
+) -> str:
+    """A site's report. `others` are sites to compare, and `building` makes a section on a building."""
+    options = options or ReportOptions()
+    makers: dict[str, Callable[[], Section | None]] = {
+        "months": lambda: site_sections.months(site, display),
+        "surfaces": lambda: site_sections.surfaces(site, display),
+        "surface": lambda: site_sections.surface(site, display),
+        "panels": lambda: site_sections.panels(panels) if panels else None,
+        "building": lambda: building() if building else None,
+        "hours": lambda: site_sections.hours(site, display),
+        "compare": lambda: site_sections.compared(site, others, display) if others else None,
+        "file": lambda: site_sections.file(site),
+        "method": lambda: site_sections.method(site, display),
+    }
+    sections = [section for key in SECTIONS if key in options.sections and (section := makers[key]())]
+    opening = Opening(
+        subject="Sunlight",
+        findings=findings(site, display.units, panels),
+        tiles=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],
+        warnings=site.warnings,
+        tiles_title=f"On open, level ground, in {display.yearly}",
+        credit=site.climate.credit if "method" not in options.sections else "",
+    )
+    return document(site, options, opening, sections)

@@ -8,6 +8,7 @@ import pandas as pd
 
 if TYPE_CHECKING:
     from dashboard.charts.style import Chart
+    from solarcore.site.findings import Conclusion
 
 SECTIONS = {
     "months": "Month by month",
@@ -42,3 +43,17 @@ class Section:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     details: Mapping[str, str] = field(default_factory=dict)  # a list of terms
     notes: Sequence[str] = ()  # small print, last
+    abreast: bool = False  # whether its charts stand two in a row
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """A report's first page. The place is added to its `subject`."""
+
+    subject: str
+    findings: Sequence["Conclusion"]
+    tiles: Sequence[tuple[str, str, str]]  # the key figures: a label, a value and a note
+    warnings: Sequence[str]
+    tiles_title: str = ""
+    pictures: Sequence["Chart"] = ()  # side by side
+    credit: str = ""

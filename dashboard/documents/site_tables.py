@@ -9,7 +9,8 @@ from dashboard.ui.display import HEADLINE, Display
 from solarcore.arrays import Array
 from solarcore.months import MONTHS, named_months
 from solarcore.site.assessment import Assessment
-from solarcore.site.figures import Figures, is_shaded, shown_yield, unshaded
+from solarcore.site.doubt.ranges import Estimate
+from solarcore.site.figures import Figures, is_shaded, shown_kwh, unshaded
 from solarcore.site.findings import findings
 from solarcore.site.surfaces.orientations import AZIMUTHS, TILTS
 from solarcore.site.surfaces.panels import PanelYield
@@ -105,8 +106,8 @@ def shading(site: Assessment, display: Display) -> pd.DataFrame:
     return table.set_axis(periods).set_axis([f"Open, {unit}", f"Shaded, {unit}", "Lost, %"], axis=1)
 
 
-def panel_months(found: PanelYield) -> pd.DataFrame:
-    year, months = shown_yield(found)
+def panel_months(yearly: Estimate, monthly_kwh: Array) -> pd.DataFrame:
+    year, months = shown_kwh(yearly, monthly_kwh)
     return pd.DataFrame({"Electricity, kWh": [*months, year.value]}, pd.Index([*MONTHS, "Year"], name="Month"))
 
 
@@ -222,7 +223,7 @@ def workbook(
     if is_shaded(site.surface):
         sheets["Shading"] = shading(site, display)
     if panels:
-        sheets["Solar panels"] = panel_months(panels)
+        sheets["Solar panels"] = panel_months(panels.yearly, panels.monthly_kwh)
     for name in ("ghi", "beam", "dhi", "poa"):
         sheets[f"{NAMES[name]} by hour"] = by_hour(display.hourly(site, name), display.units.power, display)
     if (temperature := display.temperature(site)) is not None:

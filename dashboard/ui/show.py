@@ -85,8 +85,10 @@ def charts(first: Chart, second: Chart, owner: str = "", key: str = "") -> None:
             chart(made, owner, f"{key}_{index}")
 
 
-def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str, Any] | None = None) -> None:
-    """A sortable table, with its download."""
+def table(
+    frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str, Any] | None = None, **options: Any
+) -> None:
+    """A sortable table, with its download. `options` go to `st.dataframe`."""
     numbers = {
         str(label): st.column_config.NumberColumn(format=f"%.{digits}f") for label in frame.select_dtypes("float")
     }
@@ -97,6 +99,7 @@ def table(frame: pd.DataFrame, name: str, digits: int = 2, columns: Mapping[str,
         height="content" if len(frame) <= _ROWS_SHOWN_WHOLE else "auto",
         placeholder="–",
         alt=name,
+        **options,
     )
     download(
         "Download this table",

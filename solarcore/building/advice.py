@@ -29,6 +29,7 @@ _FEWEST_PATHS = 32
 _ALL_PATHS = 40_000
 _MOST_TURNED = 300  # where there are more surfaces, an even pick of them shows the trend
 _AS_GOOD = 3  # percentage points within which the smallest turn is preferred
+_LOSS_WEIGHT = 2  # so that no turn is advised that only trades one season against the other
 _PAST_THE_SIDES = 0.3  # metres by which an overhang tried on a model passes its window, as a house's does by default
 _LEVEL = 5  # degrees of tilt, below which turning changes nothing
 
@@ -103,10 +104,9 @@ class Advice:
 
     def sentences(self, feet: bool = False) -> list[str]:
         """The advice in plain words, with lengths in metres or `feet`."""
+        sentences = [one.words(feet) for one in self.overhangs]
         if self._is_alike_all_round:
             sentences = [self.summary(feet)]
-        else:
-            sentences = [one.words(feet) for one in self.overhangs]
         if self.rotation:
             sentences.append(self.rotation.words())
         if sentences and self.warmth.doubt:
@@ -121,8 +121,8 @@ class Advice:
         before = np.sum([one.area_m2 * one.verdict.heat[0] for one in advised], axis=0)
         after = np.sum([one.area_m2 * one.verdict.heat_at_best for one in advised], axis=0)
         return (
-            f"The best overhangs are {'; '.join(where)}. Against {advised[0].against}, they keep out "
-            f"{cut_in_words(self.warmth, before, after)}."
+            f"The best overhangs are {'; '.join(where)}. At those windows, and against {advised[0].against}, they keep "
+            f"out {cut_in_words(self.warmth, before, after)}."
         )
 
     def summary(self, feet: bool = False) -> str:
@@ -299,7 +299,9 @@ def _overhangs(light: BuildingLight, warmth: Warmth, progress: Progress | None) 
 def _best_turn(months: Array, weights: Array) -> int:
     """The smallest turn that comes near the least unwanted sun and the most welcome sun."""
     now = months[TURNS.index(0)]
-    gain = 100 * ratio((now - months) @ weights, now @ np.abs(weights), 0)
+    benefits = np.array([(now - months) @ np.maximum(weights, 0), (now - months) @ np.minimum(weights, 0)])
+    benefit = np.where(benefits < 0, _LOSS_WEIGHT * benefits, benefits).sum(axis=0)
+    gain = 100 * ratio(benefit, now @ np.abs(weights), 0)
     return int(min(np.array(TURNS)[gain > gain.max() - _AS_GOOD], key=abs))
 
 

@@ -110,8 +110,8 @@ def _hottest_wall(light: BuildingLight, warmth: Warmth, units: UnitSystem) -> st
         return "It has neither windows nor walls."
     totals = light.monthly.loc[walls].iloc[:, warmth.warmest_months].sum(axis=1)
     return (
-        f"It has no windows. Of the main walls, {_named(light, totals.idxmax())} gets the most sun {warmth.when_warmest}: "
-        f"{rounded(light, totals.max(), units.per_kwh):,.0f} {units.energy}."
+        f"It has no windows. Of the main walls, {_named(light, totals.idxmax())} gets the most sun "
+        f"{warmth.when_warmest}: {rounded(light, totals.max(), units.per_kwh):,.0f} {units.energy}."
     )
 
 

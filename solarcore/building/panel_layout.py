@@ -58,10 +58,16 @@ def _axes(faces: Faces) -> Array:
     return np.array([across, np.cross(normal, across), normal])
 
 
-def _region(seen: Array, grown: float) -> shapely.Geometry:
-    """What some triangles cover, and so far around them. Those that are edge on count as lines."""
-    shapes = shapely.convex_hull(shapely.multipoints(seen[..., :2]))
-    return shapely.union_all(shapely.buffer(shapes, grown, cap_style="square", join_style="mitre"))
+def _covered(seen: Array) -> shapely.Geometry:
+    """What the triangles of a plane cover, with the cracks between them closed."""
+    return shapely.union_all(shapely.buffer(shapely.polygons(seen[..., :2]), _SEAM, join_style="mitre"))
+
+
+def _kept_free(seen: Array) -> shapely.Geometry:
+    """A box around each triangle, with its margin."""
+    low = seen[..., :2].min(axis=1) - MARGIN
+    high = seen[..., :2].max(axis=1) + MARGIN
+    return shapely.union_all(shapely.box(*low.T, *high.T))
 
 
 def _starts(low: float, high: float, size: float, spare_before: float) -> Array:
@@ -108,11 +114,11 @@ def patches_on(scene: Scene, surface: int) -> list[Patch]:
         axes = _axes(plane)
         seen = plane.triangles @ axes.T
         offset = float(seen[..., 2].max())
-        face = _region(seen, _SEAM)
+        face = _covered(seen)
         near = obstacles @ axes.T
         near = near[np.abs(near[..., 2] - offset).min(axis=1) < _IN_THE_WAY]
         in_the_way = near[(near[..., 2].max(axis=1) > offset - _SAME_PLANE)]
-        room = face.buffer(-MARGIN - _SEAM, join_style="mitre").difference(_region(in_the_way, MARGIN))
+        room = face.buffer(-MARGIN - _SEAM, join_style="mitre").difference(_kept_free(in_the_way))
         boxes = _packed(room)
         if len(boxes):
             outline = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(face))]

@@ -16,7 +16,7 @@ from solarcore.site.warmth import warmth_of
 from solarcore.site.words import length_words, listed, more_or_less
 
 _MOST_NAMED = 3  # neighbours that are added or taken away together
-_NOTABLE = 3  # per cent; a smaller change on a face may be the tracing's noise
+NOTABLE_CHANGE = 3  # per cent; a smaller change on a face may be the tracing's noise
 _ANGLES = ("rotation", "pitch", "direction")
 _LABELS = {
     "east": "position east",
@@ -139,8 +139,8 @@ def _face_change(a: BuildingLight, b: BuildingLight) -> str:
     if not len(change):
         return ""
     name = change.abs().idxmax()
-    if abs(change[name]) < _NOTABLE:
-        return f"No roof, wall or window that both have gains or loses {_NOTABLE}% of the year's sunlight."
+    if abs(change[name]) < NOTABLE_CHANGE:
+        return f"No roof, wall or window that both have gains or loses {NOTABLE_CHANGE}% of the year's sunlight."
     return f"“{name}” changes most: it gets {more_or_less(change[name])} sunlight over the year."
 
 

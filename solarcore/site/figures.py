@@ -3,6 +3,7 @@
 The page, the report, the workbook and the command line all take their figures from here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -104,10 +105,15 @@ def is_shaded(surface: Surface) -> bool:
     return any(surface.horizon) or surface.overhang is not None
 
 
+def shown_kwh(yearly: Estimate, parts: Array | Sequence[float]) -> tuple[Shown, Array]:
+    """The rounded year, and parts of it that add up to it."""
+    year = Shown(*yearly.rounded())
+    return year, apportioned(year.value, np.asarray(parts))
+
+
 def shown_yield(found: PanelYield) -> tuple[Shown, Array]:
     """The year in kWh, and twelve months that add up to it."""
-    year = Shown(*found.yearly.rounded())
-    return year, apportioned(year.value, found.monthly_kwh)
+    return shown_kwh(found.yearly, found.monthly_kwh)
 
 
 @dataclass(frozen=True, eq=False)

@@ -167,9 +167,10 @@ def origin_in_words(site: Assessment) -> str:
     return f"{total}; the same goes for its diffuse part{partly}."
 
 
-def _sureness(figures: Figures, unit: str) -> Conclusion:
-    site = figures.site
-    shown = figures.headline
+def sureness(site: Assessment, units: UnitSystem, where: str = "") -> Conclusion:
+    """`where` tells a reader who has seen other totals which one is meant."""
+    unit = units.energy
+    shown = Figures(site, units.per_kwh).headline
     exact = site.headline["ghi"]
     word = next(word for most, word in _SURENESS if (exact.high - exact.low) / 2 <= most * exact.value)
     if site.provenance["ghi"].origin is Origin.MODELLED:
@@ -180,7 +181,8 @@ def _sureness(figures: Figures, unit: str) -> Conclusion:
     ranges = f"diffuse should lie within {shown['dhi'].span} {unit}"
     if shown["ghi"].low < shown["ghi"].high:
         ranges = f"total should lie within {shown['ghi'].span} {unit}, and its diffuse within {shown['dhi'].span}"
-    return Conclusion("How sure", f"{opening} {origin_in_words(site)} Nine times in ten, a usual year's {ranges}.")
+    odds = f"Nine times in ten {where}".strip()
+    return Conclusion("How sure", f"{opening} {origin_in_words(site)} {odds}, a usual year's {ranges}.")
 
 
 def findings(
@@ -189,4 +191,4 @@ def findings(
     """How sunny the place is, its best roof, its hottest facade, what shade costs, any panels' yield, and how sure."""
     figures = Figures(site, units.per_kwh)
     found = [finding(figures, units.energy) for finding in (_sunshine, _best_roof, _overheating, _shade)]
-    return [*found, *([_electricity(panels)] if panels else []), _sureness(figures, units.energy)]
+    return [*found, *([_electricity(panels)] if panels else []), sureness(site, units)]

@@ -37,7 +37,7 @@ def test_turning_the_house_adding_a_neighbour_and_uploading_a_model(visit):
     expect(page.get_by_role("button", name="Neighbour 3: 12 × 8 m")).to_be_visible()  # the plan needs no WebGL
     press(page, "button", "Drawings")
     expect(page.locator(".st-key-chart_building_plan").get_by_text("Neighbour 3")).to_be_visible()
-    press(page, "tab", "Downloads")
+    page.locator("summary").filter(has_text="Downloads").click()
     saved = download(page, "Save this building").path().read_bytes()
 
     press(page, "tab", "Upload")
@@ -63,5 +63,5 @@ def test_controls_that_load_late_keep_the_house_as_it_is(visit):
     for request in held:
         request.continue_()
     expect(page.get_by_label("Width, m", exact=True)).to_have_value("10")
-    press(page, "tab", "Window heat")
+    press(page, "tab", "Overheating")
     assert "house" not in link_of(page)

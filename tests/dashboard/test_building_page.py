@@ -36,7 +36,7 @@ def test_the_python_gives_the_pages_figures():
     app, names = run_its_python(
         PAGE, "building_tab=download&lat=-34&lon=151&house=footprint~L,rotation~170,n1.kind~tree"
     )
-    assert app.dataframe[0].value.to_numpy() == pytest.approx(names["light"].monthly.to_numpy())
+    assert app.dataframe[-1].value.to_numpy() == pytest.approx(names["light"].monthly.to_numpy())
 
 
 def shared_of_buildings():

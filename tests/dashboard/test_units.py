@@ -2,7 +2,7 @@
 
 import pytest
 
-from dashboard.session.parameters.building import BUILDING_TABS
+from dashboard.session.parameters.building_results import BUILDING_TABS
 from dashboard.session.parameters.measurements import DATA_TABS
 from dashboard.session.parameters.site import SITE_TABS
 from dashboard.session.parameters.surface import SURFACE_PARTS

@@ -1,6 +1,16 @@
 """Everything that a link can hold: each setting's name, default and spelling in the URL."""
 
-from dashboard.session.parameters import building, learn, measurements, models, place, site, surface, upload
+from dashboard.session.parameters import (
+    building,
+    building_results,
+    learn,
+    measurements,
+    models,
+    place,
+    site,
+    surface,
+    upload,
+)
 
-_GROUPS = (place, site, surface, building, models, measurements, learn, upload)
+_GROUPS = (place, site, surface, building, building_results, models, measurements, learn, upload)
 PARAMETERS = {name: parameter for group in _GROUPS for name, parameter in group.PARAMETERS.items()}

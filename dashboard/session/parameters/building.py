@@ -1,5 +1,6 @@
 """The Building page: the house, how a model is read, and what is shown."""
 
+from dashboard.session.parameters.building_results import BUILDING_TABS as BUILDING_TABS
 from dashboard.session.parameters.parsers import Parameter, flag, number, one_of, position
 from solarcore.building.files.saved import house_from_text, house_text
 from solarcore.months import MONTHS
@@ -7,7 +8,6 @@ from solarcore.months import MONTHS
 PERIODS = ("year", "winter", "spring", "summer", "autumn", *MONTHS)
 COLOURS = ("total", "direct", "sky", "reflected", "shadow")
 EDITS = ("shape", "windows", "neighbours", "file")
-BUILDING_TABS = ("faces", "heat", "advice", "panels", "variants", "sure", "download")
 
 
 def _house(text: str) -> str:
@@ -24,8 +24,6 @@ PARAMETERS: dict[str, Parameter] = {
     "mapped_at": Parameter(None, _mapped_at),  # where the neighbours that are not in the link stand
     "mapped_at_a": Parameter(None, _mapped_at),
     "reflectance": Parameter(0.3, number(0, 0.95)),
-    "g_value": Parameter(0.6, number(0, 1)),
-    "panel_cover": Parameter(50, number(5, 100, round)),
     "feet": Parameter(None, flag),  # None follows the units of energy
     "use_mesh": Parameter(False, flag),
     "paint": Parameter(COLOURS[0], one_of(COLOURS)),
@@ -34,15 +32,10 @@ PARAMETERS: dict[str, Parameter] = {
     "elevation_side": Parameter(0, number(0, 3, round)),
     "sun_day": Parameter(80, number(1, 365, round)),
     "sun_hour": Parameter(10.0, number(0, 24)),
-    "building_tab": Parameter(BUILDING_TABS[0], one_of(BUILDING_TABS)),
     "building_edit": Parameter(EDITS[0], one_of(EDITS)),
-    "building_list": Parameter("direction", one_of(("direction", "object"))),
-    "building_open": Parameter(None),
     "building_side": Parameter("front"),
     "building_neighbour": Parameter(0),  # not used, but projects hold it
     "building_piece": Parameter("house"),
     "building_lit": Parameter(()),  # the names of the faces that are picked out in the view
-    "building_face": Parameter(None),
-    "advice_side": Parameter(None),
     "building_shown": Parameter(False),
 }

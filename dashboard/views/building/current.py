@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.documents.site_tables import length_unit
@@ -12,7 +12,7 @@ from dashboard.session.results import remembered
 from dashboard.views.building.design import KEPT, Stored, stored_as
 from dashboard.views.building.design import current_house as current_house
 from dashboard.views.building.design import use_house as use_house
-from dashboard.views.building.turns import turn, with_progress
+from dashboard.views.building.turns import with_progress
 from dashboard.views.building.uploaded import KEPT_SHELF, SHELF, uploaded_model
 from dashboard.views.site.current import current_display
 from solarcore.building.files.saved import Building
@@ -23,10 +23,6 @@ from solarcore.building.light.irradiation import BuildingLight, assess_building
 from solarcore.building.light.maps import LightMap, Net, light_map, net_of
 from solarcore.errors import InputError
 from solarcore.site.assessment import Assessment
-
-if TYPE_CHECKING:
-    from dashboard.documents.building_report import BuildingReport
-
 
 Result = TypeVar("Result")
 Inputs = ParamSpec("Inputs")
@@ -42,7 +38,7 @@ def current_shown() -> BuildingDisplay:
     return BuildingDisplay(display.units, feet, view["g_value"], view["sun_day"])
 
 
-def _is_large(building: Building) -> bool:
+def is_large(building: Building) -> bool:
     if isinstance(building, MeshModel):
         return len(building.content) + len(building.context or b"") > _LARGE_BYTES
     return building.storeys * sum(side.windows for side in building.facades) > _LARGE_WINDOWS
@@ -50,7 +46,7 @@ def _is_large(building: Building) -> bool:
 
 def working(building: Building, words: str, compute: Callable[[Progress], Result]) -> Result:
     """Run something slow for this building, with a progress bar once it has taken a moment."""
-    return with_progress(words, compute, _is_large(building))
+    return with_progress(words, compute, is_large(building))
 
 
 def _ready(building: Building) -> Building:
@@ -149,25 +145,3 @@ def keep_as_a() -> None:
 def forget_a() -> None:
     KEPT.write(Stored())
     work.drop(KEPT_SHELF)
-
-
-def building_for_report(site: Assessment) -> "Callable[[], BuildingReport] | None":
-    """None unless the Building page has shown a result. The function that it returns needs no session."""
-    if not state.view()["building_shown"]:
-        return None
-    try:
-        subjects = [one for one in (current_subject(site), kept_subject(site)) if one]
-        shown = current_shown()
-    except InputError:
-        return None
-
-    hour = state.view()["sun_hour"]
-
-    def make() -> "BuildingReport":
-        from dashboard.documents.building_report import BuildingReport
-
-        with turn(any(_is_large(one.building) for one in subjects)):
-            lights = [assess_building(one.building, site, reflectance=one.reflectance) for one in subjects]
-        return BuildingReport(lights[0], lights[1] if len(lights) > 1 else None, shown, hour)
-
-    return make

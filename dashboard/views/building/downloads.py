@@ -1,38 +1,55 @@
 """The saved building, the report, the workbook, and the Python behind the page."""
 
-from dataclasses import fields
-from typing import Any
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from dashboard.documents import building_tables as tables
 from dashboard.documents.building_tables import BuildingDisplay
+from dashboard.documents.exports import file_stem
 from dashboard.session import state
 from dashboard.ui import show, snippets
 from dashboard.views import sunlight_check
-from dashboard.views.building.current import Subject
+from dashboard.views.building.current import Subject, current_shown, current_subject, is_large, kept_subject
+from dashboard.views.building.turns import turn
 from dashboard.views.building.uploaded import options_code
 from dashboard.views.record import current_source
 from dashboard.views.site import downloads
 from dashboard.views.site.current import current_display
-from solarcore.building.files.saved import dump_building
-from solarcore.building.geometry.house import Facade, House, Neighbour
+from solarcore.building.files.saved import Building, dump_building
+from solarcore.building.geometry.house import House
+from solarcore.building.light.irradiation import assess_building
+from solarcore.errors import InputError
+from solarcore.site.assessment import Assessment
+
+if TYPE_CHECKING:
+    from dashboard.documents.building_report import BuildingReport
 
 
 def _code(value: Any) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_code, value))}]"
-    if not isinstance(value, House | Facade | Neighbour):
+    if not is_dataclass(value):
         return repr(value)
     changed = [field.name for field in fields(value) if getattr(value, field.name) != field.default]
     return f"sc.{type(value).__name__}({', '.join(f'{name}={_code(getattr(value, name))}' for name in changed)})"
+
+
+def _building_code(building: Building) -> str:
+    if not isinstance(building, House):
+        return f"sc.read_building({options_code(building)})"
+    if any(one.outline for one in building.neighbours):  # too long to read as code
+        return f'sc.read_building("{file_stem(building.title)}.json")  # from “Save this building”'
+    return _code(building)
 
 
 def _python(subject: Subject, shown: BuildingDisplay) -> str:
     view = state.view()
     building = subject.building
     site = subject.site
-    made = _code(building) if isinstance(building, House) else f"sc.read_building({options_code(building)})"
+    made = _building_code(building)
     sunshine = view["sunshine"] if site.model and "sunshine" in site.model.inputs else ""
     reading = sunlight_check.code(current_source().code, site.record)
     *of_site, _ = snippets.site(site, reading, sunshine, view["long_term"]).splitlines()
@@ -47,13 +64,52 @@ def _python(subject: Subject, shown: BuildingDisplay) -> str:
     )
 
 
+def report_maker(site: Assessment) -> "Callable[[], BuildingReport] | None":
+    """The settings are read now, because a download is made outside the visitor's session. None without a building."""
+    from dashboard.views.building.panels import current_choice
+
+    try:
+        subjects = [one for one in (current_subject(site), kept_subject(site)) if one]
+    except InputError:
+        return None
+    shown = current_shown()
+    hour = state.view()["sun_hour"]
+    panels = current_choice()
+
+    def make() -> "BuildingReport":
+        from dashboard.documents.building_report import BuildingReport
+
+        with turn(any(is_large(one.building) for one in subjects)):
+            lights = [assess_building(one.building, site, reflectance=one.reflectance) for one in subjects]
+        return BuildingReport(lights[0], lights[1] if len(lights) > 1 else None, shown, hour, panels)
+
+    return make
+
+
+def report_button(subject: Subject, key: str) -> None:
+    maker = report_maker(subject.site)
+    if maker is None:
+        return
+    display = current_display()
+    options = downloads.report_options()
+
+    def make() -> str:
+        from dashboard.documents.building_report import building_html
+
+        return building_html(maker(), display, options)
+
+    name = f"{options.project.strip() or subject.building.title} report.html"
+    show.download("Download the report", make, name, key, icon=":material/description:")
+
+
 def render(subject: Subject, shown: BuildingDisplay) -> None:
     building = subject.building
+    downloads.name_boxes()
     with st.container(horizontal=True):
+        report_button(subject, "building_report_again")
+        downloads.workbook_button(subject.site, current_display(), "building_workbook")
         name = f"{building.title}.json"
         show.download("Save this building", lambda: dump_building(building), name, "building", icon=":material/save:")
-        downloads.report_button(subject.site, current_display(), "building_report_again")
-        downloads.workbook_button(subject.site, current_display(), "building_workbook")
     where = "This page's address holds the house too." if isinstance(building, House) else "The model is inside it."
     st.caption(f"A saved building opens again under Upload. {where}")
     st.markdown("**Sunlight on each face and window, by month**")

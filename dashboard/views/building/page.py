@@ -13,8 +13,7 @@ from dashboard.views.building import downloads, house_controls, picture, plot_co
 from dashboard.views.building.current import Subject, current_shown, current_subject
 from dashboard.views.building.model_controls import model_file
 from dashboard.views.building.unit_question import ask_unit
-from dashboard.views.site.current import current_display, current_site
-from dashboard.views.site.downloads import report_button
+from dashboard.views.site.current import current_site
 from dashboard.views.site.source import is_awaited, redraw_when_answered
 from solarcore.building.geometry.house import House
 from solarcore.building.placing.unit import UnitQuestion
@@ -26,24 +25,6 @@ _CONTROLS = {
     "windows": house_controls.windows,
     "neighbours": plot_controls.around,
     "file": model_file,
-}
-_TABS = {
-    "faces": "Faces and windows",
-    "heat": "Window heat",
-    "advice": "Advice",
-    "panels": "Solar panels",
-    "variants": "Two variants",
-    "sure": "How sure",
-    "download": "Downloads",
-}
-_DRAW = {
-    "faces": tabs.faces,
-    "heat": tabs.heat,
-    "advice": tabs.advice,
-    "panels": tabs.panels,
-    "variants": tabs.variants,
-    "sure": tabs.how_sure,
-    "download": downloads.render,
 }
 
 
@@ -62,7 +43,7 @@ def _where(subject: Subject) -> None:
 
 def _answer(place: Container, subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
-    picture.render(place, subject, shown, None)
+    picture.render(place, subject, shown, tabs.drawn_panels(subject))
     if isinstance(subject.building, House):
         plot_controls.doubts(subject.building)
     with st.container(horizontal=True, gap="medium", key="headline"):
@@ -111,12 +92,11 @@ def render() -> None:
         _controls()
     if subject:
         with heading:
-            report_button(subject.site, current_display(), "building_report")
+            downloads.report_button(subject, "building_report")
         with doubts:
             sunlight_check.show_for(subject.site)
         with answer, st.container():
             show.warnings(warning for warning in subject.light.warnings if warning not in subject.site.check.warnings)
-        with open_tab("building_tab", _TABS) as tab, show.friendly_errors():
-            _DRAW[tab](subject, shown)
+        tabs.render(subject, shown)
     if awaited:
         redraw_when_answered()

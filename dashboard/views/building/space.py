@@ -41,7 +41,7 @@ def _figures(light: BuildingLight, shown: BuildingDisplay, paint: str, period: s
     """A few lines on each row of the envelope, rounded as its table is. `unit` names what the colours show."""
     rows = light.by_envelope
     table = light.envelope
-    year, low, high = (tables._yearly(light, table[column], shown) for column in ("total", "low", "high"))
+    year, low, high = (tables.rounded_year(light, table[column], shown) for column in ("total", "low", "high"))
     parts = rows.traced.parts[:, [PARTS.index(paint)]] if paint in PARTS else rows.traced.parts
     coloured = parts[..., light.over(period)].sum(axis=(1, 2)) * shown.units.per_kwh
     is_the_year = paint == "shadow" or (paint, period) == ("total", "year")

@@ -33,18 +33,27 @@ def _yield_maker(site: Assessment) -> Callable[[], PanelYield | None]:
 def _building_maker(site: Assessment) -> "Callable[[], BuildingReport] | None":
     if not state.view()["building_shown"]:  # its modules stay unloaded until then
         return None
-    from dashboard.views.building.current import building_for_report
+    from dashboard.views.building.downloads import report_maker
 
-    return building_for_report(site)
+    return report_maker(site)
+
+
+def report_options() -> ReportOptions:
+    view = state.view()
+    project, client, author = (str(view[f"report_{name}"]) for name in _NAMES)
+    return ReportOptions(project, client, author, view["report_sections"])
+
+
+def name_boxes() -> None:
+    for column, name in zip(st.columns(len(_NAMES)), _NAMES, strict=True):
+        with column:
+            bound(st.text_input, name.capitalize(), f"report_{name}", max_chars=120)
 
 
 def report_button(site: Assessment, display: Display, key: str) -> None:
-    view = state.view()
     others, _ = compare.other_sites(site)
     electricity = _yield_maker(site)
-    project, client, author = (str(view[f"report_{name}"]) for name in _NAMES)
-    options = ReportOptions(project, client, author, view["report_sections"])
-
+    options = report_options()
     building = _building_maker(site)
 
     def make() -> str:
@@ -54,7 +63,7 @@ def report_button(site: Assessment, display: Display, key: str) -> None:
         section = (lambda: building_report.section(building(), display)) if building else None
         return report_html(site, others, display, options, electricity(), section)
 
-    name = f"{project.strip() or site.place.title} report.html"
+    name = f"{options.project.strip() or site.place.title} report.html"
     show.download("Download the report", make, name, key, icon=":material/description:")
 
 
@@ -75,9 +84,7 @@ def workbook_button(site: Assessment, display: Display, key: str) -> None:
 
 def _report(site: Assessment, display: Display) -> None:
     view = state.view()
-    for column, name in zip(st.columns(len(_NAMES)), _NAMES, strict=True):
-        with column:
-            bound(st.text_input, name.capitalize(), f"report_{name}", max_chars=120)
+    name_boxes()
     label = "Sections after the findings"
     hint = "A section is left out when it has nothing to say, such as the file's when there is no file."
     choose_many(label, "report_sections", SECTIONS, view["report_sections"], st.pills, wrap=True, help=hint)

@@ -13,9 +13,9 @@ from dashboard.ui import show
 from dashboard.ui.display import Display
 from dashboard.ui.widgets import bound, choose, set_button
 from solarcore import Surface
-from solarcore.arrays import Array
 from solarcore.site.assessment import Assessment
-from solarcore.site.figures import shown_yield
+from solarcore.site.doubt.ranges import Estimate
+from solarcore.site.figures import Shown
 from solarcore.site.hours.build import hourly_year
 from solarcore.site.hours.year import HourlyYear
 from solarcore.site.surfaces.panels import MOUNTINGS, Panels, panel_yield
@@ -28,50 +28,55 @@ def hours_of(site: Assessment, seed: int = 0) -> HourlyYear:
     return remembered(hourly_year)(level_ground, seed=seed)
 
 
-def chosen(area: float | None = None) -> Panels:
-    """The panels that the settings describe, or that cover `area` m²."""
+def equipment() -> Panels:
+    """One kWp of the panels that the settings describe, here and on a building."""
     view = state.view()
-    by_power = area is None and view["pv_by"] == "kwp"
-    size = {"kwp": view["pv_kwp"]} if by_power else {"area_m2": area or view["pv_area"]}
     efficiency = view["pv_efficiency"] / 100
-    return Panels(**size, efficiency=efficiency, losses_percent=view["pv_losses"], mounting=view["pv_mounting"])
+    return Panels(kwp=1, efficiency=efficiency, losses_percent=view["pv_losses"], mounting=view["pv_mounting"])
 
 
-def controls(by_area: float | None = None) -> Panels:
-    """With `by_area`, the size is fixed at that many m² and is not asked for."""
-    if by_area is None:
-        sizes = {"kwp": "By power", "area": "By area"}
-        if choose("Size", "pv_by", sizes, st.segmented_control, label_visibility="collapsed") == "kwp":
-            help_text = "The panels' rated power. A house has about 4 kWp, on 20 m²."
-            bound(st.number_input, "Power, kWp", "pv_kwp", min_value=0.01, max_value=MOST_KWP, step=0.5, help=help_text)
-        else:
-            bound(st.number_input, "Area of panels, m²", "pv_area", min_value=0.1, max_value=MOST_AREA, step=1.0)
+def chosen() -> Panels:
+    """The panels on the visitor's own surface."""
+    view = state.view()
+    if view["pv_by"] == "kwp":
+        return replace(equipment(), kwp=view["pv_kwp"])
+    return replace(equipment(), kwp=None, area_m2=view["pv_area"])
+
+
+def _size_controls() -> None:
+    sizes = {"kwp": "By power", "area": "By area"}
+    if choose("Size", "pv_by", sizes, st.segmented_control, label_visibility="collapsed") == "kwp":
+        help_text = "The panels' rated power. A house has about 4 kWp, on 20 m²."
+        bound(st.number_input, "Power, kWp", "pv_kwp", min_value=0.01, max_value=MOST_KWP, step=0.5, help=help_text)
+    else:
+        bound(st.number_input, "Area of panels, m²", "pv_area", min_value=0.1, max_value=MOST_AREA, step=1.0)
+
+
+def equipment_controls() -> None:
     choose("Mounted", "pv_mounting", {key: words.capitalize() for key, words in MOUNTINGS.items()})
     with st.expander("Efficiency and losses"):
         bound(st.number_input, "Panel efficiency, %", "pv_efficiency", min_value=1.0, max_value=50.0, step=0.5)
         help_text = "For dirt, wiring, mismatch, ageing and time out of service."
         bound(st.number_input, "System losses, %", "pv_losses", min_value=0.0, max_value=99.0, step=1.0, help=help_text)
-    return chosen(by_area)
 
 
-def result(
-    site: Assessment, display: Display, panels: Panels, surface: Surface | None = None, light: Array | None = None
-) -> None:
-    found = panel_yield(site, panels, surface, light, hours=hours_of(site))
-    year, _ = shown_yield(found)
-    label = f"Electricity from {found.kwp:,.4g} kWp, kWh a year"
-    st.metric(label, str(year), year.likely, "off", delta_arrow="off")
-    show.chart(surface_charts.panel_months(found), site.place.title, "panel_months")
-    st.caption(show.plain(" ".join([site_tables.panel_losses(found), *found.assumptions])))
+def headline(kwp: float, yearly: Estimate) -> None:
+    year = Shown(*yearly.rounded())
+    st.metric(f"Electricity from {kwp:,.4g} kWp, kWh a year", str(year), year.likely, "off", delta_arrow="off")
 
 
 def render(site: Assessment, display: Display) -> None:
     left, right = show.pair("panels", (2, 3))
     with left:
-        panels = controls()
+        _size_controls()
+        equipment_controls()
         best = site.orientations.best["year"]
         if (site.surface.tilt, site.surface.azimuth) != (best.tilt, best.azimuth):
             set_button("Use the best slope as my surface", tilt=int(best.tilt), azimuth=int(best.azimuth))
         bound(st.checkbox, "Put these panels in the report", "pv")
+        show.page_link("building", "Lay panels on several faces of a building")
     with right:
-        result(site, display, panels)
+        found = panel_yield(site, chosen(), hours=hours_of(site))
+        headline(found.kwp, found.yearly)
+        show.chart(surface_charts.panel_months(found), site.place.title, "panel_months")
+        st.caption(show.plain(" ".join([site_tables.panel_losses(found), *found.assumptions])))

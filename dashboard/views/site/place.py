@@ -16,7 +16,7 @@ from solarcore.search import Found, look_up
 _LAYERS = {"bands": "Latitude bands", "ghi": "Yearly sunlight", "share": "Diffuse share"}
 _ABOUT_LAYERS = {
     "bands": "Click the map. Each band has its own diffuse-light curve.",
-    "ghi": "Click the map. Darker places get more sunlight on level ground.",
+    "ghi": "Click the map. Brighter places get more sunlight on level ground.",
     "share": "Click the map. In darker places, more of the light comes from the sky and less straight from the sun.",
 }
 _COORDINATES = {"lat": ("Latitude, ° N", 90), "lon": ("Longitude, ° E", 180)}

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts import sky_maps
+from dashboard.charts import surfaces as surface_charts
 from dashboard.documents import site_tables
 from dashboard.session import state
 from dashboard.session.parameters.surface import OPEN_HORIZON
@@ -17,7 +18,8 @@ from solarcore.climate.pvgis_site import pvgis_skyline
 from solarcore.site.assessment import Assessment
 from solarcore.site.figures import is_shaded
 from solarcore.site.findings import shade_cost
-from solarcore.site.surfaces.planes import COMPASS
+from solarcore.site.surfaces.overhangs import advise_overhang
+from solarcore.site.surfaces.planes import COMPASS, compass_word
 from solarcore.site.surfaces.skyline import holds_terrain, read_skyline, skyline_in_words
 
 _WAIT_SECONDS = 15
@@ -119,6 +121,18 @@ def skyline(site: Assessment, display: Display) -> None:
         _cost_table(site, display)
 
 
+def _advice(site: Assessment, feet: bool) -> None:
+    view = state.view()
+    verdict = advise_overhang(site, site.surface.azimuth, view["window"], view["gap"])
+    st.markdown(show.plain(f"{verdict.words(feet)} {verdict.warmth.doubt}"))
+    st.caption("This counts the heat that passes the glass: against a design in warm months, and for it in cool ones.")
+    if verdict.best and verdict.best != view["overhang"]:
+        set_button("Apply the advised overhang", overhang=verdict.best)
+    if verdict.warmth.periods:
+        chart = surface_charts.overhang_trials(verdict, compass_word(site.surface.azimuth), feet)
+        show.chart(chart, site.place.title, "overhangs")
+
+
 def overhang(site: Assessment, display: Display) -> None:
     view = state.view()
     upright = site.surface.tilt == 90
@@ -134,12 +148,12 @@ def overhang(site: Assessment, display: Display) -> None:
             lowest, shown, highest = (round(length / metres, 2) for length in (least, view[name], _LONGEST_METRES))
             limits = {"min_value": lowest, "max_value": highest, "step": 0.1, "disabled": not upright}
             linked(st.number_input, f"{label}, {unit}", f"{name}_{unit}", shown, store, **limits)
-    with right:
-        if not upright:
-            st.markdown("An overhang needs a wall.")
-            set_button("Make my surface a wall", tilt=90)
-        elif site.surface.overhang:
+        if site.surface.overhang:
             _cost(site, display)
             _cost_table(site, display)
+    with right:
+        if upright:
+            _advice(site, feet=unit == "ft")
         else:
-            st.markdown("Give the overhang a depth to see how much sun it keeps out, through the year.")
+            st.markdown("An overhang needs a wall.")
+            set_button("Make my surface a wall", tilt=90)

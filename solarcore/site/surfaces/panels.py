@@ -165,7 +165,7 @@ def _stages(sky: SkyYear, model: str, surface: Surface, panels: Panels, air: Arr
 
 
 def light_on_panels(site: Assessment, surface: Surface) -> tuple[Array, tuple[str, ...]]:
-    """Monthly totals in kWh/m². Real hours can bear Perez's sky, which is the more exact; mean days cannot."""
+    """Monthly totals in kWh/m², and any note. Real hours can bear Perez's more exact sky; mean days cannot."""
     usual = site.on(surface) * DAYS_IN_MONTH
     if site.sky != DEFAULT_SKY or not site.light.real_months.any():
         return usual, ()
@@ -178,13 +178,18 @@ def light_on_panels(site: Assessment, surface: Surface) -> tuple[Array, tuple[st
     return totals, (note,)
 
 
+def equipment_words(panels: Panels) -> str:
+    """What panels of any size are made of and lose, to follow “of”."""
+    return (
+        f"crystalline silicon {MOUNTINGS[panels.mounting]}, losing {-100 * _POWER_PER_DEGREE:.2f}% for each °C above "
+        f"25. System losses are {panels.losses_percent:g}% (dirt, wiring, mismatch, ageing, outages), and the inverter "
+        f"is {_INVERTER_EFFICIENCY:.0%} efficient."
+    )
+
+
 def _equipment(panels: Panels) -> str:
     area = f"{panels.area_m2:,g} m² at {panels.efficiency:.0%} efficiency, or " if panels.area_m2 else ""
-    return (
-        f"{area}{panels.peak_kw:,.4g} kWp of crystalline silicon {MOUNTINGS[panels.mounting]}, losing "
-        f"{-100 * _POWER_PER_DEGREE:.2f}% for each °C above 25. System losses are {panels.losses_percent:g}% (dirt, "
-        f"wiring, mismatch, ageing, outages), and the inverter is {_INVERTER_EFFICIENCY:.0%} efficient."
-    )
+    return f"{area}{panels.peak_kw:,.4g} kWp of {equipment_words(panels)}"
 
 
 def _widened(light: Estimate, value: float, doubt: float) -> Estimate:

@@ -20,6 +20,7 @@ from solarcore import (
 from solarcore.climate.monthly import LocalDoubt, SourceKind
 from solarcore.months import DAYS_IN_MONTH
 from solarcore.site.findings import findings
+from solarcore.site.surfaces.overhangs import advise_overhang
 from solarcore.site.year.long_term import LongTerm, anomaly_of, unknown_months
 from solarcore.site.year.real_hours import real_year
 from solarcore.units import UNIT_SYSTEMS
@@ -88,7 +89,8 @@ def test_the_facade_that_overheats(units, factor):
     summer = {side: factor * greensboro.on(90, azimuth, SUMMER) for side, azimuth in FACADES.items()}
     assert summer["west"] > 0.95 * max(summer.values()) and min(summer, key=summer.get) == "north"
     assert text.startswith("The west facade is the most at risk in summer") and "on the north facade" in text
-    assert numbers(text) == pytest.approx([summer["west"], summer["north"]], rel=0.04)
+    assert numbers(text)[:2] == pytest.approx([summer["west"], summer["north"]], rel=0.04)
+    assert advise_overhang(site_with(), 270).words(feet=units == "btu")[1:] in text
 
 
 @UNITS
@@ -199,16 +201,16 @@ def test_advice_that_rests_on_a_doubtful_figure_says_so_or_stays_silent():
     def advice(doubt):
         return said(assess_site(replace(cold, doubt=doubt)))["The facade that overheats"]
 
-    assert "air stays cool" in advice(LocalDoubt()) and "doubtful" not in advice(LocalDoubt())
-    assert "air" not in advice(LocalDoubt(temperature_k=5))
+    assert "No month is warm" in advice(LocalDoubt()) and "doubtful" not in advice(LocalDoubt())
+    assert "several degrees out" in advice(LocalDoubt(temperature_k=5)) and "degrees" not in advice(LocalDoubt())
     assert "seasons are doubtful" in advice(LocalDoubt(seasons_trusted=False))
 
 
 def test_a_valley_is_not_called_cool_and_a_short_record_keeps_the_doubt_of_a_summit():
-    assert "cool" not in said(assess_site(Place(46.49, 11.34)))["The facade that overheats"]  # Bolzano
+    assert "No month is warm" not in said(assess_site(Place(46.49, 11.34)))["The facade that overheats"]  # Bolzano
     on_the_jungfrau = assess_site(invented(place=Place(46.54, 7.96)))
     assert on_the_jungfrau.climate.temp_air.max() < 14
-    assert "cool" not in said(on_the_jungfrau)["The facade that overheats"]
+    assert "several degrees out" in said(on_the_jungfrau)["The facade that overheats"]
 
 
 def test_the_commands_lines_hold_pvlibs_totals():
