@@ -1,15 +1,13 @@
-"""Sixty visitors at once, speaking Streamlit's own protocol to a server on this machine."""
+"""Many visitors at once, speaking Streamlit's own protocol to a server on this machine."""
 
 import random
 import re
 import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
-
-import psutil
 
 from benchmarks.running import Server
 from benchmarks.visitor import Visitor
@@ -21,9 +19,11 @@ from solarcore.building.files.saved import house_text
 from solarcore.building.geometry.house import House
 from solarcore.places import largest_cities
 
-VISITORS = 60
 ACTIONS = 10
 PAUSE_SECONDS = 10
+BURST_SECONDS = 2
+BURSTS = 5
+_BUSY = b"busy with other visitors"
 # One visitor in so many is of each kind.
 _BUILDERS = 10
 _UPLOADERS = 3
@@ -35,8 +35,14 @@ class Outcome:
     errors: list[str] = field(default_factory=list)
     saw_own_data: list[int] = field(default_factory=list)
     saw_others_data: list[int] = field(default_factory=list)
+    told_busy: list[int] = field(default_factory=list)
     peak_bytes: int = 0
-    cpu_seconds: float = 0.0
+    cpu_seconds: float = 0.0  # of all the server's processes
+    wall_seconds: float = 0.0
+
+    @property
+    def all_seconds(self) -> list[float]:
+        return [seconds for times in self.seconds.values() for seconds in times]
 
 
 def _roaming(chance: random.Random) -> tuple[str, dict[str, object]]:
@@ -91,6 +97,8 @@ def _visit(server: Server, number: int, table: str, outcome: Outcome, pause_seco
             outcome.seconds[view].append(page.seconds)
             outcome.errors.extend(f"{view}: {error}" for error in page.errors)
             time.sleep(max(0, chance.uniform(0.5, 1.5) * pause_seconds - (time.perf_counter() - began)))
+    if _BUSY in seen:
+        outcome.told_busy.append(number)
     owners = set(map(int, re.findall(rb"visitor(\d+)x", seen)))
     if number in owners:
         outcome.saw_own_data.append(number)
@@ -98,20 +106,52 @@ def _visit(server: Server, number: int, table: str, outcome: Outcome, pause_seco
         outcome.saw_others_data.append(number)
 
 
-def classroom(server: Server, visitors: int = VISITORS, pause_seconds: float = PAUSE_SECONDS) -> Outcome:
-    """The teacher opens the first page, and the class arrives a little later."""
-    outcome = Outcome()
-    process = psutil.Process(server.process.pid)
-    table = "# Latitude: 47.05 Longitude: 15.44\n" + load_example("graz").data[["ghi", "dhi"]].to_csv()
+def open_as_teacher(server: Server) -> None:
+    """The teacher opens the first page a little before the class arrives."""
     with closing(Visitor(server)) as teacher:
         teacher.open()
     server.wait_until_idle()
-    cpu_before = sum(process.cpu_times()[:2])
+
+
+def classroom(server: Server, visitors: int, pause_seconds: float = PAUSE_SECONDS, first: int = 0) -> Outcome:
+    """The visitors arrive within one pause. They are numbered from `first`, and each number has its own places."""
+    outcome = Outcome()
+    table = "# Latitude: 47.05 Longitude: 15.44\n" + load_example("graz").data[["ghi", "dhi"]].to_csv()
+    numbers = range(first, first + visitors)
+    cpu_before = server.cpu_seconds()
+    began = time.perf_counter()
     with ThreadPoolExecutor(visitors) as pool:
-        visits = [pool.submit(_visit, server, number, table, outcome, pause_seconds) for number in range(visitors)]
-        while wait(visits, 0.2).not_done:
-            outcome.peak_bytes = max(outcome.peak_bytes, process.memory_info().rss)
+        visits = [pool.submit(_visit, server, number, table, outcome, pause_seconds) for number in numbers]
+        while wait(visits, 0.5).not_done:
+            outcome.peak_bytes = max(outcome.peak_bytes, server.memory_bytes())
     for visit in visits:
         visit.result()
-    outcome.cpu_seconds = sum(process.cpu_times()[:2]) - cpu_before
+    outcome.wall_seconds = time.perf_counter() - began
+    outcome.cpu_seconds = server.cpu_seconds() - cpu_before
     return outcome
+
+
+def _click(visitor: Visitor, seed: int, within_seconds: float) -> float:
+    chance = random.Random(seed)
+    city = chance.choice(largest_cities(2000))
+    time.sleep(chance.uniform(0, within_seconds))
+    page = visitor.open("", urlencode({"lat": city.latitude, "lon": city.longitude}))
+    if page.errors:
+        raise RuntimeError(page.errors)
+    return page.seconds
+
+
+def bursts(server: Server, visitors: int) -> list[float]:
+    """A class arrives, and then clicks on the map together, several times. Returns the longest wait of each burst."""
+    longest = []
+    with ExitStack() as stack, ThreadPoolExecutor(visitors) as pool:
+        seated = []
+        for _ in range(visitors):
+            seated.append(stack.enter_context(closing(Visitor(server))))
+            seated[-1].open()
+            time.sleep(PAUSE_SECONDS / visitors)
+        server.wait_until_idle()
+        for burst in range(BURSTS):
+            seeds = range(burst * visitors, (burst + 1) * visitors)
+            longest.append(max(pool.map(_click, seated, seeds, [BURST_SECONDS] * visitors)))
+    return longest

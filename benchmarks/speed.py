@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from pathlib import Path
 from statistics import median
@@ -21,7 +21,7 @@ import pyarrow as pa
 import pyarrow.csv
 from playwright.sync_api import Browser, Page
 
-from benchmarks.classroom import VISITORS, classroom
+from benchmarks.classroom import BURST_SECONDS, PAUSE_SECONDS, Outcome, bursts, classroom, open_as_teacher
 from benchmarks.report import DOCS, markdown, publish
 from benchmarks.running import Server, chromium, dashboard, new_page, wait_until_drawn
 from solarcore import Place, Surface, assess_site, get_model, sun
@@ -38,6 +38,9 @@ _BARE_APP = (
     "--server.port",
 )
 _PRESSES = 12
+_SCHOOL = 100
+_CLASS = 30
+_CROWDS = (20, 60)  # of visitors who never pause
 # Two promises of the milliseconds since the next press of the mouse: until the page's main chart has been redrawn and
 # painted, and until the server has written the link.
 _WATCH = """() => {
@@ -192,25 +195,64 @@ def model_switch() -> Row:
     return "Showing or hiding a model, a year of minutes loaded", taken
 
 
-def visitors() -> Row:
-    with dashboard() as server:
-        outcome = classroom(server)
+def _list_views(outcome: Outcome) -> None:
     for view, times in sorted(outcome.seconds.items(), key=lambda item: -median(item[1])):
         print(f"{view}: {len(times)} actions, median {median(times):.2f} s, slowest {max(times):.2f} s")
     print(*outcome.errors, sep="\n")
-    seconds = np.concatenate(list(outcome.seconds.values()))
+
+
+def visitors(count: int = _SCHOOL, pause_seconds: float = PAUSE_SECONDS) -> Row:
+    with dashboard() as server:
+        open_as_teacher(server)
+        outcome = classroom(server, count, pause_seconds)
+    _list_views(outcome)
+    seconds = outcome.all_seconds
+    each = outcome.cpu_seconds / len(seconds)
+    # At the pace asked for. The run's own mean is lower, because it includes the class's arriving and leaving.
+    busy = each * count / pause_seconds / (os.cpu_count() or 1)
     return (
-        f"{VISITORS} visitors, each acting about every 10 s",
+        f"{count} visitors, each acting about every {pause_seconds:g} s",
         f"95% of {len(seconds)} actions within {np.quantile(seconds, 0.95):.2f} s, {len(outcome.errors)} errors, "
-        f"{outcome.peak_bytes / 1e9:.2f} GB, {1000 * outcome.cpu_seconds / len(seconds):.0f} ms of CPU an action; "
+        f"{outcome.peak_bytes / 1e9:.2f} GB, {1000 * each:.0f} ms of CPU an action, {busy:.0%} of the cores; "
         f"{len(outcome.saw_own_data)} saw their own file and {len(outcome.saw_others_data)} another's",
     )
 
 
-JOBS = {
-    job.__name__.replace("_", "-"): job
-    for job in (year, decade, position, assessment, launch, map_click, model_switch, visitors)
-}
+def burst(count: int = _CLASS) -> Row:
+    with dashboard() as server:
+        open_as_teacher(server)
+        longest = bursts(server, count)
+    return (
+        f"{count} visitors click on the map within the same {BURST_SECONDS} s",
+        f"the longest wait is {median(longest):.1f} s (worst of {len(longest)} bursts: {max(longest):.1f} s)",
+    )
+
+
+def saturation(crowds: Sequence[int] = _CROWDS) -> Row:
+    """Visitors who never pause keep every worker busy, so the rate at which they are served is the most there is."""
+    with dashboard() as server:
+        open_as_teacher(server)
+        classroom(server, crowds[0], pause_seconds=1)  # starts the other workers
+        server.wait_until_idle()
+        outcomes = [classroom(server, count, 0, first=1000 * (run + 1)) for run, count in enumerate(crowds)]
+    rates = [len(outcome.all_seconds) / outcome.wall_seconds for outcome in outcomes]
+    details = [
+        f"{count} at once get {rate:.1f} actions a second and wait {median(outcome.all_seconds):.1f} s, with "
+        f"{len(outcome.told_busy)} told that it is busy and {len(outcome.errors)} errors"
+        for count, rate, outcome in zip(crowds, rates, outcomes, strict=True)
+    ]
+    return (
+        "Saturation, from visitors who never pause",
+        f"{min(rates) * PAUSE_SECONDS:.0f} visitors acting every {PAUSE_SECONDS} s; {'; '.join(details)}",
+    )
+
+
+_ALL_JOBS: list[Callable[[], Row]] = [
+    *(year, decade, position, assessment),
+    *(launch, map_click, model_switch),
+    *(visitors, burst, saturation),
+]
+JOBS = {job.__name__.replace("_", "-"): job for job in _ALL_JOBS}
 
 
 def _published() -> dict[str, list[str]]:
