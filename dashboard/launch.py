@@ -15,6 +15,7 @@ from dashboard.server.workers import Pool
 from solarcore.errors import InputError, quoted
 
 _USUAL_PORTS = range(8501, 8521)
+_OPEN_FILES = 10_000
 
 
 def _free_port(host: str, port: int | None) -> int:
@@ -49,6 +50,18 @@ def print_invitation(host: str, port: int, base_path: str = "") -> None:
     print("“Invite a class” in the app shows it large, for a projector.", flush=True)
 
 
+def _allow_many_connections() -> None:
+    """macOS allows a process 256 open files unless it asks for more, and a class's browsers need twice that."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if most == resource.RLIM_INFINITY else min(_OPEN_FILES, most)
+        if allowed != resource.RLIM_INFINITY and allowed < wanted:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
+
+
 def _announce(hosted: Hosting, open_browser: bool) -> None:
     print(f"solarcore is running at {hosted.local_url}  (Ctrl+C stops it)", flush=True)
     if hosted.public_url:
@@ -63,7 +76,10 @@ def _announce(hosted: Hosting, open_browser: bool) -> None:
 
 async def _serve(hosted: Hosting, workers: int | None, open_browser: bool) -> None:
     async with Pool(hosted, workers) as pool:
-        listening = await front.listen(pool, hosted)
+        try:
+            listening = await front.listen(pool, hosted)
+        except OSError as fault:
+            raise InputError(f"Another program has just taken port {hosted.port}. Choose another --port.") from fault
         threading.Thread(target=_announce, args=(hosted, open_browser), daemon=True).start()
         try:
             await pool.emptied.wait()
@@ -83,6 +99,7 @@ def launch(
     """Serve until stopped. `workers` is the most processes that draw pages, by default one to a core."""
     limits.check_settings()
     hosted = hosting.checked(host, _free_port(host, port), public_url, base_path)
+    _allow_many_connections()
     # A container's first process ignores this signal unless it has a handler.
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -51,10 +51,9 @@ def _what_is_kept() -> None:
     st.header("What this server keeps", anchor=False)
     st.markdown(
         f"Your files, fits and settings stay in the server's memory, up to {limits.visitor_limit() / 1e6:,.0f} MB "
-        f"for each tab, until {room.KEPT_MINUTES} minutes after the tab closes. No other visitor can see them. A "
-        "building model is on the server's disk only while it is being read. When the server is online, the "
-        "coordinates that you choose go to the data service, and its answers stay on the server's disk. "
-        "There are no accounts, and no usage statistics."
+        f"for each tab, until {room.KEPT_MINUTES} minutes after the tab closes. No other visitor can see them. When "
+        "the server is online, the coordinates that you choose go to the data service, and its answers stay on the "
+        "server's disk. There are no accounts, and no usage statistics."
     )
 
 
