@@ -6,7 +6,7 @@ import signal
 import socket
 import sys
 import threading
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from dashboard.server import front, hosting, limits
 from dashboard.server.addresses import EVERY_ADDRESS, class_urls
@@ -62,16 +62,18 @@ def _allow_many_connections() -> None:
                 resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
 
 
-def _announce(hosted: Hosting, open_browser: bool) -> None:
+def _open_browser(address: str) -> None:
+    import webbrowser
+
+    webbrowser.open(address)
+
+
+def _announce(hosted: Hosting) -> None:
     print(f"solarcore is running at {hosted.local_url}  (Ctrl+C stops it)", flush=True)
     if hosted.public_url:
         print(f"Visitors open {hosted.public_url}", flush=True)
     else:
         print_invitation(hosted.host, hosted.port, hosted.base_path)
-    if open_browser:
-        import webbrowser
-
-        webbrowser.open(hosted.local_url)
 
 
 async def _serve(hosted: Hosting, workers: int | None, open_browser: bool) -> None:
@@ -80,12 +82,14 @@ async def _serve(hosted: Hosting, workers: int | None, open_browser: bool) -> No
             listening = await front.listen(pool, hosted)
         except OSError as fault:
             raise InputError(f"Another program has just taken port {hosted.port}. Choose another --port.") from fault
-        threading.Thread(target=_announce, args=(hosted, open_browser), daemon=True).start()
-        try:
-            await pool.emptied.wait()
-        finally:
-            listening.close()
-    sys.exit("The dashboard could not be restarted. The reason is printed above.")
+        with closing(listening):
+            if open_browser:  # it opens while the first worker starts, and its request waits at the front
+                threading.Thread(target=_open_browser, args=(hosted.local_url,), daemon=True).start()
+            await pool.for_anyone().settled.wait()
+            if pool.workers:
+                _announce(hosted)
+                await pool.emptied.wait()
+    sys.exit("The dashboard could not start. The reason is printed above.")
 
 
 def launch(

@@ -62,7 +62,9 @@ def _run_steps(folder: Path) -> None:
         elif step == "RUN":
             subprocess.run(rest, shell=True, cwd=folder, env=environment, check=True)
         elif step == "ENV":
-            environment.update(setting.split("=", 1) for setting in rest.split())
+            for setting in rest.split():
+                name, _, value = setting.partition("=")
+                environment[name] = value
         elif step == "CMD":
             _visit(json.loads(rest), folder, environment)
         else:

@@ -46,7 +46,7 @@ class Worker:
 
 
 class Pool:
-    """Entering it starts the first worker, and waits until that listens. Leaving it ends them all."""
+    """Entering it starts the first worker, and leaving it ends them all."""
 
     def __init__(self, hosted: Hosting, most: int | None) -> None:
         self.workers: list[Worker] = []
@@ -58,10 +58,7 @@ class Pool:
 
     async def __aenter__(self) -> Self:
         self._lines = await asyncio.start_server(self._hear, "127.0.0.1", 0)
-        first = self._add()
-        await first.settled.wait()
-        if not first.port:
-            sys.exit("The dashboard could not start. The reason is printed above.")
+        self._add()
         return self
 
     async def __aexit__(self, *_: object) -> None:
