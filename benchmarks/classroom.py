@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 
 from benchmarks.running import Server
 from benchmarks.visitor import Visitor
-from dashboard.session.parameters.building import BUILDING_TABS
+from dashboard.session.parameters.building_results import BUILDING_TABS
 from dashboard.session.parameters.measurements import DATA_TABS
 from dashboard.session.parameters.site import SITE_TABS
 from solarcore import load_example
