@@ -46,7 +46,6 @@ _LADDER = (
     "-ab 8 -aa 0.2 -ar 2000 -ad 1024 -as 256 -lw 1e-3",
     "-ab 12 -lr -12 -aa 0 -ad 4096 -as 0 -lw 1e-4",
     "-ab 12 -lr -12 -aa 0 -ad 16384 -as 0 -lw 3e-5",
-    "-ab 12 -lr -12 -aa 0 -ad 65536 -as 0 -lw 1e-5",
 )
 _FINE = "-ab 30 -lr -30 -aa 0 -ad 65536 -as 0 -lw 1e-5"
 _EVERY = 9  # of another room's points, Radiance lights one in so many
@@ -198,15 +197,15 @@ def means(folders: list[Path]) -> str:
         found = _daylight(name)
         rooms.append((found.interior(found.room_names[0]), _sensors(found, name)[::_EVERY]))
     apart: dict[str, list[float]] = {}
-    stations = []
+    held = []
     for station, row in listed[(listed["n_calendar_months"] == 12) & (listed["tier"] != "C")].iterrows():
         options = ReadOptions(row["lat"], row["lon"], label="start")
         site = assess_site(read_measurements(row["folder"] / f"{station}.csv.gz", options))
         if not site.real_hours:
             continue
-        stations.append(station)
         real = daylight_year(site)
         made = daylight_year(assess_site(typed_climate(site.place, site.monthly["ghi"].tolist())))
+        held.append(made.median_diffuse.low <= real.median_diffuse.value <= made.median_diffuse.high)
         lux = 100 * (made.median_diffuse.value / real.median_diffuse.value - 1)
         apart.setdefault("Median diffuse illuminance, %", []).append(lux)
         for room, points in rooms:
@@ -220,7 +219,7 @@ def means(folders: list[Path]) -> str:
         (name, np.mean(e), np.abs(e).mean(), np.percentile(np.abs(e), 90), np.abs(e).max()) for name, e in apart.items()
     ]
     table = pd.DataFrame(rows, columns=["figure", "bias", "mean error", "nine in ten within", "worst"])
-    return f"At {len(stations)} ground stations:\n\n{markdown(table)}"
+    return f"{markdown(table)}\n\nThe likely range held the real median at {sum(held)} of the {len(held)} stations."
 
 
 if __name__ == "__main__":

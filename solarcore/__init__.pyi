@@ -9,6 +9,10 @@ from .analysis.shadow_band import correct_shadow_band
 from .analysis.split import Split, split_global
 from .analysis.tuning import Tuning, tune_to_site
 from .building.advice import advise
+from .building.daylight.assessment import assess_daylight
+from .building.daylight.house_room import RoomSize
+from .building.daylight.optics import Finishes
+from .building.daylight.outside import SunRule
 from .building.files.openstreetmap import mapped_neighbours
 from .building.files.saved import dump_building, read_building
 from .building.geometry.house import Extension, Facade, Garden, House, Neighbour
@@ -48,6 +52,7 @@ __all__ = [
     "Estimate",
     "Extension",
     "Facade",
+    "Finishes",
     "FittedModel",
     "Garden",
     "House",
@@ -64,13 +69,16 @@ __all__ = [
     "Quality",
     "Ranking",
     "ReadOptions",
+    "RoomSize",
     "Scale",
     "Split",
+    "SunRule",
     "Surface",
     "Tuning",
     "advise",
     "advise_overhang",
     "assess_building",
+    "assess_daylight",
     "assess_site",
     "check_quality",
     "check_sunlight",

@@ -3,7 +3,7 @@
 from dashboard.session.parameters.parsers import Parameter, number, one_of
 
 # "heat" opens the tab "advice", and "sure" and "download" open their folds.
-BUILDING_TABS = ("faces", "heat", "advice", "panels", "variants", "sure", "download")
+BUILDING_TABS = ("faces", "heat", "advice", "daylight", "panels", "variants", "sure", "download")
 FOLDS = ("sure", "download")
 
 PARAMETERS: dict[str, Parameter] = {

@@ -18,6 +18,7 @@ from solarcore.building.light.irradiation import MOST_REFLECTANCE
 _TABS = {
     "faces": "Sunlight",
     "advice": "Overheating",
+    "daylight": "Daylight",
     "panels": "Solar panels",
     "variants": "A against B",
 }

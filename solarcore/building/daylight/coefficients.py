@@ -21,6 +21,7 @@ OVERCAST = 0  # the column of the CIE overcast sky; the patches follow it
 _SENSOR_RAYS = 1024
 _FEWEST_SENSOR_RAYS = 64
 _LEAST_RAYS = 100_000  # from all the sensors together: a few of them still need the whole room lit
+_LEAST_IN_A_SPACE = 8000
 _UNAIMED = 4  # times the rays, where no glass is in view to aim at
 _CARRIED_ON = 0.8  # of the sensors' rays, before the surface's reflectance takes its share
 _THINNING = 0.7  # the same for later rays, where their cell has been sampled already
@@ -142,10 +143,10 @@ def _reflected(between: Any, from_sky: Any, sensors: int) -> Array:
     return (from_sky.T @ matters).T
 
 
-def _in_one_space(optics: Optics, points: Array, normals: Array, sources: int, effort: float) -> Coefficients:
+def _in_one_space(optics: Optics, points: Array, normals: Array, sources: int, rays: float) -> Coefficients:
     count = points.shape[1]
     aim = aim_from(optics, points)
-    wanted = effort * max(_SENSOR_RAYS * count, _LEAST_RAYS) * (1 if aim.sees_glass else _UNAIMED)
+    wanted = rays if aim.sees_glass else _UNAIMED * rays
     each = max(affordable(int(wanted), len(optics.stated)) // count, _FEWEST_SENSOR_RAYS)
     row = np.repeat(np.arange(count), each)
     survey = _Survey(optics, aim, points)
@@ -180,8 +181,10 @@ def coefficients(optics: Optics, points: Array, normals: Array, *, patches: bool
     """
     sources = 1 + len(PATCHES) if patches else 1
     found = Coefficients(*np.zeros((2, points.shape[1], sources), np.float32))
+    each = effort * max(_SENSOR_RAYS, _LEAST_RAYS / points.shape[1])
     for rows in _spaces(optics, points):
-        part = _in_one_space(optics, points[:, rows], normals[:, rows], sources, effort)
+        rays = max(each * len(rows), effort * _LEAST_IN_A_SPACE)
+        part = _in_one_space(optics, points[:, rows], normals[:, rows], sources, rays)
         found.direct[rows] = part.direct
         found.reflected[rows] = part.reflected
     return found

@@ -10,12 +10,18 @@ from solarcore.building.daylight.improve import Trial
 from solarcore.building.daylight.inside import LEVELS, USEFUL_LUX, RoomDaylight
 from solarcore.building.daylight.outside import GardenSun, SunRule
 from solarcore.building.daylight.sky import DaylightYear
+from solarcore.site.words import lowered
 
 _NEW_YEAR = dt.date(2026, 1, 1)
 _HELPS = 1.05  # times the daylight factor; less is within the noise of a trial
 _LOSES = 0.98  # the ratio below which a loss is worth a word
 _MOST_NAMED = 4
 _OWN = "The building itself"
+NOTICEABLE = (
+    f"BRE 209 calls a loss noticeable when a figure ends under {KEPT} of what it was, and also under its threshold: "
+    f"{ENOUGH['vsc_percent']}% for the sky component, {ENOUGH['sunshine_percent']}% of the year's sunshine or "
+    f"{ENOUGH['winter_sunshine_percent']}% in winter for a window towards the equator, and half of a garden."
+)
 NOT_A_CERTIFICATE = (
     "The thresholds are those commonly quoted from EN 17037 and BRE 209, and this is not their procedure: there are "
     "no blinds, furniture or dirt, and the weather is this place's own."
@@ -56,7 +62,7 @@ def verdict(room: RoomDaylight, trials: Sequence[Trial] = ()) -> str:
         return f"{answer}."
     change, factor = trials[0]
     lift = f"from {room.median_factor:.1f}% to {factor:.1f}%"
-    return f"{answer}; {change[0].lower()}{change[1:]} would help most, lifting its median daylight factor {lift}."
+    return f"{answer}; {lowered(change)} would help most, lifting its median daylight factor {lift}."
 
 
 def room_sentences(room: RoomDaylight, year: DaylightYear) -> list[str]:
@@ -75,6 +81,34 @@ def room_sentences(room: RoomDaylight, year: DaylightYear) -> list[str]:
         f"That target is {USEFUL_LUX} lx over this place's median diffuse daylight of {round(median.value, -2):,.0f} "
         f"lx, and is likely from {target.low:.1f}% to {target.high:.1f}%.",
     ]
+
+
+def trials_sentence(trials: Sequence[Trial]) -> str:
+    each = "; ".join(f"{lowered(change)}, {factor:.1f}%" for change, factor in trials)
+    return f"The median daylight factor with one change at a time: {each}."
+
+
+def shade_cost(room: RoomDaylight, shaded: float) -> str:
+    """`shaded` is the room's median daylight factor in % with the advised overhangs."""
+    now = room.median_factor
+    where = lowered(room.name) if room.name.startswith("Room behind") else f"room {room.name}"
+    what = f"the median daylight factor of the {where}"
+    if now / _HELPS <= shaded <= now * _HELPS:
+        return f"The advised overhangs would hardly change {what}, which is {now:.1f}%."
+    way = "lower" if shaded < now else "raise"
+    return f"The advised overhangs would {way} {what} from {now:.1f}% to {shaded:.1f}%."
+
+
+def windows_sentence(windows: pd.DataFrame) -> str:
+    """How many of the building's own windows see the sky that BRE 209 looks for, from `Daylight.windows`."""
+    sky = windows.loc[windows["neighbour"] == "", "vsc_percent"]
+    if not len(sky):
+        return "This building has no windows."
+    enough = ENOUGH["vsc_percent"]
+    return (
+        f"Windows with the sky component of {enough}% that BRE 209 suggests: {(sky >= enough).sum():,} of "
+        f"{len(sky):,}. {sky.idxmin()} has the least, {sky.min():.1f}%."
+    )
 
 
 def garden_sentence(garden: GardenSun, rule: SunRule) -> str:
@@ -125,10 +159,3 @@ def change_sentences(windows: pd.DataFrame, gardens: pd.DataFrame, rule: SunRule
     shaded = gardens[gardens["sunny_percent_ratio"] < _LOSES]
     sentences += [_garden_loss(name, row, rule) for name, row in shaded.iterrows()]
     return sentences or [f"No window's skylight, and no garden's sun, falls by more than {1 - _LOSES:.0%}."]
-
-
-NOTICEABLE = (
-    f"BRE 209 calls a loss noticeable when a figure ends under {KEPT} of what it was, and also under its threshold: "
-    f"{ENOUGH['vsc_percent']}% for the sky component, {ENOUGH['sunshine_percent']}% of the year's sunshine or "
-    f"{ENOUGH['winter_sunshine_percent']}% in winter for a window towards the equator, and half of a garden."
-)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from solarcore.arrays import Array
 from solarcore.building.daylight.coefficients import OVERCAST, coefficients
+from solarcore.building.daylight.openings import reach
 from solarcore.building.daylight.optics import Optics, sky_in_view
 from solarcore.building.daylight.plans import Plan, away_from_edges, plan_over
 from solarcore.building.daylight.sky import WORKING_HOURS, DaylightYear, reached_for_half_the_hours
@@ -26,7 +27,10 @@ _USUAL_POINTS = 100
 _MOST_POINTS = 400
 _POINTS_AT_ONCE = 200
 _BESIDE_THE_ROOM = 0.6  # metres within which glass is drawn on its plan
-_HEADROOM = 2.4  # metres
+_STOREY = 2.4  # metres above the floor within which it is
+_LEAST_HEADROOM = 1.5  # metres
+_FLOORING = 0.1  # metres that may lie on a room's floor
+_FULL_EFFORT_POINTS = 130  # a larger room's points get fewer rays each
 _TRIAL_EFFORT = 0.4
 
 
@@ -152,13 +156,22 @@ class RoomDaylight:
         return _highest_level(self.median_factor * lux_a_percent, self.low_factor * lux_a_percent)
 
 
+def _has_headroom(room: Interior, plan: Plan) -> Array:
+    """Under a sloping roof, the work plane runs into the roof and then out above it."""
+    fabric = room.optics.fabric
+    overhead = reach(fabric, plan.points + WORK_PLANE * UP.T, UP.T)
+    is_covered = np.isfinite(reach(fabric, plan.points + _FLOORING * UP.T, UP.T))
+    return np.where(np.isfinite(overhead), overhead > _LEAST_HEADROOM - WORK_PLANE, ~is_covered)
+
+
 def _work_plane(room: Interior) -> tuple[Plan, Array]:
     """The plan of the floor, and flags for the points that count: all of them in a room as narrow as the band."""
     area = Faces(room.floor).plan_areas.sum()
     spacing = max(np.clip(np.sqrt(area / _USUAL_POINTS), *_SPACINGS), np.sqrt(area / _MOST_POINTS))
     plan = plan_over(room.floor, spacing)
+    plan = plan.only(_has_headroom(room, plan))
     if not len(plan.points):
-        raise InputError(f"The room {quoted(room.name)} is too narrow for a grid of points. Choose another.")
+        raise InputError(f"The room {quoted(room.name)} is too narrow or too low for a grid of points. Choose another.")
     counted = away_from_edges(plan, room.floor, WALL_BAND)
     return plan, counted if counted.any() else ~counted
 
@@ -166,7 +179,7 @@ def _work_plane(room: Interior) -> tuple[Plan, Array]:
 def _glazing(room: Interior, plan: Plan) -> Array:
     fabric = room.optics.fabric
     floor = plan.points[:, 2].min()
-    glass = fabric.triangles[room.optics.is_glass[:-1] & (fabric.tops > floor) & (fabric.bottoms < floor + _HEADROOM)]
+    glass = fabric.triangles[room.optics.is_glass[:-1] & (fabric.tops > floor) & (fabric.bottoms < floor + _STOREY)]
     corners = plan.seen(glass)
     size = plan.step * plan.inside.shape[::-1]
     near = (corners.max(axis=1) > -_BESIDE_THE_ROOM) & (corners.min(axis=1) < size + _BESIDE_THE_ROOM)
@@ -176,7 +189,8 @@ def _glazing(room: Interior, plan: Plan) -> Array:
 def room_daylight(room: Interior, year: DaylightYear) -> RoomDaylight:
     plan, counted = _work_plane(room)
     upwards = np.repeat(UP.T, len(counted), axis=0)
-    table, lux = light_at(room.optics, year, plan.points + WORK_PLANE * upwards, upwards)
+    effort = min(_FULL_EFFORT_POINTS / len(counted), 1)
+    table, lux = light_at(room.optics, year, plan.points + WORK_PLANE * upwards, upwards, effort)
     on_half, on_nearly_all = np.percentile(lux[counted], [50, _DIMMEST_PERCENT], axis=0)
     return RoomDaylight(
         name=room.name,
@@ -196,5 +210,6 @@ def median_factor(room: Interior) -> float:
     plan, counted = _work_plane(room)
     points = (plan.points[counted].T + WORK_PLANE * UP).astype(np.float32)
     upwards = np.repeat(UP, points.shape[1], axis=1)
-    direct, reflected = coefficients(room.optics, points, upwards, patches=False, effort=_TRIAL_EFFORT)
+    effort = _TRIAL_EFFORT * min(_FULL_EFFORT_POINTS / points.shape[1], 1)
+    direct, reflected = coefficients(room.optics, points, upwards, patches=False, effort=effort)
     return float(100 * np.median(direct + reflected))

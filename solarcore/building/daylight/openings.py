@@ -18,6 +18,7 @@ from solarcore.building.geometry.triangles import Faces, area_vectors, groups, j
 LEVEL = 0.99  # the normal's z of a window that faces no way
 NEARBY = "The surroundings"
 _DEEPEST_REVEAL = 1.0  # metres
+_DEEPEST_BAR = 0.15  # metres that a glazing bar stands out from its glass
 _MARGINS = (0.14, 0.25)  # metres beyond the glass at which the wall is looked for: past a frame, within a pier
 _ASKEW = np.array([1.1e-4, 0.7e-4, 0.3e-4])  # a ray that runs in a wall's very plane may meet it anywhere
 _LEAST_PANE = 0.1  # m², of a neighbour's
@@ -60,10 +61,15 @@ def _opening(fabric: Fabric, name: str, neighbour: str, glass: Array, normal: Ar
     middle = np.r_[(low[:2] + high[:2]) / 2, high[2]] @ axes
     halves = (high - low) / 2
     around = [way * (halves[axis] + margin) * axes[axis] for axis in (0, 1) for way in (-1, 1) for margin in _MARGINS]
-    out = min(_DEEPEST_REVEAL, 0.95 * reach(fabric, middle + 4 * fabric.lift * normal, normal)[0])
+    # A glazing bar may cross the very middle, so the free space in front is also tried on either side of it.
+    on_glass = middle + np.outer([-0.4, 0, 0.4], halves[:2] @ axes[:2]) + 4 * fabric.lift * normal
+    out = min(_DEEPEST_REVEAL, 0.95 * reach(fabric, on_glass, normal).max())
     proud = out - reach(fabric, middle + np.array(around) + out * normal, -normal)
     on_the_wall = proud[proud > -_DEEPEST_REVEAL]
     depth = max(np.quantile(on_the_wall, 0.5, method="lower"), 0) if len(on_the_wall) else 0
+    bar = out - reach(fabric, middle + out * normal, -normal)[0]
+    if depth < bar < _DEEPEST_BAR:
+        depth = bar
     return Opening(name, neighbour, middle + depth * normal, normal, middle)
 
 

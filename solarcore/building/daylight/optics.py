@@ -11,9 +11,9 @@ from solarcore.arrays import Array, filled
 from solarcore.building.geometry.envelope.outdoors import standing
 from solarcore.building.geometry.fabric import Fabric, Flight, Stuff
 from solarcore.building.geometry.sampling import dot
-from solarcore.building.light.glazing import tinted_pane
 from solarcore.building.light.irradiation import DEFAULT_REFLECTANCE, MOST_REFLECTANCE
 from solarcore.errors import InputError
+from solarcore.site.surfaces.glass import tinted_pane
 from solarcore.site.surfaces.shading import above_horizon
 
 LEAST_TRANSMITTANCE = 0.01

@@ -1,6 +1,6 @@
 """A grid of points over a floor or a piece of ground."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,6 +35,10 @@ class Plan:
         table = np.full(self.inside.shape, np.nan)
         table[self.inside] = values
         return table
+
+    def only(self, flags: Array) -> "Plan":
+        """With just the points that are flagged."""
+        return replace(self, inside=self.spread(flags) == 1, points=self.points[flags])
 
     def seen(self, points: Array) -> Array:
         """Points of the scene as (across, up) on the plan."""

@@ -23,8 +23,8 @@ WORKING_HOURS = (8, 18)  # of standard time, as in IES LM-83
 _DEW_POINT = 11.0  # °C; few sources give one. This is 2 cm of water in the air, which Radiance assumes too
 _SUNSHINE = 120  # W/m² of direct normal: the WMO's threshold
 _ONE_SUN = 0.04  # radians; hours whose suns are closer share their rays
-# Half-widths of the range of the median illuminance, besides that of the diffuse itself: an assumed one for the
-# efficacy, and for generated hours the one that benchmarks/daylight.py measures.
+# Half-widths of the range of the median illuminance, besides that of the diffuse itself. Both are assumed: for the
+# efficacy, and for how generated hours share out the diffuse. benchmarks/daylight.py counts how often the range holds.
 _EFFICACY_DOUBT = 0.05
 _GENERATED_DOUBT = 0.06
 

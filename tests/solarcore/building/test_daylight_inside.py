@@ -13,7 +13,7 @@ from solarcore.building.daylight.assessment import assess_daylight
 from solarcore.building.daylight.coefficients import coefficients
 from solarcore.building.daylight.house_room import RoomSize
 from solarcore.building.daylight.improve import Trial, improvements
-from solarcore.building.daylight.inside import LEVELS, light_at, median_factor
+from solarcore.building.daylight.inside import LEVELS, Interior, _work_plane, light_at, median_factor
 from solarcore.building.daylight.model_rooms import stated_floors
 from solarcore.building.daylight.optics import Finishes, optics_of
 from solarcore.building.daylight.sky import daylight_year
@@ -24,7 +24,7 @@ from solarcore.building.geometry.house import Extension, Facade, House
 from solarcore.building.geometry.shapes import fan
 from solarcore.building.geometry.triangles import Faces, grid_triangles, turned
 from solarcore.building.geometry.walls import with_area
-from solarcore.building.light.glazing import tinted_pane
+from solarcore.site.surfaces.glass import tinted_pane
 from solarcore.site.year.moments import unit_vectors
 from tests.solarcore.building.scenery import box, obj_of, polygons_of, site_at, weather
 from tests.support import run, run_json
@@ -185,6 +185,14 @@ def test_a_room_behind_glass_is_found_and_lit():
     room = found.interior(name)
     assert np.ptp(room.floor.reshape(-1, 3), axis=0) == pytest.approx([9.4, 7.4, 0], abs=0.01)
     assert 0.1 < median_factor(room) < 0.6
+
+
+def test_an_attics_plan_stops_where_the_roof_comes_down():
+    slopes = [[[x, 0, 0.1], [x, 4, 0.1], [3, 4, 3.1], [3, 0, 3.1]] for x in (0, 6)]
+    floor = sheets(box((0, 0, 0), (6, 4, 0.1))[4:5])
+    room = Interior("Attic", floor, optics(np.concatenate([floor, sheets(slopes)]), 0.5))
+    plan, _ = _work_plane(room)
+    assert sorted(set(plan.points[:, 0].round(2))) == [1.75, 2.25, 2.75, 3.25, 3.75, 4.25]
 
 
 def test_a_pane_on_an_unbroken_wall_is_warned_of():

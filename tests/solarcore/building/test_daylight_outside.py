@@ -12,7 +12,7 @@ from solarcore.building.daylight.assessment import assess_daylight
 from solarcore.building.daylight.change import garden_changes, window_changes
 from solarcore.building.daylight.outside import SunRule, sky_components
 from solarcore.building.geometry.house import Facade, Garden, House, Neighbour
-from tests.solarcore.building.scenery import box, obj_of, sheets, site_at, weather
+from tests.solarcore.building.scenery import box, obj_of, polygons_of, sheets, site_at, weather
 from tests.support import run, run_json
 
 SOUTH = np.array([[0.0, -1, 0]])
@@ -122,6 +122,13 @@ def test_a_loss_is_noticeable_only_under_both_thresholds(figure, was, now, azimu
         like="loses"
     )
     assert list(flags.columns[flags.iloc[0]]) == ([flagged] if flagged else [])
+
+
+def test_a_glazing_bar_across_the_middle_does_not_hide_the_sky():
+    objects = polygons_of("../rooms/shoebox")
+    objects["bar"] = box((1.96, -0.26, 0.9), (2.04, -0.14, 2.4))
+    sky = assess_daylight(obj_of(**objects), site_at(52)).windows()["vsc_percent"]
+    assert sky.tolist() == pytest.approx([behind_an_endless_wall(0)], abs=0.05)
 
 
 def test_the_windows_of_the_surroundings_are_listed_as_a_neighbours():

@@ -10,11 +10,11 @@ from solarcore import InputError, Surface
 from solarcore.building.files.saved import read_building
 from solarcore.building.geometry import rays
 from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
-from solarcore.building.light.glazing import angle_factor
 from solarcore.building.light.irradiation import assess_building, light_on
 from solarcore.building.light.summed_sky import summed_sky
 from solarcore.building.light.transport import Setting
 from solarcore.months import DAYS_IN_MONTH
+from solarcore.site.surfaces.glass import angle_factor
 from tests.solarcore.building.scenery import SCENES, sheets, site_at, under_even_sky, weather
 
 KNOWN = pd.read_csv(SCENES / "radiance.csv")
