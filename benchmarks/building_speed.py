@@ -1,8 +1,9 @@
-"""How long the Building page's work takes, for the worked house and for a district.
+"""How long the Building page's work takes, for a house among many neighbours, the worked house and a district.
 
-    python -m benchmarks.building_speed [--write]
+    python -m benchmarks.building_speed [--write | --page]
 
-Each figure holds all that the page computes for a new building: reading, sky, faces, colours and drawings.
+The first figure is a whole run of the page, and --page measures only that. The others hold the library's part: reading,
+sky, faces, colours and the view's shapes.
 """
 
 import resource
@@ -15,9 +16,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.report import markdown, publish
+from dashboard.scene import shapes
 from solarcore.building.files.saved import Building, read_building
-from solarcore.building.geometry.house import Facade, House, worked_house
-from solarcore.building.light import drawings
+from solarcore.building.geometry.design import polar
+from solarcore.building.geometry.house import Facade, House, Neighbour, worked_house
 from solarcore.building.light.irradiation import assess_building
 from solarcore.building.light.maps import light_map, net_of
 from solarcore.places import Place
@@ -42,19 +44,58 @@ def district(triangles: int = 100_000) -> bytes:
     return "\n".join(lines).encode()
 
 
+def crowded_house(count: int = 200) -> House:
+    """Among L-shaped neighbours in rows, as they come from a map."""
+    random = np.random.default_rng(1)
+    outline = (((-0.5, -0.5), (0.5, -0.5), (0.5, 0), (0, 0), (0, 0.5), (-0.5, 0.5)),)
+    plots = sorted(((17 * x, 19 * y) for x in range(-9, 10) for y in range(-9, 10)), key=lambda plot: np.hypot(*plot))
+    neighbours = [
+        Neighbour(**polar(*plot), height=random.uniform(5, 15), outline=outline, mapped=number)
+        for number, plot in enumerate(plots[1 : count + 1], 1)
+    ]
+    return House(neighbours=tuple(neighbours))
+
+
+def _page_script() -> None:
+    import streamlit as st
+
+    from dashboard.session import state
+    from dashboard.views.building import design, page
+
+    if house := st.session_state.pop("house_to_use", None):
+        state.view().update(lat=40.4, lon=-3.7, source="grid")
+        design.use_house(house)
+    page.render()
+
+
+def page_change(house: House) -> dict[str, str]:
+    """The median time from turning the house to the end of the page's run."""
+    from streamlit.testing.v1 import AppTest
+
+    app = AppTest.from_function(_page_script, default_timeout=120)
+    app.session_state["house_to_use"] = house
+    app.run()
+    runs = []
+    for rotation in (10, 20, 30, 40, 50):
+        runs.append(_timed(app.slider(key="w_house_rotation").set_value(rotation).run, time.process_time))
+        if app.exception or app.error:
+            raise RuntimeError("The page did not draw.")
+    return sorted(runs, key=lambda run: float(run["CPU s"]))[len(runs) // 2]
+
+
 def as_the_page(building: Building, site: Assessment) -> None:
     light = assess_building(building, site)
     net = net_of(light.scene.envelope)
     light_map(light, net)
-    drawings.plan(net)
+    shapes.geometry(net)
     light.envelope.join(light.by_envelope.sun_hours(80))
 
 
-def _timed(work: Callable[[], object]) -> dict[str, str]:
+def _timed(work: Callable[[], object], cpu_time: Callable[[], float] = time.thread_time) -> dict[str, str]:
     wall = time.perf_counter()
-    cpu = time.thread_time()
+    cpu = cpu_time()
     work()
-    return {"wall s": f"{time.perf_counter() - wall:.2f}", "CPU s": f"{time.thread_time() - cpu:.2f}"}
+    return {"wall s": f"{time.perf_counter() - wall:.2f}", "CPU s": f"{cpu_time() - cpu:.2f}"}
 
 
 def measure() -> pd.DataFrame:
@@ -62,7 +103,8 @@ def measure() -> pd.DataFrame:
     house = worked_house(40)
     content = district()
     as_the_page(house, site)
-    rows = {"The worked house, turned": _timed(lambda: as_the_page(house.turned(10), site))}
+    rows = {"A house among 200 neighbours, turned": page_change(crowded_house())}
+    rows["The worked house, turned"] = _timed(lambda: as_the_page(house.turned(10), site))
     rows["A district of 100,000 triangles"] = _timed(lambda: as_the_page(read_building(content), site))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     rows["A district of 100,000 triangles"]["peak MB"] = f"{peak:.0f}"
@@ -78,4 +120,7 @@ def measure() -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    publish("building.md", {"building-speed": markdown(measure())}, "--write" in sys.argv)
+    if "--page" in sys.argv:
+        print(page_change(crowded_house()))
+    else:
+        publish("building.md", {"building-speed": markdown(measure())}, "--write" in sys.argv)
