@@ -46,8 +46,8 @@ export class Camera {
     return along(across, this.up, (this.size.height / 2 - y) / this.scale);
   }
 
-  // Show all these points, and orbit about `middle`.
-  fit(points, middle) {
+  // Show all these points, in this share of the view. The target is as deep as `middle`.
+  fit(points, middle, share) {
     const span = (way) => {
       const distances = points.map((point) => dot(along(point, middle, -1), way));
       return [Math.min(...distances), Math.max(...distances)];
@@ -56,7 +56,7 @@ export class Camera {
     const [bottom, top] = span(this.up);
     const width = this.size.width - 2 * MARGINS.side;
     const height = this.size.height - MARGINS.top - MARGINS.bottom;
-    this.scale = clamp(Math.min(width / (right - left), height / (top - bottom)), ...SCALES);
+    this.scale = clamp(share * Math.min(width / (right - left), height / (top - bottom)), ...SCALES);
     const raised = (top + bottom) / 2 + (MARGINS.top - MARGINS.bottom) / 2 / this.scale;
     this.target = along(along(middle, this.right, (left + right) / 2), this.up, raised);
     this.touched = false;

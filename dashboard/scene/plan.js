@@ -169,7 +169,7 @@ export class Plan {
     const made = (GRIPS[piece.kind] ?? CORNERS).map((corner) => handle(corner, JSON.stringify(corner)));
     const tip = [0, 0.5 + STALK_PIXELS / camera.scale / piece.at.depth];
     if (canTurn(piece)) made.push(path("stalk", [[at([0, 0.5]), at(tip)]]), handle(tip, "turn"));
-    const lowest = Math.max(...CORNERS.map((corner) => at(corner)[1]));
+    const lowest = Math.max(...[...CORNERS, tip].map((corner) => at(corner)[1]));
     return [...made, words(this.#size(piece), [at([0, 0])[0], lowest + 18], "strong")];
   }
 

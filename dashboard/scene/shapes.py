@@ -14,11 +14,13 @@ from solarcore.building.geometry.triangles import Faces, joined
 from solarcore.building.light.drawings import square_azimuths
 from solarcore.building.light.maps import BUILT, Net
 from solarcore.site.surfaces.planes import compass_word
+from solarcore.site.year.moments import unit_vectors
 
 Data = dict[str, Any]
 _TINTS = 128
 _MOST_EDGES = 40_000  # the longest; more would only blacken the picture
 _OFF_THE_FACE = 0.02  # metres, so that what is laid on a face is not lost in it
+_HULL_STEP = 30  # degrees
 _LEAST_EXTENT = 30.0  # metres
 # The order of AROUND in solid.js
 _BUILDING = 0
@@ -60,6 +62,13 @@ def _side(azimuth: float) -> Data:
     return {"azimuth": azimuth, "letters": letters, "name": f"Elevation facing {word}"}
 
 
+def _hull(points: Array) -> Array:
+    """The points that reach furthest each way: enough to frame them all from any side."""
+    zeniths, azimuths = np.meshgrid(np.arange(0, 181, _HULL_STEP), np.arange(0, 360, _HULL_STEP))
+    ways = unit_vectors(zeniths.ravel(), azimuths.ravel())
+    return points[np.unique([(points @ way).argmax() for way in ways])]
+
+
 def geometry(net: Net) -> Data:
     """All that no colouring changes."""
     scene = net.scene
@@ -75,6 +84,7 @@ def geometry(net: Net) -> Data:
         "edges": packed(edges[_longest(edges)]),
         "around": _surroundings(scene),
         "bare": _surroundings(scene.bare) if scene.bare else None,
+        "hull": _hull(framed.reshape(-1, 3)).round(3).tolist(),
         "low": framed.min(axis=(0, 1)).tolist(),
         "high": framed.max(axis=(0, 1)).tolist(),
         "extent": max(float(np.linalg.norm(scene.triangles, axis=2).max()), _LEAST_EXTENT),

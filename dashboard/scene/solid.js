@@ -6,11 +6,13 @@ import { range } from "./svg.js";
 const SHADOW_PIXELS = 2048;
 const SHADOW_STEP = 1.5; // the shadows are cast afresh only when the zoom has changed by this factor
 const LIFT_IN_PIXELS = 1.8; // of the shadow map: enough that a face does not shade itself
-const PLAIN = { wall: "#ffffff", glass: "#8fb4cf", panel: "#1d3461", lit: "#1e88e5" };
-const AROUND = ["#d5d7da", "#9fbb96", "#e3e4de"]; // buildings, trees and terrain
+const PLAIN = { wall: "#ffffff", glass: "#8fb4cf", panel: "#1d3461", lit: "#12e0c4" }; // no figure has the last colour
+const AROUND = ["#e2e3e5", "#a4bf9b", "#d3d6d0"]; // buildings, trees and terrain
 const TERRAIN = 2;
-const SUN_STRENGTH = 0.5;
-const GHOST_OPACITY = 0.16;
+// Around figures the light is soft, so that they stand out. On the plain model it is hard, so that shadows do.
+const SOFT = { sky: "#eceef3", ground: "#d0d4db", sun: 0.2 };
+const HARD = { sky: "#a9b4cb", ground: "#8791a6", sun: 0.75 };
+const GHOST_OPACITY = 0.12;
 const SIGHT_LINES = [0.05, 0.5, 0.95]; // shares of the building's box, along each axis, that must stay in sight
 
 function unpack(text, Type) {
@@ -42,7 +44,7 @@ function faceMaterial(Material, options) {
   return new Material({ side: THREE.DoubleSide, ...setBack, ...options });
 }
 
-const lineMaterial = (color, opacity) => new THREE.LineBasicMaterial({ color, opacity, transparent: true });
+const lineMaterial = (color, opacity) => new THREE.LineBasicMaterial({ color, opacity, transparent: true, depthWrite: false });
 
 // The corners of the things, each of `corners` corners, that are wanted.
 function cornersWhere(count, corners, wanted) {
@@ -63,9 +65,9 @@ class Solid {
     this.sun = new THREE.DirectionalLight("#ffe2a0");
     this.sun.castShadow = true;
     this.sun.shadow.mapSize.set(SHADOW_PIXELS, SHADOW_PIXELS);
-    const sky = new THREE.HemisphereLight("#c9d1de", "#a4abb7");
-    sky.position.set(0.3, 0.1, 1); // askew, so that walls in shade still differ
-    this.scene.add(this.sun, this.sun.target, sky);
+    this.sky = new THREE.HemisphereLight();
+    this.sky.position.set(0.3, 0.1, 1); // askew, so that walls in shade still differ
+    this.scene.add(this.sun, this.sun.target, this.sky);
 
     const { Mesh, LineSegments, MeshBasicMaterial, MeshLambertMaterial, ShadowMaterial } = THREE;
     const add = (Kind, material, options = {}) => {
@@ -78,20 +80,22 @@ class Solid {
     const lambert = (options) => faceMaterial(MeshLambertMaterial, { vertexColors: true, ...options });
     const veil = { transparent: true, depthWrite: false };
     const glow = (options) => new MeshBasicMaterial({ color: PLAIN.lit, side: THREE.DoubleSide, ...veil, ...options });
-    // Colours that stand for figures must not be shaded as well.
-    this.materials = { figures: faceMaterial(MeshBasicMaterial, { vertexColors: true }), plain: lambert() };
-    this.building = add(Mesh, this.materials.plain, shading);
-    this.edges = add(LineSegments, lineMaterial("#1f2430", 0.8));
+    // Colours that stand for figures must not be shaded as well. Nor may a ghost veil them, so they are drawn after
+    // the ghosts, and three.js draws only what is transparent so late.
+    const late = { vertexColors: true, transparent: true };
+    this.materials = { figures: faceMaterial(MeshBasicMaterial, late), plain: lambert(late) };
+    this.building = add(Mesh, this.materials.plain, { ...shading, renderOrder: 1 });
+    this.edges = add(LineSegments, lineMaterial("#1f2430", 0.8), { renderOrder: 3 });
     this.around = add(Mesh, lambert(), shading);
     this.aroundEdges = add(LineSegments, lineMaterial("#5c6470", 0.5));
     this.ghosts = add(Mesh, lambert(veil), { castShadow: true });
     this.ghostEdges = add(LineSegments, lineMaterial("#5c6470", 0.3));
     this.terrain = add(Mesh, lambert({ transparent: true, opacity: 0.7 }), { ...shading, renderOrder: -1 });
-    this.panels = add(Mesh, faceMaterial(MeshBasicMaterial, { color: PLAIN.panel }));
-    this.panelEdges = add(LineSegments, lineMaterial("#c9d6ee", 0.9));
-    this.lit = add(Mesh, glow({ opacity: 0.6 }));
-    this.litBehind = add(Mesh, glow({ opacity: 0.22, depthTest: false }));
-    const shade = new ShadowMaterial({ color: "#1c2740", opacity: 0.27, depthWrite: false });
+    this.panels = add(Mesh, faceMaterial(MeshBasicMaterial, { color: PLAIN.panel, transparent: true }), { renderOrder: 2 });
+    this.panelEdges = add(LineSegments, lineMaterial("#c9d6ee", 0.9), { renderOrder: 3 });
+    this.lit = add(Mesh, glow({ opacity: 0.7 }), { renderOrder: 2 });
+    this.litBehind = add(Mesh, glow({ opacity: 0.22, depthTest: false }), { renderOrder: 2 });
+    const shade = new ShadowMaterial({ color: "#0c1630", opacity: 0.27, depthWrite: false });
     this.ground = add(Mesh, shade, { receiveShadow: true, renderOrder: -2 });
   }
 
@@ -112,6 +116,9 @@ class Solid {
     geometry.setAttribute("color", new THREE.BufferAttribute(colours, 3));
     this.#replace(this.building, geometry);
     this.building.material = shapes.ramp ? this.materials.figures : this.materials.plain;
+    this.light = shapes.ramp ? SOFT : HARD;
+    this.sky.color.set(this.light.sky);
+    this.sky.groundColor.set(this.light.ground);
     this.#replace(this.edges, geometryOf(unpack(shapes.edges, Float32Array)));
     this.#replace(this.ground, new THREE.PlaneGeometry(20 * shapes.extent, 20 * shapes.extent));
     this.surroundings = null;
@@ -177,7 +184,7 @@ class Solid {
     const inSight = offset + Math.hypot(camera.size.width, camera.size.height) / 2 / camera.scale;
     const radius = SHADOW_STEP ** Math.ceil(Math.log(clamp(inSight, dome.radius, 2 * extent)) / Math.log(SHADOW_STEP));
     const cast = [radius, sun.shining, ...sun.way].join();
-    this.sun.intensity = sun.shining ? SUN_STRENGTH : 0;
+    this.sun.intensity = sun.shining ? this.light.sun : 0;
     this.ground.visible = sun.shining;
     if (cast === this.cast) return;
     this.cast = cast;

@@ -1,17 +1,16 @@
 // The view as a whole: its buttons and sliders, what it is told by the page, and what it tells the page.
 
-import { Camera } from "./camera.js";
+import { Camera, along } from "./camera.js";
 import { followGestures } from "./gestures.js";
 import { domePoints, guides } from "./guides.js";
 import { Plan, ringsOf } from "./plan.js";
 import { openSolid } from "./solid.js";
 import { dateOf, sunAt, sunWords } from "./sun.js";
-import { range } from "./svg.js";
 
-const DOME = 1.55; // the radius of the sun's path, over that of the building
+const DOME = 1.45; // the radius of the sun's path, over that of the building
 const EYE_ELEVATION = 22;
-const PLAN_AROUND = 3.2; // a plan takes in the visitor's own pieces within so many radii of the dome
-const ELEVATION_ROOM = 0.15; // of the building's size, on each side
+const PLAN_AROUND = { drawn: 3.2, mapped: 2 }; // a plan takes in what is within so many radii of the dome
+const ELEVATION_SHARE = 0.8; // of the view, that the building takes
 const KEY_PAUSE_MILLISECONDS = 350; // a run of key presses is sent as one change
 const HINTS = {
   "3d": "Point at a face for its figures. Drag to orbit, and Shift-drag to pan. Once the view is clicked, the wheel zooms and arrow keys orbit.",
@@ -132,9 +131,10 @@ class Viewer {
   }
 
   get dome() {
-    const { low, high } = this.shapes;
+    const { low, high, hull } = this.shapes;
     const middle = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, 0];
-    return { middle, radius: DOME * Math.hypot(high[0] - middle[0], high[1] - middle[1], high[2] * 0.75) };
+    const reach = Math.max(...hull.map((point) => Math.hypot(...along(point, middle, -1))));
+    return { middle, radius: DOME * reach };
   }
 
   get pivot() {
@@ -153,24 +153,24 @@ class Viewer {
   }
 
   #framed() {
-    const { low, high, sides } = this.shapes;
+    const { hull, sides } = this.shapes;
     const { dome } = this;
     const { drawing, elevation_side: side } = this.settings;
-    const room = drawing === "elevations" ? ELEVATION_ROOM : 0;
-    const corner = (number) => low.map((start, axis) => start + (number >> axis & 1 ? 1 + room : -room) * (high[axis] - start));
-    const points = range(8).map(corner);
+    const points = [...hull];
     const angles = { "3d": [this.told.eye, EYE_ELEVATION], plan: [180, 90], elevations: [sides[side].azimuth, 0] };
     const camera = new Camera(this.size, ...angles[drawing]);
     if (drawing !== "elevations") points.push(...domePoints({ ...dome, radius: 1.06 * dome.radius }, this.told.sky));
     if (drawing === "plan") points.push(...this.#nearbyPoints());
-    camera.fit(points, dome.middle);
+    camera.fit(points, dome.middle, drawing === "elevations" ? ELEVATION_SHARE : 1);
     return camera;
   }
 
   #nearbyPoints() {
     const { middle, radius } = this.dome;
-    const isNear = (point) => Math.hypot(point[0] - middle[0], point[1] - middle[1]) < PLAN_AROUND * radius;
-    return this.pieces.flatMap(ringsOf).flat().filter(isNear);
+    return this.pieces.flatMap((piece) => {
+      const reach = radius * PLAN_AROUND[piece.mapped ? "mapped" : "drawn"];
+      return ringsOf(piece).flat().filter((point) => Math.hypot(...along(point, middle, -1)) < reach);
+    });
   }
 
   #forgetUntouched() {

@@ -103,6 +103,7 @@ def test_mapped_neighbours_are_fetched_edited_cleared_and_kept_in_the_project(mo
     assert "Standing on your house or garden: Mapped building 1." in text_of(app)
     assert "From OpenStreetMap: 3. Heights that are guesses, dashed on the plan: 2." in text_of(app)
     press(app, "Clear the plot")
+    app.selectbox(key="w_building_piece").set_value("neighbours.0").run()
     next(box for box in app.number_input if box.label == "Guessed height, m").set_value(25).run()
 
     project = Work(default_view())

@@ -114,15 +114,15 @@ def _map(house: House) -> None:
 
 def around() -> None:
     house = current_house()
-    pieces = {piece.key: piece for piece in plot.pieces(house) if piece.key != plot.HOUSE}
-    if pieces:
-        with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-            names = {key: piece.name for key, piece in pieces.items()}
-            key = choose("Change", "building_piece", names, label_visibility="collapsed")
-            st.button("Remove", on_click=remove_piece, args=(key,))
-        _fields(pieces[key], house)
-    else:
+    pieces = {piece.key: piece for piece in plot.pieces(house)}
+    names = {key: piece.name for key, piece in pieces.items()} | {plot.HOUSE: "Choose a piece"}
+    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+        key = choose("Piece to change", "building_piece", names, label_visibility="collapsed")
+        st.button("Remove", on_click=remove_piece, args=(key,), disabled=key == plot.HOUSE)
+    if key == plot.HOUSE:
         st.caption("Add things with the buttons over the view. Distant hills belong to the skyline, on the Site page.")
+    else:
+        _fields(pieces[key], house)
     _map(house)
 
 

@@ -28,7 +28,8 @@ _CREASE = 1 / 3  # cells whose normals differ by more than about this share no n
 _INDOOR_WEIGHT = 1e-3  # for each of a ground cell's nodes that is under a building
 _ANKLE = 0.05  # metres above the ground
 _NEAR = 40  # metres beyond the building within which the ground takes in its neighbours
-_PATHS = 24
+_PATHS = 56
+_GROUND_PATHS = 16
 _FEWEST_PATHS = 6
 _ALL_PATHS = 800_000
 # `brightness` in shade and in sun: a base, and what facing up, east and towards the sun add
@@ -133,11 +134,6 @@ class Net:
         means[np.bincount(cells.ravel(), minlength=len(self.nodes)) == 0] = np.nan
         return means
 
-    def sunshine(self, towards: Array | None) -> Array:
-        """The `brightness` at each node, with the sun in this direction or, for None, hidden."""
-        middles = self.nodes[self.cells].mean(axis=1)
-        return self.at_nodes(brightness(self.scene, middles.T, self.normals.T, towards))
-
 
 def brightness(scene: Scene, points: Array, normals: Array, towards: Array | None) -> Array:
     """Below 0.4 in shade and above 0.6 in sun, varied by the way a point faces so that shapes still show."""
@@ -220,8 +216,9 @@ def light_map(light: BuildingLight, net: Net, progress: Progress | None = None) 
     """Trace a few paths from every cell. It is for the eye: the tables have their own, finer tracing."""
     rows = np.flatnonzero(~net.around)
     targets = Targets(net.nodes[net.cells[rows]], net.normals[rows], np.ones(len(rows)), np.arange(len(rows)))
-    paths = np.clip(affordable(_ALL_PATHS, len(light.scene.fabric.owner)) // len(rows), _FEWEST_PATHS, _PATHS)
-    tally = trace(light.scene, targets, np.full(len(rows), paths), light.setting, False, progress).on_surface
+    most = np.where(net.built[rows], _PATHS, _GROUND_PATHS)
+    paths = np.clip(affordable(_ALL_PATHS, len(light.scene.fabric.owner)) // len(rows), _FEWEST_PATHS, most)
+    tally = trace(light.scene, targets, paths, light.setting, False, progress).on_surface
     pooled = tally.changed(lambda values: net.at_nodes(values, rows))
     parts = pooled.corrected(net.at_nodes(unshaded_means(light.setting.sky, targets), rows))
     return LightMap(net, parts.astype(np.float16))
