@@ -11,6 +11,7 @@ const DOME = 1.45; // the radius of the sun's path, over that of the building
 const EYE_ELEVATION = 22;
 const PLAN_AROUND = { drawn: 3.2, mapped: 2 }; // a plan takes in what is within so many radii of the dome
 const ELEVATION_SHARE = 0.8; // of the view, that the building takes
+const OTHER_SIZE = 3; // a building that grows or shrinks so many times, as by a change of unit, is framed afresh
 const KEY_PAUSE_MILLISECONDS = 350; // a run of key presses is sent as one change
 const HINTS = {
   "3d": "Point at a face for its figures. Drag to orbit, and Shift-drag to pan. Once the view is clicked, the wheel zooms and arrow keys orbit.",
@@ -204,7 +205,10 @@ class Viewer {
   }
 
   setShapes(shapes) {
+    const before = this.shapes && this.dome.radius;
     this.shapes = shapes;
+    const growth = this.dome.radius / before;
+    if (Math.max(growth, 1 / growth) > OTHER_SIZE) this.cameras.clear();
     this.#refresh();
   }
 
