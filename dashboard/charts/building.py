@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from plotly.colors import get_colorscale, hex_to_rgb
+from plotly.colors import hex_to_rgb
 
-from dashboard.charts.style import Trace, axis, figure, label
+from dashboard.charts.style import SUN_SCALE, Trace, axis, figure, label
 from solarcore.arrays import Array
 from solarcore.building.geometry.scene import Kind
 from solarcore.building.light.drawings import Drawing
 from solarcore.building.light.maps import Net
 from solarcore.units import METRES_PER_FOOT
 
-_LIGHT_SCALE = get_colorscale("Plasma")
 _SHADOW_SCALE = [[0, "#1d2540"], [0.4, "#6a7ba8"], [0.6, "#e9c46a"], [1, "#fff6d6"]]
 _NEIGHBOUR = "#a9aeb6"
 _TREE = "#6f9a7a"
@@ -43,7 +42,7 @@ class Paint:
 
     @property
     def scale(self) -> list[list[Any]]:
-        return _SHADOW_SCALE if self.top is None else _LIGHT_SCALE
+        return _SHADOW_SCALE if self.top is None else SUN_SCALE
 
     @property
     def per_metre(self) -> float:

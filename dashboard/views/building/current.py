@@ -61,8 +61,8 @@ def _light(building: Building, site: Assessment, reflectance: float) -> Building
     return working(building, "Tracing the light on each face", lambda progress: assess(progress=progress))
 
 
-def _net(building: Building, fineness: int) -> Net:
-    return net_of(building.scene().envelope, fineness)
+def _net(building: Building) -> Net:
+    return net_of(building.scene().envelope)
 
 
 def _map(light: BuildingLight, net: Net) -> LightMap:
@@ -94,8 +94,8 @@ class Subject:
     def light(self) -> BuildingLight:
         return self.remembered(_light)(self._ready, self.site, self.reflectance)
 
-    def net(self, fineness: int = 1) -> Net:
-        return self.remembered(_net)(self._ready, fineness)
+    def net(self) -> Net:
+        return self.remembered(_net)(self._ready)
 
     @property
     def map(self) -> LightMap:

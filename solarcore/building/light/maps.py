@@ -22,7 +22,7 @@ _CELLS = 2600
 _MOST_CELLS = 40_000
 _MOST_GROUND_CELLS = 6000
 _CELLS_A_TRIANGLE = 3
-_COARSER_AROUND = 40  # neighbours take no colour, and need cells only for their shadows
+_COARSER_AROUND = 40  # neighbours take no colour
 _EDGE_SQUARED = 5.6  # a cell's longest edge, squared, over the mean cell's area: halving then gives about enough cells
 _CREASE = 1 / 3  # cells whose normals differ by more than about this share no nodes
 _INDOOR_WEIGHT = 1e-3  # for each of a ground cell's nodes that is under a building
@@ -155,20 +155,18 @@ def _reach(scene: Scene) -> float:
     return float(max(1.1 * radius + shadow, min(1.08 * everything, _NEAR + 2 * radius), 1))
 
 
-def net_of(scene: Scene, fineness: int = 1) -> Net:
-    """`fineness` multiplies the number of cells."""
+def net_of(scene: Scene) -> Net:
+    """The scene cut finely enough to be coloured."""
     around = scene.flags(Kind.NEIGHBOUR, Kind.TREE)
     terrain = scene.flags(Kind.GROUND, Kind.LAND)
     built = scene.flags(*BUILT)
-    if has_embree():
-        cells = min(fineness * max(_CELLS, _CELLS_A_TRIANGLE * built.sum()), _MOST_CELLS)
-    else:
-        cells = _CELLS * min(fineness, 3) // 2
+    wanted = min(max(_CELLS, _CELLS_A_TRIANGLE * built.sum()), _MOST_CELLS)
+    cells = wanted if has_embree() else _CELLS // 2
     reach = _reach(scene)
     pieces = []
     sources = []
-    ground_cells = min(cells, fineness * _MOST_GROUND_CELLS)
-    around_cells = cells * fineness // _COARSER_AROUND
+    ground_cells = min(cells, _MOST_GROUND_CELLS)
+    around_cells = cells // _COARSER_AROUND
     for flags, count, within in (
         (built, cells, np.inf),
         (terrain, ground_cells, reach),
