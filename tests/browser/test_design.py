@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import solarcore as sc
 from benchmarks.running import new_page, wait_until_drawn
 from solarcore.building.advice import advise_overhangs
-from solarcore.building.files.saved import house_from_text
+from solarcore.building.files.saved import house_from_text, house_text
 from solarcore.building.findings import overheating
 from solarcore.building.geometry.house import Extension, House, Neighbour
 from solarcore.building.light.shadows import sun_at
@@ -20,8 +20,8 @@ from solarcore.units import UNIT_SYSTEMS
 from tests.browser.actions import download, headline, link_of, pick
 
 LISBON = sc.Place(38.72, -9.14)
-START = House(neighbours=[Neighbour(distance=16, direction=90)])
-LINK = "building?lat=38.72&lon=-9.14&source=grid&clock=local&house=footprint~rectangle,n1.distance~16,n1.direction~90"
+START = House(front=replace(House.front, overhang=0), neighbours=[Neighbour(distance=16, direction=90)])
+LINK = f"building?lat=38.72&lon=-9.14&source=grid&clock=local&house={house_text(START)}"
 WITH_WEBGL = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",

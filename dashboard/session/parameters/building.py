@@ -1,6 +1,5 @@
 """The Building page: the house, how a model is read, and what is shown."""
 
-from dashboard.session.parameters.building_results import BUILDING_TABS as BUILDING_TABS
 from dashboard.session.parameters.parsers import Parameter, flag, number, one_of, position
 from solarcore.building.files.saved import house_from_text, house_text
 from solarcore.months import MONTHS
