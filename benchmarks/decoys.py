@@ -15,7 +15,7 @@ import click
 import numpy as np
 import pandas as pd
 
-from solarcore import InputError, Measurements, ReadOptions, read_measurements, sun
+from solarcore import InputError, Measurements, ReadOptions, check_quality, read_measurements, sun
 from solarcore.arrays import Array
 from solarcore.readers.zones import civil_zone, offset_on
 
@@ -215,14 +215,15 @@ def outcome(case: Case) -> str:
 
 
 def sound_stations(data: Path) -> dict[str, Measurements]:
-    """The hourly stations whose sensors are not in doubt, and which have night."""
+    """The hourly stations whose sensors are not in doubt, and which have night, without the rows that fail a test."""
     found = {}
     for folder in (data / "stations", data / "more-stations", data / "west-africa"):
         with (folder / "stations.csv").open(encoding="utf-8") as file:
             rows = [row for row in csv.DictReader(file) if row["tier"] != "C" and row["id"] != "south_pole"]
         for row in rows:
             options = ReadOptions(float(row["lat"]), float(row["lon"]))
-            found[row["id"]] = read_measurements(folder / f"{row['id']}.csv.gz", options)
+            record = read_measurements(folder / f"{row['id']}.csv.gz", options)
+            found[row["id"]] = replace(record, data=record.data[~np.asarray(check_quality(record).failing())])
     return found
 
 

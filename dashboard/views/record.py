@@ -2,10 +2,10 @@
 
 import copy
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -18,7 +18,6 @@ from solarcore.examples import EXAMPLES
 from solarcore.measurements import Measurements
 from solarcore.readers.read import File, column_names
 
-Result = TypeVar("Result")
 _SHELF = "upload"
 _FIRST_EXAMPLE = "graz"
 _CORRECTIONS = {name: parameter.reading for name, parameter in PARAMETERS.items() if parameter.reading}
@@ -81,10 +80,6 @@ class RecordChoice:
     options: ReadOptions
     key: Hashable
     missing: bool = False
-
-    def remember(self, slot: str, key: Hashable, compute: Callable[[], Result], private: bool = False) -> Result:
-        """Results on examples are shared between visitors; those on uploads never are."""
-        return state.remember(slot, (self.key, key), compute, public=bool(self.example) and not private)
 
     def read(self) -> Measurements | InputError:
         if self.example:

@@ -25,7 +25,7 @@ Progress = Callable[[float, str], object]
 MODELLED_WARNING = Note(
     "The diffuse values in this kind of file are modelled, not measured, so any scores compare model with model."
 )
-_CHECKED_ROWS = 8000
+_CHECKED_ROWS = 5000
 _USUAL_COSINE = 0.6  # of the zenith angle, weighted by the beam
 _SAME_PLACE_DEGREES = 0.5
 _POSSIBLE_ALTITUDE = (-450, 6000)  # metres; beyond, it is a code for a gap or in feet
@@ -244,7 +244,7 @@ def assemble(parsed: Parsed, name: str, options: ReadOptions, progress: Progress
         set_aside=parsed.set_aside,
         zone=clock.zone,
         undated=parsed.stamps.undated,
-        own={role: column for role, column in own.items() if column is not None and role in columns},
+        own={role: column for role, column in own.items() if column is not None},
         unused=parsed.unused,
         table=parsed.table,
     )

@@ -124,6 +124,11 @@ def _as_they_look(table: TextTable) -> Roles:
     of_day: Roles = {role: named[role] for role in ("time", "hour", "minute") if role in named}
     if clocks := [c for c in everything if _mostly(table, c, dates.is_clock) and not propose(table.names[c]).role]:
         of_day = {role: column for role, column in of_day.items() if column != clocks[0]} | {"time": clocks[0]}
+    if (
+        written
+        and len({re.sub(dates.DATE_THEN_CLOCK, r"\g<clock>", cell) for cell in table.cells(written[0])[:20]}) > 2
+    ):
+        return {"date": written[0]}
     if written:
         return {role: column for role, column in of_day.items() if column not in written} | {"date": written[0]}
     year = {"year": named["year"]} if "year" in named else {}

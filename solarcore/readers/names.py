@@ -43,7 +43,7 @@ _SYMBOLS = {
         ("kd", WORD, "kd hd/h hd/hg d/g gd/g hd/g d/h"),
         ("kd", HINT, "k fd df"),
         ("sunshine", WORD, "ssh ssd sunh"),
-        ("sunshine", HINT, "n s ss sh sd sun"),
+        ("sunshine", HINT, "n s ss sh sd sun inst"),
         ("day_length", WORD, "s0 so n0 smax nmax dayl"),
         ("sunshine_ratio", WORD, "n/n n/n0 n/no s/s s/s0 s/so s/smax s/n n/nmax"),
         ("temp_air", WORD, "tm tave tav"),
@@ -90,6 +90,8 @@ _NOT_SUNLIGHT = [
     )
 ]  # fmt: skip
 _OTHER_UNIT = re.compile(r"[(\[] ?(%|[hk]?pa|mbars?|mm|°.?|deg\w*|m/s|km/h|m?[va]|ppm|[uμ]mol[^)\]]*) ?[)\]]")
+_SPEED_UNIT = re.compile(r"[(\[] ?(m/s|km/h|mph|knots?) ?[)\]]")
+HOURS_UNIT = re.compile(r"(?i)[(\[] ?h(ou)?rs? ?[)\]]")
 _DIRECT = r"(dir|direct[aoe]?|dire[kt]t?[aoe]?|dire[ck]t\w*(str|rad|irr)\w*|beam|bezposred\w*)"
 _SUNSHINE = (
     r"sun ?shine\w*|sun ?(hours?|hrs|duration|dur)|sonnen(schein|stunden)\w*|ensoleillement|horas (de )?sol|"
@@ -113,7 +115,7 @@ _LIGHT = [
     for role, strength, pattern in (
         ("dhi", TERM, r"dhi|dif|difh|gd h|ds 10|fd strahl|sw diff|swdif\w*"),
         ("dni", TERM, r"dni|bni|gb n|hb n|sw dni"),
-        ("bhi", TERM, r"bhi|gb h|fdir"),
+        ("bhi", TERM, r"bhi|gb h|fdir|dirhi?"),
         ("ghi", TERM, r"ghi|swd|sw dwn|g h|h h|gs 10|fg strahl|ssrd|rsds|sw ?in|sw ?down|swgdn|swdr"),
         ("dhi", WORD, r"diff|\w*diff?u\w*|himmelsstrahlung|sky radiation|rozproszon\w*|scatter\w*|^hd|^gd"),
         ("dni", WORD, rf"{_DIRECT}.*norm\w*|normal\w*.*{_DIRECT}|pyrheliometer"),
@@ -141,7 +143,7 @@ _NOT_AIR = re.compile(
     r"taupunkt|boden|suelo|grass|inside|indoor|^in |specific|absolut|ptemp|sensor|body|case|dome|pyr|batt|c[ghm][pr]\d"
 )
 _WIND_SPEED = _any_of(
-    r"wind ?(speed|spd|vel\w*|geschw\w*|snelheid)|ws(\d+m?)?|wspd|wndsp|vindhastighet|"
+    r"wind ?(speed|spd|vel\w*|geschw\w*|snelheid)|ws(\d+m?)?|wspd|wndsp|v wind|vindhastighet|"
     r"vel\w* (d\w+ )?(vento|viento)|vitesse (du )?vent|vento velocidade|^wind( avg| mean)?( m s| km h| mph| kn\w*)?$"
 )
 
@@ -189,6 +191,8 @@ def propose(name: str) -> Proposal:
         return Proposal(other=other)
     if _HIGHEST.search(words) or _LOWEST.search(words):
         return Proposal(other=EXTREME)
+    if _SPEED_UNIT.search(folded(name)) and not light:
+        return Proposal("wind_speed", HINT)
     if _OTHER_UNIT.search(folded(name)) and not unit_in(name):
         return Proposal(other="a quantity in another unit")
     if light and _ESTIMATE.search(words):

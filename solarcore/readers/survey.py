@@ -9,19 +9,18 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from solarcore.errors import InputError
+from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 from solarcore.readers.checks.calendar import TimeAxis, choose_time
 from solarcore.readers.checks.candidates import Column, listed
 from solarcore.readers.checks.decision import Decision, decide
 from solarcore.readers.checks.light import Judge
-from solarcore.readers.checks.place import SkyFit, choose_place
+from solarcore.readers.checks.place import choose_place
 from solarcore.readers.checks.scaling import unit_named
 from solarcore.readers.checks.sky import SampleSun, fit_sky
 from solarcore.readers.checks.weather import Conversion, choose_weather
-from solarcore.readers.checks.weighing import Candidate, standing
 from solarcore.readers.columns import fixed_columns, time_columns
-from solarcore.readers.names import EXTREME, FLAG, HINT, LUX, SPREAD, Proposal, propose
+from solarcore.readers.names import EXTREME, FLAG, HINT, HOURS_UNIT, LUX, SPREAD, Proposal, propose
 from solarcore.readers.settings import IRRADIANCE_ROLES, TIME_ROLES, Note, ReadOptions, Stated
 from solarcore.readers.tables.numbers import NUMBER, decimal_mark, sample_of, to_numbers, without_codes
 from solarcore.readers.tables.stations import site_columns
@@ -30,6 +29,7 @@ from solarcore.readers.vocabulary import MISSING_WORDS, offset_in, time_role, wo
 from solarcore.readers.zones import offset_on, parse_zone
 from solarcore.sun import DAY_SECONDS
 
+_LONGEST_DAY_HOURS = 18  # of the middle day of a record
 _LONGEST_SYMBOL = 3  # letters
 
 
@@ -58,6 +58,8 @@ def _explanation(table: TextTable, name: str) -> str:
 
 def _proposal(name: str, unit: str, explanation: str) -> Proposal:
     proposal = propose(name)
+    if str(proposal.role).startswith("temp") and HOURS_UNIT.search(f"{name} {unit}"):  # t for a time
+        return Proposal()
     # Loggers and services repeat a name, and say in the rows below it that this one is a flag or a maximum.
     below = propose(unit)
     if below.other == FLAG or (below.other in (SPREAD, EXTREME) and proposal.role in IRRADIANCE_ROLES):
@@ -74,7 +76,13 @@ def _proposal(name: str, unit: str, explanation: str) -> Proposal:
     return proposal
 
 
-def with_time_headings(stated: Stated, table: TextTable, columns: Sequence[int]) -> Stated:
+def _is_day_length(column: Column) -> bool:
+    """Named so, or N as in the papers, and near twelve hours."""
+    named = column.strength("day_length") or re.match(r"N\b", column.name)
+    return bool(named and column.varies and abs(np.nanmedian(column.values) - 12) < _LONGEST_DAY_HOURS - 12)
+
+
+def _with_time_headings(stated: Stated, table: TextTable, columns: Sequence[int]) -> Stated:
     """Add what the names of the time columns say about the zone, the label and the order."""
     heading = " ".join(f"{table.names[at]} {table.units[at]}" for at in columns)
 
@@ -98,7 +106,7 @@ class Sample:
         fixed = fixed_columns(table, stated.columns, options.columns)
         self.named_times, self.guessed_times = time_columns(table, fixed)
         self.fixed = {role: column for role, column in fixed.items() if role not in TIME_ROLES}
-        self.stated = with_time_headings(stated, table, list(self.named_times.values()))
+        self.stated = _with_time_headings(stated, table, list(self.named_times.values()))
         self.cells, _ = table.thinned.read(range(len(table.names)), strict=False)
         if not len(self.cells[0]):
             raise InputError("The file has a header but no whole row of data. Check that it was saved in full.")
@@ -156,15 +164,13 @@ class Sample:
             return float(np.nanmin(axis.stamps.offsets)) / 3600
         return self.stated.utc_offset_hours
 
-    def _fit(self, axis: TimeAxis, columns: Sequence[Column], place: Place | None) -> SkyFit:
+    def _fit(self, axis: TimeAxis, columns: Sequence[Column], place: Place | None) -> Judge:
         wall = axis.stamps.wall
         offsets = axis.stamps.offsets
         if offsets is not None and not self.options.tz and np.nanmax(wall % DAY_SECONDS) > 0:
             wall = wall - np.nan_to_num(offsets - np.nanmin(offsets))  # daylight saving
         sky = fit_sky(wall[np.isfinite(wall)], axis.stamps.monthly, columns, place, self._zone_hours(axis))
-        judge = self._judge(columns, sky)
-        readings: list[Candidate] = [*standing(judge.globals())[:1], *standing(judge.sums())[:1]]
-        return SkyFit(sky, min(readings, key=lambda each: each.cost, default=None))
+        return self._judge(columns, sky)
 
     def _written_place(self, axis: TimeAxis) -> tuple[Place | None, list[str]]:
         latitude = self.stated.latitude if self.options.latitude is None else self.options.latitude
@@ -199,15 +205,30 @@ class Sample:
             warnings.append(Note(f"By their values, {names} were read as {', '.join(axis.roles)}."))
         return axis, warnings
 
-    def _light(self, columns: list[Column], sky: SampleSun) -> Decision:
+    def _on_texts(self, columns: Sequence[Column], axis: TimeAxis) -> list[str]:
+        """A named column is not passed over in silence because a unit or a remark stands beside its numbers."""
+        read = {column.number for column in columns} | set(axis.roles.values())
+        examples = {
+            name: cells[0]
+            for at, name in enumerate(self.table.names)
+            if at not in read and propose(name).role and (cells := self.table.cells(at)) and cells[0][0].isdigit()
+        }
+        return [
+            f"{quoted(name)} was left out: its cells hold more than a number, as {quoted(cell)} does."
+            for name, cell in examples.items()
+            if not NUMBER.fullmatch(cell)
+        ]
+
+    def _light(self, judge: Judge) -> Decision:
         """Illuminance stands in for global only where there is nothing better."""
         try:
-            return decide(self._judge(columns, sky))
+            return decide(judge)
         except InputError:
+            columns = judge.columns
             lux = [replace(c, proposal=Proposal("ghi", HINT)) for c in columns if c.proposal.other == LUX]
             if lux and not any(column.strength("ghi") for column in columns):
                 with suppress(InputError):
-                    return decide(self._judge(lux, sky))
+                    return decide(self._judge(lux, judge.sky))
             raise
 
     def survey(self, axis: TimeAxis) -> Survey:
@@ -217,13 +238,15 @@ class Sample:
         # The user's place and a provider's are kept, with a warning if another fits.
         trusted = self.stated.format != Stated.format or (self.options.latitude, self.options.longitude) != (None, None)
         if place is None:
-            sky = self._fit(axis, columns, None).sky
+            judge = self._fit(axis, columns, None)
         else:
-            fit, doubts = choose_place(place, self._zone_hours(axis), lambda at: self._fit(axis, columns, at), trusted)
-            sky = fit.sky
+            judge, doubts = choose_place(
+                place, self._zone_hours(axis), lambda at: self._fit(axis, columns, at), trusted
+            )
             warnings += doubts
+        sky = judge.sky
         position = sky.place if warnings and not trusted else None
-        decision = self._light(columns, sky)
+        decision = self._light(judge)
         taken = [column.number for column in decision.roles.values()]
         rest = [column for column in columns if column.number not in taken]
         named = self._named(columns)
@@ -233,15 +256,13 @@ class Sample:
                 f"{weather['sunshine'][0]} is a share of the day's length, so it needs the place to be used."
             )
         roles = decision.roles | {role: column for role, (column, _) in weather.items()}
-        lengths = [
-            c for c in rest if (c.strength("day_length") or re.match(r"N\b", c.name)) and c not in roles.values()
-        ]
-        lengths = [c for c in lengths if not sky.within_day and c.varies and 0 < np.nanmedian(c.values) - 6 < 12]
-        if day_length := named.get("day_length") or next(iter(lengths), None):
+        spare = [] if sky.within_day else [column for column in rest if column not in roles.values()]
+        if day_length := named.get("day_length") or next(filter(_is_day_length, spare), None):
             roles["day_length"] = day_length
         evidence = decision.evidence
         if self.fixed.keys() & {"ghi", "dhi"}:
             evidence = "You chose them." if self.options.columns.keys() & {"ghi", "dhi"} else "The format fixes them."
         unused = tuple(c.name for c in rest if c not in roles.values() and c.varies and c.proposal.other != FLAG)
         scales = {role: scale for role, (_, scale) in weather.items()}
-        return Survey(axis, position, roles, scales, unused, evidence, warnings + decision.warnings + on_weather)
+        warnings += decision.warnings + on_weather + self._on_texts(columns, axis)
+        return Survey(axis, position, roles, scales, unused, evidence, warnings)

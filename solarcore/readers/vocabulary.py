@@ -51,7 +51,7 @@ _SPELLINGS = (
     (r"\bkilo ?(?=[jw])", "k"),
     (r"sq(uare)?\.? ?m(et[er]+s?)?\b|m\*m\b|met[er]+s?(\^?2| ?squared)|(?<=/)m[?\ufffd]|(?<=/)mq\b", "m2"),
     (r"\bcm ?sq\b\.?|sq(uare)?\.? ?cm\b", "cm2"),
-    (r"(?<![a-z])(langleys?|ly)(?![a-z])", "cal/cm2"),
+    (r"(?<![a-z])(langleys?|lang|ly)(?![a-z])", "cal/cm2"),
 )
 LUX_PER_WATT = 126.7  # the factor that Fine Offset and Ecowitt stations use for daylight
 # Units that are a multiple of one of ours, with that unit and the multiple.

@@ -86,3 +86,15 @@ def test_the_site_page_asks_for_what_a_short_record_leaves_out(visit):
     page.get_by_role("button", name="Use the Site page's place").click()
     expect(page.get_by_text("From your file: measured in Apr–Jun")).to_be_visible()
     expect(page.get_by_text("How we read your file: 2,184 hourly rows")).to_be_visible()
+
+
+def test_the_panel_waits_for_the_longitude_and_offers_the_towns(visit):
+    page = visit("measurements")
+    rows = "".join(f"\n{month},{ghi},{ghi / 3:.2f}" for month, ghi in zip(MONTHS, MADRID_GHI, strict=True))
+    upload(page, "thesis.csv", f"Month,H (kWh/m2/day),Hd (kWh/m2/day){rows}".encode())
+    enter(page, "Latitude, ° N", "40.4")
+    expect(page.get_by_text(re.compile(r"How we read your file.*· 40\.40° N ·"))).to_be_visible()
+    expect(page.get_by_label("Longitude, ° E")).to_be_visible()
+    expect(page.get_by_text("0.00° E")).to_have_count(0)
+    enter(page, "Search for its town", "Madrid, Spain")
+    expect(page.get_by_text(re.compile(r"How we read your file.*40\.42° N, 3\.70° W"))).to_be_visible()

@@ -72,6 +72,20 @@ def cloud_scatter(values: Array, sky: SampleSun) -> float:
     return float(np.std(log_kt - basis @ np.linalg.lstsq(basis, log_kt)[0]))
 
 
+def _log_clearest(watts: Array, rows: Array, sky: SampleSun) -> float:
+    return np.log(max(quantile(watts[rows] / sky.top[rows], 0.9), _TINY))
+
+
+def _either_side(watts: Array, rows: Array, sky: SampleSun) -> list[float]:
+    """The log of the clearest kt before noon, and after it."""
+    morning = sky.sun.solar_time < 12
+    return [_log_clearest(watts, rows & side, sky) for side in (morning, ~morning)]
+
+
+def _sides_apart(watts: Array, rows: Array, sky: SampleSun) -> float:
+    return float(np.ptp(_either_side(watts, rows, sky)))
+
+
 def _through_the_day(watts: Array, day: Array, sky: SampleSun) -> list[Score]:
     known = np.isfinite(watts)
     cosine = sky.sun.cos_zenith
@@ -79,22 +93,16 @@ def _through_the_day(watts: Array, day: Array, sky: SampleSun) -> list[Score]:
     follows = correlation(watts[up], sky.top[up], least_spread=100)
     high = day & (cosine >= _HIGH_SUN * cosine[day].max())
     dawn = quantile(watts[up & (sky.ceiling < sky.top.max() / 3)], 0.5)
-    unmoved = follows < 0.2 or dawn > 0.6 * quantile(watts[high], 0.5)
     night = watts[known & sky.night]
-
-    def clearest(rows: Array) -> float:
-        return np.log(max(quantile(watts[rows] / sky.top[rows], 0.9), _TINY))
-
-    morning = clearest(day & ~high & (sky.sun.solar_time < 12))
-    evening = clearest(day & ~high & (sky.sun.solar_time >= 12))
-    low_over_high = np.fmax(morning, evening) - clearest(high)
+    low_over_high = np.fmax(*_either_side(watts, day & ~high, sky)) - _log_clearest(watts, high, sky)
+    by_day = [rules.IGNORES_THE_SUN(follows), rules.BRIGHT_AT_DAWN(dawn / max(quantile(watts[high], 0.5), _TINY))]
     return [
-        rules.IGNORES_THE_SUN(unmoved and len(night) < rules.FEWEST_ROWS),
+        *(by_day if len(night) < rules.FEWEST_ROWS else []),
         rules.FOLLOWS_BADLY(follows),
         rules.GLOWS(share(np.abs(night) > rules.DARKEST_KT * watts[day].max())),
         rules.LOW_SUN_BRIGHT(low_over_high),
         rules.LOW_SUN_DIM(low_over_high),
-        rules.LOPSIDED(abs(morning - evening)),
+        rules.LOPSIDED(_sides_apart(watts, day & ~high, sky)),
     ]
 
 
@@ -114,7 +122,8 @@ def _in_best_unit(brightness: Brightness, named: LightUnit | None) -> tuple[Ligh
     fitting = [] if named and not stated.ruled_out else brightness.guessed()
     if not fitting or fitting[0].value == stated.value:
         return stated.value, False
-    could_be_watts = brightness.sky.within_day and 0.03 < brightness.clearness(WATTS) < 2.2
+    faintest, brightest = rules.WATTS_OF_OTHER_LIGHT
+    could_be_watts = brightness.sky.within_day and faintest < brightness.clearness(WATTS) < brightest
     return fitting[0].value, bool(named or could_be_watts)
 
 
@@ -130,14 +139,13 @@ def as_global(values: Array, sky: SampleSun, named: LightUnit | None) -> AsGloba
     watts = values * unit.factor(sky.hours)
     kt = watts[day] / sky.top[day]
     unlit = (watts[day] <= rules.UNLIT * watts[day].max()).mean()
-    is_top = share(np.abs(kt - 1) < 0.08) > 0.7
     scores += [
         rules.MOSTLY_ZERO(unlit),
-        rules.IS_EXTRATERRESTRIAL(is_top),
+        rules.IS_EXTRATERRESTRIAL(share(np.abs(kt - 1) < rules.SAME_H0)),
         rules.OFTEN_ZERO(unlit),
         rules.OTHER_UNIT(doubtful),
         rules.ABOVE_THE_SKY(sky.too_bright(watts)),
-        rules.DIM(1.2 * brightness.lowest / brightness.clearness(unit)),
+        rules.DIM(brightness.usual / brightness.clearness(unit)),
         rules.CLOUDLESS(cloud_scatter(watts, sky)),
     ]
     if sky.within_day:
@@ -154,8 +162,22 @@ def gain_in_sunshine(watts: Array, other: Array, sky: SampleSun) -> float:
     gain = watts[rows] / other[rows]
     dull = gain[other[rows] < 1.5 * rules.OVERCAST_KT * sky.top[rows]]
     under_cloud = quantile(dull, 0.5)
-    steady = quantile(dull, 0.75) < 1.1 * quantile(dull, 0.25)
-    return quantile(gain, 0.9) / under_cloud if steady and 0.5 < under_cloud < 0.97 else np.nan
+    steady = quantile(dull, 0.75) < rules.ROUNDING**2 * quantile(dull, 0.25)
+    least, most = rules.TILTED_UNDER_CLOUD
+    return quantile(gain, 0.9) / under_cloud if steady and least < under_cloud < most else np.nan
+
+
+def peaks_over(watts: Array, other: Array, sky: SampleSun) -> float:
+    """Under cloud all sensors agree, or keep a steady ratio; an interval's maximum does not.
+
+    This is the range of its ratio to `other`, from quartile to quartile; NaN unless it is always somewhat above.
+    """
+    rows = sky.daylight & (other > rules.DARKEST_KT * sky.top) & (other < 1.2 * rules.OVERCAST_KT * sky.top)
+    gain = watts[rows] / other[rows]
+    tilted = gain_at_low_sun(other, watts, sky) < rules.FADES_BESIDE.fine
+    least, most = rules.USUAL_PEAK
+    above = quantile(gain, 0.05, rules.FEWEST_FOR_A_TREND) > rules.ROUNDING and least < quantile(gain, 0.5) < most
+    return quantile(gain, 0.75) / quantile(gain, 0.25) if above and sky.within_day and not tilted else np.nan
 
 
 def gain_at_low_sun(watts: Array, other: Array, sky: SampleSun) -> float:
@@ -180,31 +202,39 @@ def as_diffuse(dhi: Array, ghi: Array, sky: SampleSun) -> list[Score]:
     usual = np.interp(kt, *(rules.MONTHLY_SHARE if monthly else rules.HOURLY_SHARE))
     under_cloud = quantile(k[kt < rules.OVERCAST_KT], 0.5)
     scores = [
-        rules.ABOVE_GLOBAL(share(k > 1.15)),
-        rules.OFTEN_NEGATIVE(share(k < -0.1)),
+        rules.ABOVE_GLOBAL(share(k > rules.FAR_ABOVE)),
+        rules.OFTEN_NEGATIVE(share(k < 1 - rules.FAR_ABOVE)),
         rules.MOSTLY_ZERO(share(k < rules.DARKEST_KT / 2)),
     ]
+    dusk = sky.within_day & ~sky.daylight & (ghi > 0) & np.isfinite(dhi)
+    scores.append(rules.ABOVE_AT_DUSK(share(dhi[dusk] > rules.FAR_ABOVE * ghi[dusk] + rules.FAINT_WATTS)))
     unusual = rules.UNUSUAL_SHARE(np.abs(k - usual).mean())
     if monthly or len(k) < rules.FEWEST_FOR_A_TREND:
         return [*scores, unusual]
     middle = max(quantile(k, 0.5), _TINY)
-    spread = (quantile(k, 0.9) - quantile(k, 0.1)) / middle
-    overcast = middle > 0.8
-    if quantile(k, 0.75) - quantile(k, 0.25) < middle / 100 and not overcast:
-        return [*scores, rules.CALCULATED(), unusual]
+    spread = np.nan if middle > rules.OVERCAST_SHARE else (quantile(k, 0.9) - quantile(k, 0.1)) / middle
+    calculated = rules.CALCULATED((quantile(k, 0.75) - quantile(k, 0.25)) / middle)
+    if calculated.failed and middle <= rules.OVERCAST_SHARE:
+        return [*scores, calculated, unusual]
     follows = correlation(np.clip(k, 0, 1), usual, least_spread=0.05)
-    before_noon = sky.sun.solar_time[rows] < 12
-    morning, evening = (max(quantile((k * kt)[side], 0.9), _TINY) for side in (before_noon, ~before_noon))
+    failing = rules.LOW_UNDER_CLOUD(under_cloud)
+    clear = (
+        middle < rules.SMOOTH_SKY[0]
+        and follows < rules.IGNORES_CLOUD.fine
+        and cloud_scatter(dhi, sky) < rules.SMOOTH_SKY[1]
+    )
+    # A failing sensor, or a sky without cloud, explains a share that ignores the clouds; morning fog, one that leans.
+    leans = not follows > rules.LIKE_DIFFUSE.fine and sky.days(rows) >= rules.FEWEST_ROWS
     # Over days, any steady number is a larger share of a duller day. Only diffuse equals the dullest.
     telling = sky.within_day or abs(under_cloud - 1) < rules.SAME_DIFFUSE
     return [
         *scores,
         rules.NEVER_NEAR_GLOBAL(np.maximum(2 * under_cloud, quantile(k, 0.98))),
-        rules.LIKE_REFLECTED(np.nan if overcast else spread),
+        rules.LIKE_REFLECTED(spread),
         rules.LIKE_DIRECT(follows),
-        rules.IGNORES_CLOUD(np.nan if rules.LOW_UNDER_CLOUD(under_cloud).failed else follows),
-        rules.ONE_SIDED(abs(np.log(morning / evening)) if sky.days(rows) >= rules.FEWEST_ROWS else np.nan),
-        rules.LOW_UNDER_CLOUD(under_cloud),
+        rules.IGNORES_CLOUD(np.nan if failing.failed or clear else follows),
+        rules.ONE_SIDED(_sides_apart(dhi, rows, sky) if leans else np.nan),
+        failing,
         rules.HIGH_UNDER_SUN(quantile(k[kt > rules.CLEAR_KT], 0.5)),
         rules.TOO_FAINT(share(k < rules.DARKEST_KT)),
         unusual,
@@ -212,7 +242,7 @@ def as_diffuse(dhi: Array, ghi: Array, sky: SampleSun) -> list[Score]:
     ]
 
 
-def as_direct(watts: Array, normal: bool, ghi: Array, sky: SampleSun) -> list[Score]:
+def as_direct(watts: Array, normal: bool, ghi: Array, sky: SampleSun, named: bool = True) -> list[Score]:
     """Direct light leaves a remainder of global that behaves like diffuse, and thick cloud stops it."""
     beam = on_horizontal(watts, sky) if normal else watts
     remainder = as_diffuse(ghi - beam, ghi, sky)
@@ -223,10 +253,14 @@ def as_direct(watts: Array, normal: bool, ghi: Array, sky: SampleSun) -> list[Sc
     rows = sky.daylight & np.isfinite(watts) & (ghi > rules.DARKEST_KT * sky.top)
     over_global = watts[rows] / ghi[rows]
     kt = ghi[rows] / sky.top[rows]
-    passes = over_global > 1.05
+    passes = over_global > rules.ROUNDING
     clear_and_low = (kt > rules.CLEAR_KT) & (sky.sun.cos_zenith[rows] < rules.LOW_SUN)
+    under_cloud = quantile(over_global[kt < rules.OVERCAST_KT], 0.25)
+    clouds = cloud_scatter(ghi, sky)
     return [
-        rules.SHINES_UNDER_CLOUD(quantile(over_global[kt < rules.OVERCAST_KT], 0.25)),
+        rules.SHINES_UNDER_CLOUD(under_cloud),
+        rules.NO_CLOUD_SEEN(normal and not named and np.isnan(under_cloud)),
+        rules.TOO_STEADY(cloud_scatter(beam, sky) / clouds if clouds > rules.CLOUDLESS.fine and normal else np.nan),
         rules.NOT_NORMAL(share(passes[clear_and_low])) if normal else rules.NOT_HORIZONTAL(share(passes)),
         *remainder,
     ]

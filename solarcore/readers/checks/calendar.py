@@ -1,5 +1,6 @@
 """The time axis: which columns hold it, and how its dates are written."""
 
+import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -62,6 +63,12 @@ def _tested(axis: TimeAxis, filled: Array, priors: Sequence[Score]) -> Candidate
     return Candidate(axis, scores)
 
 
+def _is_half_converted(texts: Sequence[str]) -> bool:
+    """A spreadsheet of another country takes 01/02 for a true date in January, and leaves 13/02 as text."""
+    true_days = [int(match[1]) for text in texts if (match := re.match(r"\d{4}-\d\d-(\d\d)", text))]
+    return bool(true_days) and max(true_days) <= 12 and any(re.match(r"\d\d?[-/.]\d", text) for text in texts)
+
+
 def _readings(cells: Cells, roles: Roles, order: str | None, priors: list[Score]) -> Iterator[Candidate[TimeAxis]]:
     """These columns in each style that their texts leave open."""
     columns = {role: cells[at] for role, at in roles.items()}
@@ -71,6 +78,7 @@ def _readings(cells: Cells, roles: Roles, order: str | None, priors: list[Score]
     first = next(iter(columns.values())).cast(pa.string()).fill_null("")
     filled = pc.match_substring_regex(first, r"\d").to_numpy(zero_copy_only=False)
     filled = filled if filled.any() else ~filled
+    half_converted = order != "swapped" and _is_half_converted(texts)
     styles = open_styles(texts, order)
     for style in styles:
         habits = list(priors)
@@ -79,14 +87,14 @@ def _readings(cells: Cells, roles: Roles, order: str | None, priors: list[Score]
         if style.order == "mdy" and order is None and texts[0].count(".") > 1:
             habits.append(rules.MONTH_FIRST_WITH_STOPS)
         written = _tested(TimeAxis(roles, style, read_stamps(columns, style)), filled, habits)
-        yield written
-        # A spreadsheet takes 01/02 for January, and leaves 13/02 as it is. So does pandas.
-        mixed = len({text[:4].isdigit() for text in texts if text[:1].isdigit()}) > 1
-        if "date" in roles and not style.unswap and (order is None or mixed) and written.misfit > MARGIN:
+        yield Candidate(written.value, [*written.scores, rules.AGAINST_ITS_LOOK]) if half_converted else written
+        if half_converted or ("date" in roles and order is None and written.misfit > MARGIN):
             back = replace(style, unswap=True)
-            unswapped = _tested(TimeAxis(roles, back, read_stamps(columns, back)), filled, [*habits, rules.UNSWAPPED])
-            if unswapped.misfit < written.misfit - MARGIN:
+            unswapped = _tested(TimeAxis(roles, back, read_stamps(columns, back)), filled, habits)
+            if half_converted:
                 yield unswapped
+            elif unswapped.misfit < written.misfit - MARGIN:
+                yield Candidate(unswapped.value, [*unswapped.scores, rules.AGAINST_ITS_LOOK])
 
 
 def _order_of(axis: TimeAxis) -> str:
@@ -124,9 +132,10 @@ def _explained(cells: Cells, best: Candidate[TimeAxis], tried: Sequence[Candidat
     if axis.style.unswap and others:
         written = next((each for each in others if not each.value.style.unswap), others[0])
         example = _example(cells, axis, written.value)
+        fault = written.fault or "are partly dates and partly text"
         return [
             f"A spreadsheet seems to have exchanged day and month in dates such as {example}: as written, the times "
-            f"{written.fault}. They were changed back, and now run {_span(axis)}. Set the date order if that is wrong."
+            f"{fault}. They were changed back, and now run {_span(axis)}. Set the date order if that is wrong."
         ]
     other_orders = [each for each in others if each.value.style.order != axis.style.order and each.fault]
     if not other_orders or np.isnan(other_orders[0].value.stamps.wall).sum() > np.isnan(axis.stamps.wall).sum():

@@ -46,59 +46,55 @@ def _ask(judge: Judge, message: str, role: str, remarks: dict[Column, str]) -> A
     x = sky.sun.solar_time if sky.within_day else sky.middles.astype(np.int64).astype("datetime64[s]")
     choices = []
     for column, remark in remarks.items():
-        rows = np.sort(
-            np.random.default_rng(0).permutation(np.flatnonzero(np.isfinite(column.values)))[:_PICTURE_POINTS]
-        )
+        known = np.flatnonzero(np.isfinite(column.values))
+        rows = np.sort(np.random.default_rng(0).permutation(known)[:_PICTURE_POINTS])
         choices.append(Choice(f"#{column.number + 1}", column.name, remark, x[rows], column.values[rows]))
     if choices:
         message += f" Best first: {listed([choice.name for choice in choices])}."
     return AmbiguousFile(message, "columns", choices, role, "Hour of the day" if sky.within_day else "Date")
 
 
-def _ask_global(judge: Judge, message: str, tried: Sequence[Candidate[Pick]], first: Sequence[Lineup]) -> AmbiguousFile:
+def _ask_global(judge: Judge, message: str, first: Sequence[Lineup]) -> AmbiguousFile:
     """The `first` on top, and every other column behind them in order of merit."""
-    judged = {each.value.column: each for each in tried}
+    judged = {each.value.column: each for each in judge.globals}
     judged |= {column: judge.as_global(column) for column in judge.columns if column not in judged}
     order = [lineup.ghi.column for lineup in first if lineup.ghi]
-    order += sorted(
-        judged, key=lambda column: (judged[column].ruled_out, column not in judge.free, judged[column].cost)
-    )
+    order += sorted(judged, key=lambda c: (judged[c].ruled_out, c not in judge.free, judged[c].cost))
     return _ask(judge, message, "ghi", {column: _remark(judged[column]) for column in order})
 
 
-def _no_global(judge: Judge, tried: Sequence[Candidate[Pick]]) -> InputError:
-    named = [each for each in tried if each.value.column.strength("ghi")]
+def _no_global(judge: Judge) -> InputError:
+    named = [each for each in judge.globals if each.value.column.strength("ghi")]
     tilted = [column for column in judge.columns if column.proposal.other == TILTED]
     tilted = [column for column in tilted if not judge.as_global(column).ruled_out]
     if tilted and not named:
         return tilted_plane(tilted[0].name)
-    if judge.sky.place is None and not all(each.ruled_out for each in tried):
+    if judge.sky.place is None and not all(each.ruled_out for each in judge.globals):
         return InputError(
             "The names do not show which column is global, and without a place the sun cannot. Give the latitude "
             "and longitude.",
             "site",
         )
     why = "".join(f" {each.value.column} {each.fault}." for each in named[:3] if each.fault)
-    return _ask_global(
-        judge, f"No column of global horizontal irradiation was found.{why} Choose the column.", tried, []
-    )
+    return _ask_global(judge, f"No column of global horizontal irradiation was found.{why} Choose the column.", [])
 
 
-def _require_no_rival(
-    judge: Judge, best: Candidate[Lineup], lineups: Sequence[Candidate[Lineup]], tried: Sequence[Candidate[Pick]]
-) -> None:
-    # A column that is named for another role is no rival to one that is named for this.
-    if best.value.picks[0].column.proposal.role == "ghi":
-        lineups = [
-            each for each in lineups if not each.value.ghi or each.value.ghi.column.proposal.role in (None, "ghi")
-        ]
-    lead = rules.GLOBAL_LEAD - max(best.misfit, 0) * rules.LEAD_LOST
-    if others := [each.value for each in rivals(best, lineups, Lineup.same_global, lead)]:
-        close = [best.value, *others]
+def _require_no_rival(judge: Judge, best: Candidate[Lineup], lineups: Sequence[Candidate[Lineup]]) -> None:
+    if best.value.picks[0].column.proposal.role == "ghi":  # then a column named for another role is no rival
+        lineups = [each for each in lineups if not (each.value.ghi and each.value.ghi.against_its_name)]
+    slack = max(best.misfit, 0) * rules.LEAD_LOST
+    others = rivals(best, lineups, Lineup.same_global, rules.GLOBAL_LEAD - slack)
+    if judge.sky.within_day:
+        named = [each for each in lineups if each.value.picks[0].column.strength("ghi")]
+        others += rivals(best, named, Lineup.same_global, rules.NAMED_LEAD - slack)
+    # Diffuse passes for the global of a dull week, and direct for that of a clear one.
+    others += [each for each in lineups if each.misfit < rules.SOUND and each.value.holds_as_part(best.value)]
+    if others:
+        close = [each.value for each in (best, *others)]
         message = "More than one column could be the global horizontal irradiation. Choose the column."
         if not all(lineup.ghi for lineup in close):
             message = "Diffuse and direct do not add up to any column. Choose the global, or say that there is none."
-        raise _ask_global(judge, message, tried, close)
+        raise _ask_global(judge, message, close)
     parts = judge.parts(best.value.ghi) if best.value.ghi else []
     if parts and (close_parts := rivals(parts[0], parts, Lineup.same_parts, rules.DIFFUSE_LEAD)):
         picks = [each.value.picks[1] for each in (parts[0], *close_parts)]
@@ -112,9 +108,9 @@ def _why(lineup: Lineup, pick: Pick, within_day: bool) -> str:
         return "global, diffuse and direct add up that way"
     if pick.role != "ghi":
         return "it varies against global as that does, between cloud and clear sky"
-    return (
-        "it is dark at night and follows the sun" if within_day else "its size fits the sunlight above the atmosphere"
-    )
+    if within_day:
+        return "it is dark at night and follows the sun"
+    return "its size fits the sunlight above the atmosphere"
 
 
 def _on_picks(judge: Judge, lineup: Lineup) -> list[str]:
@@ -132,7 +128,7 @@ def _on_picks(judge: Judge, lineup: Lineup) -> list[str]:
     for role, pick in picks.items():
         named = pick.column.proposal.role
         why = _why(lineup, pick, judge.sky.within_day)
-        if named and not pick.column.strength(role):
+        if pick.against_its_name:
             warnings.append(f"{pick.column} looks mislabelled, and was read as {ROLE_NAMES[role]}: {why}.")
         elif not named and not pick.column.nameless:
             warnings.append(f"{pick.column} was read as {ROLE_NAMES[role]}, though its name does not say so: {why}.")
@@ -141,27 +137,29 @@ def _on_picks(judge: Judge, lineup: Lineup) -> list[str]:
     return warnings
 
 
-def _on_the_rest(judge: Judge, lineup: Lineup, tried: Sequence[Candidate[Pick]]) -> list[str]:
-    """Why a column that is named for sunlight is not used."""
-    warnings: list[str] = []
-    used = [pick.column for pick in lineup.picks]
-    for column in judge.free:
+def _on_unused(judge: Judge, lineup: Lineup, column: Column, roles: Sequence[str]) -> str:
+    """Why a column that is named for one of these roles is not used."""
+    readings: list[Candidate] = [each for each in judge.globals if each.value.column is column]
+    if lineup.ghi and "ghi" not in roles:
+        readings = [judge.as_part(role, column, lineup.ghi) for role in roles if column.strength(role)]
+    best = min(readings, key=lambda each: (each.ruled_out, each.cost), default=Candidate(column, []))
+    instead = next((pick for pick in lineup.picks if pick.role in roles), None)
+    if instead and not best.ruled_out:
+        return Note(f"{column} was not used: {instead.column} is the {ROLE_NAMES[instead.role]}.")
+    if instead and column.proposal.strength < WORD:
+        return Note(f"{column} was not used: it {best.fault}.")
+    named = ROLE_NAMES[str(column.proposal.role)]
+    return f"{column} is named like {named} but {best.fault or 'is not shown to be'}, so it was left out. {_IF_WRONG}"
+
+
+def _on_the_rest(judge: Judge, lineup: Lineup) -> list[str]:
+    warnings = []
+    for column in judge.free if judge.sky.place else ():
         role = column.proposal.role
-        roles = BEAMS if role in (*BEAMS, "direct") else (role,)
-        if role is None or column in used or judge.fixed.keys() & {*roles, role} or np.isnan(column.values).all():
-            continue
-        readings = [each for each in tried if each.value.column is column]
-        if role != "ghi" and lineup.ghi:
-            readings = [judge.as_part(str(name), column, lineup.ghi) for name in roles if column.strength(str(name))]
-        best = min(readings, key=lambda each: (each.ruled_out, each.cost), default=None)
-        fault = best.fault if best else ""
-        filled = next((pick for pick in lineup.picks if pick.role in roles), None)
-        if filled and not (best and best.ruled_out and column.proposal.strength >= WORD):
-            because = f"it {fault}" if best and best.ruled_out else f"{filled.column} is the {ROLE_NAMES[filled.role]}"
-            warnings.append(Note(f"{column} was not used: {because}."))
-        elif judge.sky.located or (best and best.ruled_out):
-            but = fault or "does not show that it is"
-            warnings.append(f"{column} is named like {ROLE_NAMES[role]} but {but}, so it was left out. {_IF_WRONG}")
+        if role and all(pick.column is not column for pick in lineup.picks) and np.isfinite(column.values).any():
+            roles = BEAMS if role in (*BEAMS, "direct") else (role,)
+            if not judge.fixed.keys() & {role, *roles}:
+                warnings.append(_on_unused(judge, lineup, column, roles))
     return warnings[:_MOST_WARNINGS]
 
 
@@ -176,11 +174,9 @@ def _add_ratios(judge: Judge, roles: dict[str, Column], ghi: Array | None) -> li
         column = next((c for c in judge.columns if c.strength(role) and np.isfinite(c.values).any()), None)
         if column is None:
             continue
-        known = column.values[np.isfinite(column.values)]
-        scores = [rules.NOT_A_RATIO(((known < 0) | (known > 1.05)).mean())]
+        scores = [rules.NOT_A_RATIO(((column.values < 0) | (column.values > rules.ROUNDING)).mean())]
         if role == "extraterrestrial":
-            steps = np.abs(np.diff(known, 2)) / np.abs(known).mean() if sky.days(sky.daylight) > 60 else []
-            scores = [rules.NOT_SMOOTH(np.median(steps) if len(steps) and sky.hours[0] == 24 else np.nan)]
+            scores = [rules.NOT_SMOOTH(behaviour.cloud_scatter(column.values, sky))]
         elif role == "kd" and ghi is not None:
             scores += behaviour.as_diffuse(column.values * ghi, ghi, sky)
         if (candidate := Candidate(column, scores)).ruled_out:
@@ -217,24 +213,19 @@ def _first_of_twins(ranked: Sequence[Candidate[Lineup]]) -> Candidate[Lineup]:
 
 def decide(judge: Judge) -> Decision:
     """The columns of sunlight. Raises an `AmbiguousFile` where none fits, or where two readings stay close."""
-    tried = judge.globals()
-    lineups = judge.lineups(tried)
+    lineups = judge.lineups()
     backed = [each for each in lineups if _is_backed(judge, each, len(lineups) == 1)]
     if not backed:
         if decision := _from_clearness(judge):
             return decision
-        raise _no_global(judge, tried)
+        raise _no_global(judge)
     best = _first_of_twins(backed)
     if judge.sky.place:
-        _require_no_rival(judge, best, lineups, tried)
+        _require_no_rival(judge, best, lineups)
     lineup = best.value
     roles = {pick.role: pick.column for pick in lineup.picks}
     roles |= {role: c for role, c in judge.fixed.items() if c and role in IRRADIANCE_ROLES and c not in roles.values()}
-    warnings = [
-        *_on_picks(judge, lineup),
-        *_on_the_rest(judge, lineup, tried),
-        *_add_ratios(judge, roles, lineup.watts),
-    ]
+    warnings = _on_picks(judge, lineup) + _on_the_rest(judge, lineup) + _add_ratios(judge, roles, lineup.watts)
     if lineup.ghi and best.misfit > rules.MOST_GLOBAL_COST and judge.sky.within_day:
         warnings.append(f"{lineup.ghi.column} is used as global, but it {best.fault}.")
     evidence = "From their names."

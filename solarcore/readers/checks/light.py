@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -13,8 +14,8 @@ from solarcore.readers.checks.candidates import Column, share
 from solarcore.readers.checks.scaling import LightUnit, unit_named
 from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.checks.weather import find_sunshine
-from solarcore.readers.checks.weighing import Candidate, Score, standing
-from solarcore.readers.names import TERM, UNNAMED, WORD
+from solarcore.readers.checks.weighing import MARGIN, Candidate, Score, standing
+from solarcore.readers.names import HINT, TERM, UNNAMED, WORD
 from solarcore.readers.settings import IRRADIANCE_ROLES
 
 BEAMS = ("dni", "bhi")
@@ -31,6 +32,10 @@ class Pick:
     watts: Array
     unit: LightUnit
 
+    @property
+    def against_its_name(self) -> bool:
+        return bool(self.column.proposal.role) and not self.column.strength(self.role)
+
 
 @dataclass(frozen=True, eq=False)
 class Lineup:
@@ -45,6 +50,10 @@ class Lineup:
     @property
     def picks(self) -> list[Pick]:
         return [pick for pick in (self.ghi, self.dhi, self.beam) if pick]
+
+    def holds_as_part(self, other: "Lineup") -> bool:
+        """Whether the other's global is this one's diffuse or direct."""
+        return bool(self.ghi and other.ghi) and any(pick.column is other.picks[0].column for pick in self.picks[1:])
 
     def same_global(self, other: "Lineup") -> bool:
         return agree(self.watts, other.watts, rules.SAME_GLOBAL)
@@ -69,6 +78,7 @@ class Judge:
     usual_unit: LightUnit | None = None
 
     def __post_init__(self) -> None:
+        self._parts: dict[Pick, list[Candidate[Lineup]]] = {}
         unclaimed = [column for column in self.columns if column not in self.fixed.values()]
         self.free = [
             column
@@ -88,16 +98,20 @@ class Judge:
         switched_off = [name for name in BEAMS if name in self.fixed]
         return [] if role in self.fixed else [c for c in self.free if not any(map(c.strength, switched_off))]
 
+    def _strength(self, column: Column, role: str) -> int:
+        """Within a day, a plain “direct” must show that it is direct, since the values can."""
+        vague = column.proposal.role == "direct" and self.sky.within_day and self.sky.located
+        return min(column.strength(role), HINT) if vague else column.strength(role)
+
     def _named(self, pick: Pick, scores: Sequence[Score]) -> Candidate[Pick]:
         """A pick with the prior of its name, which is always its first score."""
         column = pick.column
         if column is self.chosen(pick.role):
             return Candidate(pick, [_CHOSEN, *scores]).excused()
         priors = {"ghi": rules.GLOBAL_NAME, "dhi": rules.DIFFUSE_NAME}.get(pick.role, rules.DIRECT_NAME)
-        strength = column.strength(pick.role)
-        contrary = column.proposal.role and not strength
+        name = priors[None if pick.against_its_name else self._strength(column, pick.role)]
         gaps = rules.GAPS(share(np.isnan(column.values[self.sky.daylight])))
-        return Candidate(pick, [priors[None if contrary else strength], *scores, Score(gaps.cost)])
+        return Candidate(pick, [name, *scores, Score(gaps.cost)])
 
     def own_unit(self, column: Column) -> LightUnit | None:
         # A title's unit does not make sunlight of every daily column.
@@ -128,7 +142,9 @@ class Judge:
             if role == "dhi":
                 scores += behaviour.as_diffuse(watts, ghi.watts, self.sky)
             else:
-                scores += behaviour.as_direct(watts, role == "dni", ghi.watts, self.sky)
+                scores += behaviour.as_direct(
+                    watts, role == "dni", ghi.watts, self.sky, self._strength(column, role) >= WORD
+                )
         if role == "dhi" and column.nameless and len(self.columns) == 2:
             scores.append(rules.BARE_PAIR)
         if role == "dni":
@@ -150,6 +166,8 @@ class Judge:
 
     def parts(self, ghi: Pick) -> list[Candidate[Lineup]]:
         """Every way to add diffuse and direct to this global, or neither, best first."""
+        if ghi in self._parts:
+            return self._parts[ghi]
 
         def tried(role: str) -> list[Candidate[Pick]]:
             return [self.as_part(role, column, ghi) for column in self._open_to(role) if column is not ghi.column]
@@ -165,31 +183,40 @@ class Judge:
         lineups += [Candidate(Lineup(ghi.watts, ghi, beam=each.value), each.scores) for each in beams]
         pairs = product(diffuses, beams + sensors)
         lineups += [self._with_both(ghi, dhi, beam) for dhi, beam in pairs if dhi.value.column != beam.value.column]
-        return standing(lineups)
+        return self._parts.setdefault(ghi, standing(lineups))
 
+    @cached_property
     def globals(self) -> list[Candidate[Pick]]:
         """Each column as global, alone and then against the others that are sound."""
         alone = [self.as_global(column) for column in self._open_to("ghi")]
         leaders = standing(alone)[:_MOST_TRIED]
-        sound = [each for each in leaders if each.misfit < rules.MOST_GLOBAL_COST / 2]
+        sound = [each for each in leaders if each.misfit < rules.SOUND]
 
         def compared(candidate: Candidate[Pick]) -> Candidate[Pick]:
             pick = candidate.value
             others = [other for other in sound if other is not candidate]
-            if candidate not in leaders or not others:
+            if candidate not in leaders or len(leaders) == 1:
                 return candidate
-            wholes = [other.value for other in others if other.misfit <= candidate.misfit]
-            as_parts = [self.as_part("dhi", pick.column, whole) for whole in wholes]
+            alike = [other.value for other in leaders if other.value.unit == pick.unit]
+            peaks = [behaviour.peaks_over(pick.watts, other.watts, self.sky) for other in alike]
+            brighter = [other for other in others if np.nansum(other.value.watts) > np.nansum(pick.watts)]
+            wholes = [other.value for other in brighter if other.misfit <= candidate.misfit + MARGIN / 2]
+            as_parts = [self.as_part(role, pick.column, whole) for whole in wholes for role in ("dhi", "bhi")]
             is_part = any(part.misfit < rules.LIKE_DIFFUSE.weight / 2 for part in standing(as_parts))
             gains = [behaviour.gain_in_sunshine(pick.watts, other.value.watts, self.sky) for other in others]
             level = [other.value for other in others if other.misfit <= candidate.misfit + rules.GLOBAL_LEAD]
             fades = [behaviour.gain_at_low_sun(pick.watts, other.watts, self.sky) for other in level]
-            tilted = [rules.TILTED_BESIDE(np.fmax.reduce(gains)), rules.FADES_BESIDE(np.fmin.reduce([1, *fades]))]
-            return Candidate(pick, [*candidate.scores, rules.PART_OF_ANOTHER(is_part), *tilted])
+            scores = [
+                rules.PART_OF_ANOTHER(is_part),
+                rules.TILTED_BESIDE(np.fmax.reduce([1, *gains])),
+                rules.FADES_BESIDE(np.fmin.reduce([1, *fades])),
+                rules.PEAKS_BESIDE(np.fmax.reduce(peaks)),
+            ]
+            return Candidate(pick, [*candidate.scores, *scores])
 
         return [compared(each) for each in alone]
 
-    def sums(self) -> Iterator[Candidate[Lineup]]:
+    def _sums(self) -> Iterator[Candidate[Lineup]]:
         """Diffuse plus direct as global, where the names or the user give both."""
 
         def named(role: str) -> list[Column]:
@@ -209,14 +236,29 @@ class Judge:
                 candidate = Candidate(lineup, [rules.SUM_OF_PARTS, *scores])
                 yield candidate.excused() if self.chosen("dhi") and self.chosen(role) else candidate
 
-    def lineups(self, globals_: Sequence[Candidate[Pick]]) -> list[Candidate[Lineup]]:
+    @cached_property
+    def likeliest(self) -> Candidate[Pick] | Candidate[Lineup] | None:
+        """The best reading of global alone, by which to judge a place or an order of dates."""
+        readings: list[Candidate[Pick] | Candidate[Lineup]] = [*standing(self.globals)[:1]]
+        if not readings or readings[0].cost > rules.SUM_OF_PARTS.cost:
+            readings += standing(self._sums())[:1]
+        return min(readings, key=lambda each: each.cost, default=None)
+
+    @property
+    def misfit(self) -> float:
+        never_up = self.sky.located and not self.sky.daylight.any()
+        return self.likeliest.misfit if self.likeliest and not never_up else np.inf
+
+    def lineups(self) -> list[Candidate[Lineup]]:
         """Each global with the parts that suit it best, whose fit speaks for it. Best first."""
-        found = []
-        for ghi in standing(globals_)[:_MOST_TRIED]:
+        found: list[Candidate[Lineup]] = []
+        for ghi in standing(self.globals)[:_MOST_TRIED]:
+            if found and ghi.value.against_its_name and found[0].cost < 0:
+                continue  # it cannot catch up
             parts = self.parts(ghi.value)[0]
             found.append(Candidate(parts.value, [*ghi.scores, rules.PARTS_FIT(-parts.misfit)]))
         if not any(map(self.is_plainly_named, found)):
-            found += standing(self.sums())[:1]
+            found += standing(self._sums())[:1]
         return standing(found)
 
     def is_plainly_named(self, candidate: Candidate[Lineup]) -> bool:

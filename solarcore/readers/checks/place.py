@@ -1,7 +1,6 @@
 """Whether a record fits its place, or the same with a sign lost or the two numbers exchanged."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -10,27 +9,14 @@ from solarcore.arrays import Array
 from solarcore.places import Place, time_zone_name
 from solarcore.readers.checks import rules
 from solarcore.readers.checks.candidates import AmbiguousFile, Choice, share
-from solarcore.readers.checks.light import Lineup, Pick
+from solarcore.readers.checks.light import Judge
 from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.checks.sun_shift import wrapped
 from solarcore.readers.checks.weighing import MARGIN, Candidate, Score, rivals, standing
 from solarcore.readers.zones import civil_zone, offset_on
 from solarcore.sun import DAY_SECONDS
 
-_SAME_DEGREES = 2  # nearer places have much the same sun
-_LIT = 0.015  # of the peak
-
-
-@dataclass(frozen=True, eq=False)
-class SkyFit:
-    """The sun at a place, and the column that is likeliest to be global under it."""
-
-    sky: SampleSun
-    ghi: Candidate[Pick] | Candidate[Lineup] | None
-
-    @property
-    def misfit(self) -> float:
-        return self.ghi.misfit if self.ghi else np.inf
+_LIT = 0.01  # of the peak
 
 
 def _hours_apart(hours: float) -> float:
@@ -46,19 +32,19 @@ def _day_length_error(watts: Array, sky: SampleSun) -> float:
     return min(hours_kept, 24) * abs(share(lit) - share(up))
 
 
-def _tested(fit: SkyFit, zone_hours: float | None, priors: list[Score]) -> Candidate[SkyFit]:
+def _tested(fit: Judge, zone_hours: float | None, priors: list[Score]) -> Candidate[Judge]:
     sky = fit.sky
     place = sky.place
     assert place
     scores = [rules.WRONG_SEASON(fit.misfit), *priors]
     if zone_hours:  # UTC is kept everywhere
         scores.append(rules.FAR_ZONE(_hours_apart(zone_hours - place.longitude / 15)))
-    if sky.within_day and sky.shift is not None and fit.ghi:
+    if sky.within_day and sky.shift is not None and fit.likeliest:
         zones = (
             [zone_hours] if zone_hours is not None else [0, offset_on(civil_zone(place), 2020, 1), place.longitude / 15]
         )
         scores.append(rules.FAR_CLOCK(min(_hours_apart(zone + sky.shift / 3600) for zone in zones) - sky.step / 7200))
-        scores.append(rules.WRONG_DAY_LENGTH(_day_length_error(fit.ghi.value.watts, sky)))
+        scores.append(rules.WRONG_DAY_LENGTH(_day_length_error(fit.likeliest.value.watts, sky)))
     return Candidate(fit, scores)
 
 
@@ -72,15 +58,15 @@ def _miswritten(latitude: float, longitude: float, has_longitude: bool) -> Itera
             yield place, [rules.MISWRITTEN] * [north, east].count(-1)
 
 
-def _near(one: SkyFit, other: SkyFit) -> bool:
+def _near(one: Judge, other: Judge) -> bool:
     here = one.sky.place
     there = other.sky.place
     assert here and there
-    same_latitude = abs(here.latitude - there.latitude) < _SAME_DEGREES
-    return same_latitude and (not one.sky.within_day or abs(here.longitude - there.longitude) < _SAME_DEGREES)
+    same_latitude = abs(here.latitude - there.latitude) < rules.SAME_SUN_DEGREES
+    return same_latitude and (not one.sky.within_day or abs(here.longitude - there.longitude) < rules.SAME_SUN_DEGREES)
 
 
-def _at_sea(candidate: Candidate[SkyFit]) -> Candidate[SkyFit]:
+def _at_sea(candidate: Candidate[Judge]) -> Candidate[Judge]:
     place = candidate.value.sky.place
     at_sea = place is not None and place.longitude_known and time_zone_name(place).startswith("Etc/")
     return Candidate(candidate.value, [*candidate.scores, rules.AT_SEA(at_sea)])
@@ -95,8 +81,8 @@ def _would_fit(written: Place, other: Place) -> str:
 
 
 def choose_place(
-    written: Place, zone_hours: float | None, fit_at: Callable[[Place], SkyFit], trusted: bool
-) -> tuple[SkyFit, list[str]]:
+    written: Place, zone_hours: float | None, fit_at: Callable[[Place], Judge], trusted: bool
+) -> tuple[Judge, list[str]]:
     """The sun at the place that fits best, and a warning unless that is the place as written.
 
     The caller keeps a `trusted` place whatever fits, so no question is asked about it.
@@ -107,10 +93,11 @@ def choose_place(
     others = _miswritten(written.latitude, written.longitude, written.longitude_known)
     stated = _at_sea(stated)
     tried = [_at_sea(_tested(fit_at(place), zone_hours, priors)) for place, priors in others]
-    tried = [each for each in tried if each.value.sky.daylight.any()]
-    # Another place must fit, and not merely fit less badly.
-    tried = [each for each in tried if each.misfit < min(rules.MISWRITTEN.cost, stated.misfit / 3)]
-    best, *_ = standing([stated, *(each for each in tried if not _near(each.value, stated.value))])
+    # Another place must pass every test, and not merely fit less badly.
+    tried = [each for each in tried if each.value.sky.located and not any(score.failed for score in each.scores)]
+    tried = [each for each in tried if each.misfit < stated.misfit - rules.MISWRITTEN.cost + MARGIN / 2]
+    tried = [each for each in tried if not _near(each.value, stated.value)]
+    best = standing([stated, *tried])[0]
     close = [best, *rivals(best, [stated, *tried], _near)]
     places = [each.value.sky.place for each in close if each is not stated and each.value.sky.place]
     if not places:

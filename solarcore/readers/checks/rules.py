@@ -14,8 +14,10 @@ from solarcore.readers.names import HINT, TERM, UNNAMED, WORD
 FEWEST_ROWS = 4  # a share or a quantile of fewer says nothing
 FEWEST_FOR_A_TREND = 15  # nor does a correlation of fewer
 LOWEST_SUN = 0.17  # cos zenith at 10°: below it, the horizon and the sensor's cosine error rule
-LOW_SUN = 0.5  # cos zenith at 30°
+LOW_SUN = 0.65  # cos zenith at about 40°
 FAINT_WATTS = 30  # a pyranometer's offset at night reaches this
+ROUNDING = 1.05  # a part may pass its whole by this, through rounding and the sensors' errors
+FAR_ABOVE = 1.15  # but not by this
 UNLIT = 0.002  # of a column's peak: what rounds to zero
 DARKEST_KT = 0.04  # below this, a ratio to global is noise
 OVERCAST_KT = 0.25  # Erbs et al. (1982): no beam gets through
@@ -36,17 +38,18 @@ REPEATED = Test("repeat in {:.0%} of the rows", 0.05, 0.5, 12)  # a part of the 
 SCATTERED = Test("leave {:.0%} of their span empty", 0.4, 0.9, 4)  # records have gaps, but mostly run on
 IN_THE_FUTURE = Test("lie in the future in {:.0%} of the rows", 0, 0.05, 3)
 OUT_OF_SEASON = Test("do not fit the sun", 1, 8, 7)  # the misfit of global
-UNSWAPPED = Score(3)  # most files were never damaged
+AGAINST_ITS_LOOK = Score(3)  # dates look swapped only if those up to the 12th are true dates and the rest are text
 OTHER_CENTURY = Score(2.5)  # a short year is the latest that is not in the future
 MONTH_FIRST_WITH_STOPS = Score(8)  # 01.02.2024 is day first wherever it is written
 UNNAMED_TIME = Score(3)  # whole numbers that are taken for a time, whatever their names
 
 # ---- The place. Each completes “at this place, …”.
-FAR_CLOCK = Test("the light comes {:.1f} hours away from the sun", 1.25, 2.5, 9)  # allows for summer time and a label
+FAR_CLOCK = Test("the light comes {:.1f} hours away from the sun", 1.1, 2, 9)  # allows for summer time and a label
 FAR_ZONE = Test("the file's time zone is {:.0f} hours from solar time", 3, 4.5, 7)  # western China reaches three
 WRONG_SEASON = Test("the light does not fit the season", 1, 9, 8)  # the misfit of global
-WRONG_DAY_LENGTH = Test("the days would be {:.1f} hours longer or shorter than the light shows", 1, 2.5, 6)
+WRONG_DAY_LENGTH = Test("the days would be {:.1f} hours longer or shorter than the light shows", 1.25, 3, 6)
 AT_SEA = Test("there is only sea", weight=1.5)  # too little to overrule a file: there are buoys
+SAME_SUN_DEGREES = 25  # a few weeks of weather cannot tell nearer places apart
 MISWRITTEN = Score(4)  # for each lost sign, and for exchanging the two
 
 # ---- The clock, in points of ten minutes
@@ -60,6 +63,7 @@ FEW_DAYS = Test("rests on few days", 0, 0.7, 5)  # on one over the days: a cloud
 # ---- The unit, on the clearness of the brightest rows over its limit. Each completes “which is …”.
 HIGHEST_CLEARNESS = {"month": 0.78, "day": 0.84, "shorter": 1.2}  # the edge of a cloud can pass 1
 LOWEST_CLEARNESS = ((1, 5, 20), (0.1, 0.33, 0.55))  # by the number of days: three weeks nearly always hold a clear one
+LOWEST_OF_HOURS = (0.06, 0.15, 0.55)  # W/m² gets the benefit of a dull week
 LOWEST_MONTHLY_CLEARNESS = 0.45
 TOO_BRIGHT = Test("impossible", 1, 1.15, 6, fatal=True)
 TOO_DARK = Test("very dark", 1, 1.7, 8, fatal=True)
@@ -85,25 +89,32 @@ GAPS = Test("has gaps in {:.0%} of the daylight", weight=1.5)  # of two sensors,
 GLOBAL_NAME = {TERM: Score(0), WORD: Score(0.5), HINT: Score(3), UNNAMED: Score(4.5), None: Score(7)}  # None: another's
 SUM_OF_PARTS = Score(3.5)  # diffuse plus direct yields to a column that holds their sum
 MOST_GLOBAL_COST = 6  # so the vaguer the name, the more the values must show
+SOUND = 3  # a column that misfits by less may speak against another
 GLOBAL_LEAD = 0.4  # a column that fits better by this much is not overruled by a name
+NAMED_LEAD = -0.3  # within a day, one that is also named global need only fit about as well
 LEAD_LOST = 0.6  # and for each point by which the named column misfits, it may fit worse by this much
 SAME_GLOBAL = 0.035  # two sound sensors agree within this
-IS_EXTRATERRESTRIAL = Test("equals the sunlight above the atmosphere", fatal=True)
-PART_OF_ANOTHER = Test("behaves as the diffuse part of another column", fatal=True)
-IGNORES_THE_SUN = Test("does not follow the sun", fatal=True)  # for records without night
+IS_EXTRATERRESTRIAL = Test("equals the sunlight above the atmosphere", 0, 0.7, fatal=True)  # the share of such rows
+PART_OF_ANOTHER = Test("behaves as the diffuse or direct part of another column", fatal=True)
+IGNORES_THE_SUN = Test("does not follow the sun", 1, 0.2, fatal=True)  # these two stand in for a record's missing night
+BRIGHT_AT_DAWN = Test("is at dawn {:.0%} of what it is at noon", 0, 0.6, fatal=True)
 FOLLOWS_BADLY = Test("hardly follows the sun (correlation {:.2f})", 0.45, 0, 3)
 OFTEN_ZERO = Test("is zero in {:.0%} of the daylight", 0, 0.15, 4)  # as beam is, under cloud
 GLOWS = Test("shows light in {:.0%} of the night", 0, 0.25, 4)
 ABOVE_THE_SKY = Test("is above what a clear sky gives in {:.0%} of the daylight", 0.01, 0.15, 5)
-DIM = Test("never comes near the clear-sky value", 1, 1.5, 4)
+DIM = Test("never comes near the clear-sky value", 0.83, 1.25, 4)  # the lowest usual clearness over its own
 CLOUDLESS = Test("shows no cloud", 0.035, 0.015, 3.5)  # the scatter of log kt about the sun's position
 LOW_SUN_BRIGHT = Test("is brighter at low sun than a level sensor", 0.05, 0.5, 4)  # log of low over high sun
 LOW_SUN_DIM = Test("is dimmer at low sun than a level sensor", -0.2, -0.9, 3)
 LOPSIDED = Test("is brighter on one side of noon than a level sensor", 0.35, 1, 4)  # afternoon cloud reaches 0.35
+TILTED_UNDER_CLOUD = (0.5, 0.97)  # of a level sensor: it sees half the sky or more
 TILTED_BESIDE = Test("gains on another column in sunshine and loses under cloud, as a tilted sensor does", 1.03, 1.2, 3)
 FADES_BESIDE = Test("loses on another column as the sun sinks, as a tilted sensor does", 0.95, 0.8, 1.5)
+PEAKS_BESIDE = Test("stays above another column under cloud, by a varying amount, as a maximum does", 1.07, 1.12, 3.5)
+USUAL_PEAK = (1.22, 1.6)  # of a maximum over its mean; a level sensor passes a tilted one by less
 UNEVEN_SEASONS = Test("is {:.1f} times as clear in one season as in another", 1.35, 2.2, 4)
 OTHER_UNIT = Test("fits the sun only in a unit that the file does not give", weight=3)  # as any dim light would
+WATTS_OF_OTHER_LIGHT = (0.03, 2.2)  # the clearness of all from a spread to light for plants, read as W/m²
 ONLY_ITS_SIZE = Test("has only its size to show that it is sunlight", weight=2)  # days have no night to go by
 PARTS_FIT = Test("agrees with the diffuse and the direct", 0, 11, -6)  # on their points
 
@@ -117,11 +128,14 @@ SAME_DIFFUSE = 0.08
 HOURLY_SHARE = ((0.22, 0.35, 0.5, 0.65, 0.78), (0.98, 0.9, 0.66, 0.33, 0.17))  # against kt, after Erbs et al. (1982)
 MONTHLY_SHARE = ((0.3, 0.5, 0.8), (0.62, 0.42, 0.17))
 ABOVE_GLOBAL = Test("is above global in {:.0%} of the daylight", 0.01, 0.15, 3, fatal=True)
+ABOVE_AT_DUSK = Test("is above global in {:.0%} of the twilight and night", 0.05, 0.3, 3, fatal=True)
 NEVER_NEAR_GLOBAL = Test("is far below global under cloud", 0.6, 0.5, fatal=True)  # its highest share
 LIKE_DIRECT = Test("rises and falls as direct light does", 0, -0.3, fatal=True)  # correlation with the usual share
 IGNORES_CLOUD = Test("does not vary with cloud and sun as diffuse does", 0.6, 0.1, 2, fatal=True)
+SMOOTH_SKY = (0.35, 0.35)  # a share and a scatter below which the sky is too clear for that test
 LIKE_REFLECTED = Test("is a fixed share of global, as reflected light is", 0.2, 0.15, fatal=True)  # the share's range
-CALCULATED = Test("is a fixed share of global, so it was calculated and not measured", weight=2)
+CALCULATED = Test("is a fixed share of global, so it was calculated and not measured", 0.011, 0.01, 2)
+OVERCAST_SHARE = 0.8  # above it, a share may well be fixed
 LOW_UNDER_CLOUD = Test("is only {:.0%} of global under thick cloud", 0.85, 0.6, 2)  # a failing sensor is kept
 HIGH_UNDER_SUN = Test("stays as high as global under a clear sky", 0.6, 0.85, 2)  # and so is a failing tracker
 TOO_FAINT = Test("is often less than even the clearest sky gives", 0.01, 0.25, 5, fatal=True)
@@ -130,12 +144,14 @@ UNUSUAL_SHARE = Test("is far from the share of global that is usual", 0.1, 0.35,
 LIKE_DIFFUSE = Test("follows the clouds as diffuse does", 0.6, 0.85, -3)
 NO_REMAINDER = Test("does not fit within global as direct light does", fatal=True)
 SHINES_UNDER_CLOUD = Test("does not fade under thick cloud", 0.2, 0.5, 2, fatal=True)  # as a tilted sensor
+TOO_STEADY = Test("varies with cloud no more than global does", 1.6, 1.25, 3, fatal=True)  # beam varies far more
+NO_CLOUD_SEEN = Test("has no overcast hours to show that it is direct light", weight=4)  # unless its name does
 NOT_NORMAL = Test("never passes global under a clear, low sun", 0.5, 0.2, 2, fatal=True)
 NOT_HORIZONTAL = Test("is above global in {:.0%} of the daylight", 0, 0.02, 2)
 ADDS_UP = Test("adds up", 0.09, 0, -7.5)  # three sensors close within a few percent
 DOES_NOT_ADD_UP = Test("misses global by {:.0%} when added to the diffuse", 0.06, 0.15, 2.5)
 NOT_A_RATIO = Test("lies outside 0 to 1 in {:.0%} of the rows", 0, 0.1, fatal=True)
-NOT_SMOOTH = Test("varies from day to day, as the sunlight above the atmosphere does not", 0, 0.1, fatal=True)
+NOT_SMOOTH = Test("varies from day to day, as the sunlight above the atmosphere does not", 0, 0.15, fatal=True)
 
 # ---- The whole record, once its clock and unit are settled. Each is a sentence.
 LIGHT_AT_NIGHT = Test(
@@ -155,13 +171,18 @@ AIR_RECORDS = (-85, 55)  # °C, a little within the world's records
 AIR_FROM_USUAL = (-65, 19)  # height and continents make a place far colder than its latitude, but never far warmer
 AIR_WIDEST_SWING = 55  # about the usual for the season
 AIR_RANK = {"temp_min": 0.0, "temp_air": 0.5, "temp_max": 1.0}  # between the lowest column and the highest
+HIGH_OVER_MEAN = 5  # °C
+LEAST_RANKED = 0.5  # °C between the high and the low
 OTHER_RANK = 0.35  # a temperature this far from its name's rank takes the nearest
 FILLER_SHARE = 0.1  # of the rows; melting snow holds the air at 0 °C for less
-NOT_HUMIDITY = Test("does not behave like relative humidity", fatal=True)
+OVER_SATURATION = Test("is too high for relative humidity", 0, 1.1, fatal=True)
+OFTEN_DRY = Test("is too often zero for relative humidity", 1, 0.02, fatal=True)  # rain is also called RH
+MOSTLY_DRY = Test("is too low for relative humidity", 1, 0.1, fatal=True)
 NOT_WIND = Test("has a mean of {:.0f} m/s", 0, 25, fatal=True)
 HIGH_FOR_METRES = Test("names no unit, and is high for m/s", 0, 9, fatal=True)  # few stations pass 9 m/s
 SUN_AT_NIGHT = Test("is not zero when the sun is down", 0, 0.2, fatal=True)
 LONGER_THAN_THE_DAY = Test("is longer than the day in any unit", 0, 0.02, fatal=True)
+SAME_DURATION = 0.04
 IS_DAY_LENGTH = Test("is the length of the day", 0, 0.9, fatal=True)
 ANGSTROM = (0.25, 0.5)  # kt = a + b n/N, the default of FAO-56 (Allen et al. 1998)
 OFF_ANGSTROM = Test("lies off Ångström's line", 0, 0.5, 50)  # picks the unit: a point for each 0.01 of kt

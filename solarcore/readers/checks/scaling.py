@@ -100,18 +100,23 @@ class Brightness:
         self.top = max(top, least / 3)
         days = min(sky.days(known), (np.ptp(sky.middles) + sky.step) / DAY_SECONDS)
         self.highest = rules.HIGHEST_CLEARNESS[{MONTH_SECONDS: "month", DAY_SECONDS: "day"}.get(sky.step, "shorter")]
-        self.lowest = float(np.interp(max(days, 5 * sunny), *rules.LOWEST_CLEARNESS))
+        spans, usual = rules.LOWEST_CLEARNESS
+        self.usual = float(np.interp(max(days, spans[1]) if sunny else days, spans, usual))
         if sky.step == MONTH_SECONDS:
-            self.lowest = rules.LOWEST_MONTHLY_CLEARNESS
+            self.usual = rules.LOWEST_MONTHLY_CLEARNESS
         if days < 1 or self.low_sun or self.bright <= 0 or sky.place is None:
-            self.lowest = np.nan
+            self.usual = np.nan
+        self.lowest = self.usual
+        if sky.within_day and not sunny:
+            self.lowest = np.minimum(self.usual, np.interp(days, spans, rules.LOWEST_OF_HOURS))
 
     def clearness(self, unit: LightUnit) -> float:
         return max(self.bright * float(unit.factor(self.sky.step / 3600)) / self.top, 1e-9)
 
     def _tested(self, unit: LightUnit, priors: list[Score]) -> Candidate[LightUnit]:
         clearness = self.clearness(unit)
-        tests = [rules.TOO_BRIGHT(clearness / self.highest), rules.TOO_DARK(self.lowest / clearness)]
+        lowest = self.lowest if unit == WATTS else self.usual
+        tests = [rules.TOO_BRIGHT(clearness / self.highest), rules.TOO_DARK(lowest / clearness)]
         return Candidate(unit, [*tests, *priors])
 
     def as_named(self, named: LightUnit) -> Candidate[LightUnit]:
@@ -153,7 +158,7 @@ def _as_named(brightness: Brightness, named: LightUnit) -> tuple[LightUnit, list
     if not unit.ruled_out or brightness.sky.place is None:
         return unit.value, []
     fitting = _likely(brightness.guessed())
-    fix = "Check the unit, the latitude and the sensor."
+    fix = "Check the sensor, the unit and the place."
     if fitting:
         fix = f"Unless the sensor is at fault, the unit is probably {_either(fitting)}."
     size = f"the brightest values are {brightness.clearness(unit.value):.0%} of the sunlight above the atmosphere"

@@ -99,8 +99,12 @@ class SampleSun:
         top = self.top + (self.ceiling - self.top) / 4
         return float((watts > clearest * top)[rows].mean()) if rows.any() else np.nan
 
+    @cached_property
+    def _day_numbers(self) -> Array:
+        return (self.middles // DAY_SECONDS - self.middles.min() // DAY_SECONDS).astype(int)
+
     def days(self, rows: Array) -> int:
-        return len(np.unique(self.middles[rows] // DAY_SECONDS))
+        return int(np.count_nonzero(np.bincount(self._day_numbers[rows])))
 
 
 def _step(wall: Array, monthly: bool) -> int:

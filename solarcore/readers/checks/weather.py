@@ -14,7 +14,7 @@ from solarcore.readers.checks import rules
 from solarcore.readers.checks.candidates import Column, correlation, share
 from solarcore.readers.checks.sky import SampleSun
 from solarcore.readers.checks.weighing import Candidate, Score, rivals, standing
-from solarcore.readers.names import HINT, UNNAMED, WORD, Proposal
+from solarcore.readers.names import UNNAMED, WORD, Proposal
 from solarcore.readers.settings import ROLE_NAMES, Note
 from solarcore.sun import DAY_SECONDS
 
@@ -107,7 +107,7 @@ def _could_be_air(celsius: Array, middles: Array, sky: SampleSun, role: str) -> 
     if sky.place is None:
         return True
     season = np.cos(2 * np.pi * (middles / DAY_SECONDS - _WARMEST_DAY) / 365.25) * np.sign(sky.place.latitude)
-    usual = rules.usual_air(sky.place.latitude, season) + (5 if role == "temp_max" else 0)
+    usual = rules.usual_air(sky.place.latitude, season) + (rules.HIGH_OVER_MEAN if role == "temp_max" else 0)
     coldest, middle, warmest = np.quantile(celsius - usual, [0.02, 0.5, 0.98])
     return rules.AIR_FROM_USUAL[0] < middle < rules.AIR_FROM_USUAL[1] and warmest - coldest < rules.AIR_WIDEST_SWING
 
@@ -136,8 +136,7 @@ def _as_temperature(column: Column, sky: SampleSun, role: str, ghi: Array) -> Re
 def _as_humidity(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
     for unit in (Conversion("a fraction"), Conversion("%", 0.01)):
         low, middle, high = np.nanquantile(column.values * unit.factor, [0.25, 0.5, 0.98])
-        driest = 0.15 if column.proposal.strength == HINT else 0.05  # rain, also called RH, is mostly less
-        yield Candidate(unit, [rules.NOT_HUMIDITY(high > 1.1 or low < 0.02 or middle < driest)])
+        yield Candidate(unit, [rules.OVER_SATURATION(high), rules.OFTEN_DRY(low), rules.MOSTLY_DRY(middle)])
 
 
 def _as_wind(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readings:
@@ -175,8 +174,10 @@ def _as_sunshine(column: Column, sky: SampleSun, role: str, ghi: Array) -> Readi
         apart = np.abs(kt - rules.ANGSTROM[0] - rules.ANGSTROM[1] * relative).mean() if rows.any() else np.nan
         scores = [
             rules.SUN_AT_NIGHT(share(values[known & sky.midnight] > 0)),
-            rules.LONGER_THAN_THE_DAY((of_interval > 1.05 * possible + 0.02)[known].mean() if known.any() else 1),
-            rules.IS_DAY_LENGTH(np.nan if sky.within_day else share(np.abs(relative - 1) < 0.04)),
+            rules.LONGER_THAN_THE_DAY(
+                (of_interval > rules.ROUNDING * possible + rules.SAME_DURATION / 2)[known].mean() if known.any() else 1
+            ),
+            rules.IS_DAY_LENGTH(np.nan if sky.within_day else share(np.abs(relative - 1) < rules.SAME_DURATION)),
             rules.FAR_FROM_ANGSTROM[strength](apart),
             rules.OFF_ANGSTROM(apart),
         ]
@@ -209,7 +210,7 @@ def _temperature_roles(columns: Sequence[Column], sky: SampleSun) -> dict[Column
         extremes = [np.nanmedian(c.values) for c in ends if roles[c] != "temp_air"]
         for column, role in roles.items():
             rank = ratio(np.nanmedian(column.values) - min(extremes), np.ptp(extremes))
-            if abs(rank - rules.AIR_RANK[role]) > rules.OTHER_RANK and np.ptp(extremes) > 0.5:
+            if abs(rank - rules.AIR_RANK[role]) > rules.OTHER_RANK and np.ptp(extremes) > rules.LEAST_RANKED:
                 roles[column] = min(rules.AIR_RANK, key=lambda name: abs(rank - rules.AIR_RANK[name]))
     # A month's absolute extremes are no typical day's.
     return {c: role for c, role in roles.items() if not (sky.step == MONTH_SECONDS and c in records)}
@@ -232,6 +233,17 @@ _JUDGES = dict.fromkeys(("temp_air", "temp_max", "temp_min"), _as_temperature)
 _JUDGES |= {"humidity": _as_humidity, "wind_speed": _as_wind, "sunshine": _as_sunshine}
 
 
+def _best_unit(column: Column, role: str, sky: SampleSun, ghi: Array) -> Candidate[Conversion] | str:
+    """The unit that fits, or why none does."""
+    tried = list(_JUDGES[role](column, sky, role, ghi))
+    fitting = standing(tried)
+    if not fitting:
+        return min(tried, key=lambda each: (sum(score.fatal for score in each.scores), each.cost)).fault
+    if role != "sunshine" and rivals(fitting[0], fitting, operator.eq):  # Ångström's line parts those of sunshine
+        return f"could be in {' or '.join(each.value.words for each in fitting)}"
+    return fitting[0]
+
+
 def choose_weather(
     columns: Sequence[Column], fixed: Mapping[str, Column | None], sky: SampleSun, ghi: Array
 ) -> tuple[dict[str, tuple[Column, Conversion]], list[str]]:
@@ -239,29 +251,22 @@ def choose_weather(
     chosen = {}
     warnings: list[str] = []
     free = [column for column in columns if column not in fixed.values()]
-    for role, judge in _JUDGES.items():
+    for role in _JUDGES:
         rejected = []
-        for column in [fixed[role]] if role in fixed else _columns_for(role, free, sky, ghi):
-            if column is None or not (
-                np.nan_to_num(column.values).any() or (role == "sunshine" and 0 in column.values)
-            ):
+        for column in filter(None, [fixed[role]]) if role in fixed else _columns_for(role, free, sky, ghi):
+            readings = column.values[np.isfinite(column.values)]
+            if not (len(readings) if role == "sunshine" else readings.any()):  # an absent sensor writes zeros
                 continue
             judged = column
             if role in fixed and column.proposal.role != "sunshine_ratio":
                 judged = replace(column, proposal=Proposal(role, WORD))
-            tried = list(judge(judged, sky, role, ghi))
-            fitting = standing(tried)
-            # Ångström's line always parts the units of sunshine.
-            close = fitting and role != "sunshine" and rivals(fitting[0], fitting, operator.eq)
-            if fitting and not close:
-                chosen[role] = column, fitting[0].value
-                warnings += _on_guess(judged, role, fitting[0])
+            best = _best_unit(judged, role, sky, ghi)
+            if isinstance(best, Candidate):
+                chosen[role] = column, best.value
+                warnings += _on_guess(judged, role, best)
                 break
-            if not any(each.fault == rules.IS_DAY_LENGTH.words for each in tried):
-                units = " or ".join(each.value.words for each in fitting)
-                nearest = min(tried, key=lambda each: (sum(score.fatal for score in each.scores), each.cost))
-                fault = f"could be in {units}" if fitting else nearest.fault
-                text = f"{column} was left out as {ROLE_NAMES[role]}: it {fault}."
+            if best != rules.IS_DAY_LENGTH.words:
+                text = f"{column} was left out as {ROLE_NAMES[role]}: it {best}."
                 matters = role != "wind_speed" and (judged.proposal.strength >= WORD or not sky.within_day)
                 rejected.append(text if matters else Note(text))
         warnings += map(Note, rejected[:2]) if role in chosen else rejected[:2]

@@ -65,9 +65,8 @@ def with_counted_times(table: TextTable, start: str | None, step_minutes: float 
     seconds = int(first.tz_localize(None).timestamp()) + round(60 * step_minutes) * count
     if 60 * step_minutes >= 28 * DAY_SECONDS:
         seconds = month_start(month_count(seconds[:1]) + count)
-    offset = first.strftime("%z")
-    times = pa.array(
-        seconds - int((first.utcoffset() or pd.Timedelta(0)).total_seconds()), pa.timestamp("s", offset or None)
-    )
+    ahead = first.utcoffset()
+    zone = None if ahead is None else first.isoformat()[-len("+00:00") :]
+    times = pa.array(seconds - int(ahead.total_seconds() if ahead else 0), pa.timestamp("s", zone))
     columns = [*read.values(), pa.chunked_array([times])]
     return held_table([*table.names, COUNTED_TIME], columns, table.preamble, [*table.units, ""])

@@ -13,6 +13,7 @@ from solarcore.readers.vocabulary import MISSING_WORDS
 NUMBER = re.compile(r"[-+−]?(?:(?:\d{1,3}(?:[.,'’ \xa0\u202f]\d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?")
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _ONE_GROUP = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_SHORT_DECIMAL = re.compile(r"-?\d+\.\d\d?")
 _CODES = (6999, 7999, 8888, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
 _DOUBTFUL_CODES = (999, 999.9, 999.99)  # these can also be real readings in W/m²
 _NEIGHBOURHOOD = 10  # readings this near a doubtful code show how common it should be
@@ -34,6 +35,9 @@ def texts_of(column: pa.ChunkedArray) -> list[str]:
 
 def decimal_mark(cells: Iterable[str]) -> tuple[str, str]:
     """The decimal mark of a table's numbers, and a warning if it had to be judged."""
+    cells = list(cells)
+    if "," not in "".join(cells) and any(map(_SHORT_DECIMAL.fullmatch, cells)):
+        return ".", ""  # the commonest case, known at once
     numbers = [cell for cell in cells if NUMBER.fullmatch(cell)]
     marked = [cell for cell in numbers if "." in cell or "," in cell]
     votes = {".": 0, ",": 0}
@@ -82,8 +86,9 @@ def to_numbers(column: pa.ChunkedArray, mark: str = ".") -> tuple[Array, list[st
 
 def _finite(column: pa.ChunkedArray) -> Array:
     values = column.to_numpy().astype(float, copy=False)
-    huge = (values >= _OVERFLOW) | (values <= -_OVERFLOW)
-    return np.where(huge, np.nan, values) if huge.any() else values
+    if np.fmin.reduce(values, initial=0) > -_OVERFLOW and np.fmax.reduce(values, initial=0) < _OVERFLOW:
+        return values
+    return np.where(np.abs(values) < _OVERFLOW, values, np.nan)
 
 
 def without_codes(values: Array, codes: tuple[float, ...], signed: bool = False) -> Array:

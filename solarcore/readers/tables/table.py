@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise, zip_longest
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,10 @@ _SEPARATORS = ("\t", ";", ",", "|", " ")
 _PLAIN_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ][0-2]\d:[0-5]\d(:[0-5]\d)?Z?")  # the commonest, known at once
 _HEAD_LINES = 300
 _SAMPLE_ROWS = 3000
+_LONGEST_CELL = 70
 _MOST_TABLES = 50
+_SEARCHED_BYTES = 1_000_000
+_BLANK_LINE = re.compile(rb"\n[,;\t ]*\n(?=[,;\t ]*[^\d\s,;])")  # before a line of words
 Row = list[str]
 
 
@@ -47,8 +50,13 @@ class TextTable:
     def title(self) -> str:
         return "\n".join(" ".join(row).strip() for row in self.preamble)
 
+    @cached_property
+    def _cells(self) -> list[Row]:
+        return [list(filter(None, column)) for column in zip_longest(*self.sample)]
+
     def cells(self, column: int) -> Row:
-        return [row[column] for row in self.sample if column < len(row) and row[column]]
+        """A column's cells in the first rows, without the empty ones."""
+        return self._cells[column] if column < len(self._cells) else []
 
     def where(self, text: str) -> str:
         """“Line 12”, for the first line of the body that holds this text."""
@@ -99,7 +107,8 @@ class TextTable:
         after = start + sum(map(len, head)) + len(head)
         if not head or len(text) - start < 2 * _SAMPLE_ROWS * (after - start) / len(head):
             return replace(self)  # not itself, since a cycle would keep an upload in memory
-        starts = dict.fromkeys(text.find(b"\n", at) + 1 for at in (after + shares * (len(text) - after)).astype(int))
+        positions = (after + shares * (len(text) - after)).astype(int).tolist()
+        starts = dict.fromkeys(text.find(b"\n", at) + 1 for at in positions)
         lines = [text[at:end] for at in starts if at and (end := text.find(b"\n", at)) > 0]
         return replace(self, text=b"\n".join([*head, *lines, b""]), body_start=0, lines_match_file=False)
 
@@ -188,14 +197,18 @@ def _split(line: str, separator: str) -> Row:
 
 
 def _is_data_cell(cell: str) -> bool:
-    return len(cell) < 70 and bool(NUMBER.fullmatch(cell) or _PLAIN_STAMP.fullmatch(cell) or looks_like_time(cell))
+    if len(cell) >= _LONGEST_CELL or cell.count(",") > 2:  # a whole line, cut at the wrong separator
+        return False
+    return bool(NUMBER.fullmatch(cell) or _PLAIN_STAMP.fullmatch(cell) or looks_like_time(cell))
 
 
 def _data_share(row: Row) -> float:
     """The share of a row's cells that are numbers or times; 0 if it is no row of data."""
+    if len(row) < 2:
+        return 0
     present = [cell for cell in row if cell.lower() not in MISSING_WORDS]
     count = sum(map(_is_data_cell, present[:40]))
-    enough = count >= 2 or (count == len(present) == 1 and len(row) > 1)
+    enough = count >= 2 or count == len(present) == 1
     if not enough or present[0].startswith("#") or month_columns(row):
         return 0
     share = count / len(present[:40])
@@ -240,14 +253,17 @@ def _choose_separator(lines: list[str]) -> str:
             by_width[len(row)] += round(100 * _data_share(row))
         return max(by_width.values()) * (0.8 if separator == " " else 1)
 
-    return max(_SEPARATORS, key=merit)
+    present = [separator for separator in _SEPARATORS if any(separator in line for line in probe)]
+    return max(present, key=merit, default=_SEPARATORS[0])
 
 
 def _find_header(rows: list[Row], is_data: list[bool], width: int) -> int | None:
     def roles(at: int) -> int:
+        if is_data[at]:
+            return 0
         cells = [cell for cell in rows[at] if cell]
         following = [i for i in range(at + 1, min(at + 12, len(rows))) if any(rows[i])][:4]
-        if is_data[at] or len(cells) < 2 or len(rows[at]) < width / 2 or not any(is_data[i] for i in following):
+        if len(cells) < 2 or len(rows[at]) < width / 2 or not any(is_data[i] for i in following):
             return 0
         named = {time_role(cell) or propose(cell).role for cell in cells} - {None}
         return 100 * bool(month_columns(rows[at])) + len(named)
@@ -261,6 +277,12 @@ def _find_header(rows: list[Row], is_data: list[bool], width: int) -> int | None
     return above[0] if above else None
 
 
+def _has_decimal_commas(sample: list[Row]) -> bool:
+    """They cut numbers in two, which leaves no point, or a spreadsheet's fifteen decimals standing alone."""
+    cells = [cell for row in sample for cell in row[1:]]
+    return not any("." in cell for cell in cells) or any(re.fullmatch(r"\d{15,}", cell) for cell in cells)
+
+
 def _fit_names(header: Row, sample: list[Row], width: int, separator: str) -> Row:
     names = [header[0].lstrip("#/% "), *header[1:]]
     if separator == " ":
@@ -272,8 +294,7 @@ def _fit_names(header: Row, sample: list[Row], width: int, separator: str) -> Ro
     used = max(max((i + 1 for i, cell in enumerate(row) if cell), default=0) for row in sample if len(row) == width)
     if len(names) == used - 1 and sample[0][0] in ("0", "1"):  # row numbers, as R writes them
         names.insert(0, "")
-    # A decimal comma cuts numbers in two, and leaves none with a point.
-    if used > len(names) and separator == "," and not any("." in cell for row in sample for cell in row[1:]):
+    if used > len(names) and separator == "," and _has_decimal_commas(sample):
         raise InputError(
             f"The header names {len(names)} columns but the rows have {used}. Name every column, and do not use "
             "a decimal comma in a comma-separated file."
@@ -324,8 +345,10 @@ def _header_of(block: bytes) -> str | None:
 
 def split_tables(text: bytes) -> list[bytes]:
     """The tables that blank lines part, each under the title rows above the first. A repeated header starts none."""
-    blank_lines = islice(re.finditer(rb"\n[,;\t ]*\n(?=[,;\t ]*[^\d\s,;])", text), _MOST_TABLES)
-    edges = [0, *(blank.end() for blank in blank_lines), len(text)]
+    # In a long file, only a short table before or after the main one is sought.
+    tail = max(len(text) - _SEARCHED_BYTES, _SEARCHED_BYTES)
+    blanks = chain(_BLANK_LINE.finditer(text, 0, _SEARCHED_BYTES), _BLANK_LINE.finditer(text, tail))
+    edges = [0, *(blank.end() for blank in islice(blanks, _MOST_TABLES)), len(text)]
     starts: list[int] = []
     last = None
     for start, end in pairwise(edges) if len(edges) > 2 else ():

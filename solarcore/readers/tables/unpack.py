@@ -193,7 +193,8 @@ def _legacy_encoding(content: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(b"\n".join(line for line in head.splitlines() if not line.isascii())).best()
+    lines = b"\n".join(line for line in head.splitlines() if not line.isascii())
+    guess = from_bytes(lines, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best()  # those have zero bytes
     return guess.encoding if guess else "cp1252"
 
 

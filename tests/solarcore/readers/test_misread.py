@@ -53,3 +53,54 @@ def test_dwd_before_2000_and_surfrads_flag_2(data):
     assert flagged.set_aside == 240 and flagged.data["dhi"].dropna().equals(
         clean.data["dhi"][flagged.data["dhi"].notna()]
     )
+
+
+FOLDER = "misread-time-and-place"
+# The index follows the format's convention, but the light is centred on the stamps, which the sun shows.
+FIRST_BY_THE_SUN = {"suews_iy_id_it.txt": "2010-01-01T06:30Z", "meteonorm_no_stamps.dat": "2000-12-31T23:00Z"}
+
+
+def test_dates_places_and_tables_read_right_given_at_most_the_place(data):
+    rows = [row for row in rows_of(data / FOLDER / "INDEX.csv") if row["right_first_start_utc"]]
+    assert len(rows) == 24
+    for row in rows:
+        record = opened(data, row["file"], FOLDER)
+        first = FIRST_BY_THE_SUN.get(row["file"], row["right_first_start_utc"].split()[0])
+        assert record.data.index[0] == pd.Timestamp(first), row["file"]
+        for name in ("ghi", "dhi"):
+            if right := row[f"right_{name}_kwh_m2"]:
+                assert record.total_kwh_m2(name) == pytest.approx(float(right), rel=0.003), row["file"]
+        assert not said(record, "latitude"), row["file"]
+
+
+@pytest.mark.parametrize(
+    ("name", "role", "mean"),
+    [
+        ("met_eireann_pe_as_H0.csv", "temp_max", 13.48),
+        ("cwa_sunshine_dropped.csv", "sunshine", 5.47 / 24),
+        ("cwa_Tx_mean_as_high.csv", "temp_air", 24.21),
+        ("cwa_Tx_mean_as_high.csv", "sunshine", 3.70 / 24),
+        ("bsas_temperature_said_lacking.csv", "sunshine", 6.85 / 24),
+    ],
+)
+def test_weather_under_odd_names(data, name, role, mean):
+    assert opened(data, name, FOLDER).data[role].mean() == pytest.approx(mean, rel=0.002)
+
+
+def test_half_swapped_dates_return_to_their_months(data):
+    ghi = opened(data, "excel_half_swapped_year.xlsx", FOLDER).data["ghi"]
+    assert (0.024 * ghi.groupby(ghi.index.month).mean())[[7, 12]].tolist() == pytest.approx([5.26, 3.18], abs=0.005)
+
+
+def test_what_a_model_made_is_marked_and_a_cloudless_sky_is_refused(data):
+    for name in ("pvwatts_longitude_is_latitude.csv", "pvwatts_degrees_west.csv"):
+        record = opened(data, name, FOLDER)
+        assert (record.site.longitude, record.modelled_by) == (-105.18, "PVWatts")
+    assert opened(data, "dni_dhi_with_surface_tilt.csv", FOLDER).modelled_by == "a model of the cloudless sky"
+    with pytest.raises(InputError, match="only the cloudless sky"):
+        opened(data, "cams_mcclear_no_rows.csv", FOLDER)
+
+
+def test_zeros_that_fill_the_nights_are_not_weather(data):
+    air = opened(data, "SAM_Albuquerque_NM.csv", "uploads").data["temp_air"]
+    assert air.isna().mean() == pytest.approx(0.46, abs=0.01) and air[air.index.month == 7].min() > 15
