@@ -80,7 +80,7 @@ export class Plan {
     this.svg.setPointerCapture(event.pointerId);
     this.drag = { piece: this.#piece(key), grip, from: this.#ground(event), at: null };
     this.nodes.get(key).focus({ preventScroll: true, focusVisible: false });
-    this.view.redrawLines();
+    this.view.redraw();
   }
 
   #move(event) {
@@ -98,7 +98,7 @@ export class Plan {
     } else {
       this.drag.at = { ...piece.at, east: snapped(piece.at.east + east, snap), north: snapped(piece.at.north + north, snap) };
     }
-    this.view.redrawLines();
+    this.view.redraw();
   }
 
   #release(keep) {
@@ -106,7 +106,7 @@ export class Plan {
     const { piece, at } = this.drag;
     this.drag = null;
     if (keep) this.view.act(at ? { do: "place", key: piece.key, at } : { do: "choose", key: piece.key });
-    this.view.redrawLines();
+    this.view.redraw();
   }
 
   #keyAction(event, piece) {

@@ -1,7 +1,6 @@
 // The building, its surroundings and their shadows in WebGL. Nothing is drawn until it is asked for.
 
 import { along, clamp } from "./camera.js";
-import { range } from "./svg.js";
 
 const SHADOW_PIXELS = 2048;
 const SHADOW_STEP = 1.5; // the shadows are cast afresh only when the zoom has changed by this factor
@@ -13,7 +12,7 @@ const TERRAIN = 2;
 const SOFT = { sky: "#eceef3", ground: "#d0d4db", sun: 0.2 };
 const HARD = { sky: "#a9b4cb", ground: "#8791a6", sun: 0.75 };
 const GHOST_OPACITY = 0.12;
-const SIGHT_LINES = [0.05, 0.5, 0.95]; // shares of the building's box, along each axis, that must stay in sight
+const SIGHT_LINES = [0, 0.45, 0.9]; // shares of the way from the building's middle to its extremes, to keep in sight
 
 function unpack(text, Type) {
   const characters = atob(text);
@@ -122,9 +121,13 @@ class Solid {
     this.#replace(this.edges, geometryOf(unpack(shapes.edges, Float32Array)));
     this.#replace(this.ground, new THREE.PlaneGeometry(20 * shapes.extent, 20 * shapes.extent));
     this.surroundings = null;
+    this.marks = null;
   }
 
   setMarks({ lit, panels, panelEdges }) {
+    if (this.marks === `${lit} ${panels}`) return;
+    this.marks = `${lit} ${panels}`;
+    this.drawn = null;
     for (const [object, text] of [[this.lit, lit], [this.litBehind, lit], [this.panels, panels], [this.panelEdges, panelEdges]]) {
       this.#replace(object, geometryOf(unpack(text, Float32Array)));
     }
@@ -158,12 +161,12 @@ class Solid {
 
   // Whatever stands between the eye and the building fades. It still casts its shadow.
   #fade(camera) {
-    const { low, high } = this.shapes;
+    const { low, high, hull } = this.shapes;
     const toEye = new THREE.Vector3(...camera.toEye);
-    const rays = range(27).map((number) => {
-      const shares = [1, 3, 9].map((place) => SIGHT_LINES[Math.floor(number / place) % 3]);
-      return new THREE.Ray(new THREE.Vector3(...low.map((start, axis) => start + shares[axis] * (high[axis] - start))), toEye);
-    });
+    const middle = new THREE.Vector3(...along(low, high, 1)).divideScalar(2);
+    const rays = hull.flatMap((point) =>
+      SIGHT_LINES.map((share) => new THREE.Ray(middle.clone().lerp(new THREE.Vector3(...point), share), toEye)),
+    );
     const hides = this.boxes.map((box) => rays.some((ray) => ray.intersectsBox(box)));
     const isElevation = camera.elevation === 0;
     this.ghosts.material.opacity = isElevation ? 0 : GHOST_OPACITY;
@@ -212,6 +215,9 @@ class Solid {
   }
 
   draw(camera, dome, sun, isBare) {
+    const seen = JSON.stringify([camera, sun, isBare, window.devicePixelRatio]);
+    if (seen === this.drawn) return;
+    this.drawn = seen;
     const surroundings = (isBare && this.shapes.bare) || this.shapes.around;
     if (surroundings !== this.surroundings) this.#setSurroundings(surroundings);
     this.#fade(camera);

@@ -19,6 +19,8 @@ const HINTS = {
   looking: "Point at a face for its figures. Drag to pan. Once the view is clicked, the wheel zooms.",
 };
 
+const firstLine = (text) => text.split("\n")[0];
+
 class Viewer {
   size = { width: 0, height: 0 };
   cameras = new Map();
@@ -198,6 +200,11 @@ class Viewer {
   receive(data, tell) {
     if (data.subject !== this.told?.subject) this.cameras.clear();
     if (data.pieces.length > this.told?.pieces.length) this.#bringIntoSight(data);
+    // A row that lights a face lies below the view, perhaps so far that the face could not be seen.
+    const isNewlyLit = this.told && data.litWords && firstLine(data.litWords) !== firstLine(this.told.litWords);
+    if (isNewlyLit && this.root.getBoundingClientRect().top < -this.size.height / 3) {
+      this.root.scrollIntoView({ behavior: "smooth", block: "center" });
+    }
     this.told = data;
     this.tell = tell;
     this.pending = this.pending.filter((action) => action.number > data.done);
@@ -276,13 +283,8 @@ class Viewer {
     this.part(".sun").textContent = sunWords(sun);
   }
 
-  redraw() {
-    this.solidIsStale = true;
-    this.redrawLines();
-  }
-
   // However many changes come, one frame is drawn for them, and none when nothing has changed.
-  redrawLines() {
+  redraw() {
     this.frame ??= requestAnimationFrame(() => {
       this.frame = null;
       if (this.drawnShapes && this.drawnShapes === this.told.shapes && this.drawnShapes === this.shapes.key) this.#draw();
@@ -300,8 +302,7 @@ class Viewer {
     this.part(".over").replaceChildren(...layers.over);
     this.plan.draw(this.viewName === "plan" ? pieces : []);
     const isBare = sky.bareMonths.includes(dateOf(moment.day).getUTCMonth());
-    if (this.solidIsStale) this.solid?.draw(this.camera, dome, moment.sun, isBare);
-    this.solidIsStale = false;
+    this.solid?.draw(this.camera, dome, moment.sun, isBare);
   }
 
   #surfaceAt(pixel) {

@@ -24,12 +24,13 @@ START = House(front=replace(House.front, overhang=0), neighbours=[Neighbour(dist
 LINK = f"building?lat=38.72&lon=-9.14&source=grid&clock=local&house={house_text(START)}"
 WITH_WEBGL = [
     "--use-angle=swiftshader",
+    "--disable-gpu-compositing",
     "--enable-unsafe-swiftshader",
     "--disable-background-networking",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
 ]
-# The middle of the shadows on the ground, in pixels from the middle of the view: they alone are partly transparent.
+# The middle of the shadows on the ground, in the canvas's pixels: they alone are partly transparent.
 SHADOW_MIDDLE = """canvas => {
     const {width, height} = canvas;
     const copy = new OffscreenCanvas(width, height).getContext("2d");
@@ -45,7 +46,7 @@ SHADOW_MIDDLE = """canvas => {
 @pytest.fixture
 def page(browser, server):
     drawing = browser.browser_type.launch(executable_path=shutil.which("chromium"), args=WITH_WEBGL)
-    page = new_page(drawing, 1280, 720)
+    page = new_page(drawing, 1100, 640, device_scale_factor=0.5)
     page.set_default_timeout(45_000)
     faults = []
     page.on("pageerror", lambda error: faults.append(str(error)))
@@ -118,7 +119,7 @@ def move_the_sun(page):
         bearing = np.degrees(np.arctan2(east, north)) % 360
         expect(page.locator(".sun")).to_have_text(f"Sun {np.degrees(np.arcsin(up)):.0f}° high, bearing {bearing:.0f}°")
         shadows.append(page.locator(".stage canvas").evaluate(SHADOW_MIDDLE))
-    assert shadows[1][0] > shadows[0][0] + 100  # from the west of the house to its east
+    assert shadows[1][0] > shadows[0][0] + 30  # from the west of the house to its east
     settle(page)
     assert (link_of(page)["sun_day"], link_of(page)["sun_hour"]) == ("172", "18")
 
