@@ -1,30 +1,20 @@
-"""A visitor's settings and results. Settings live outside the widgets, so they survive a change of page."""
+"""A visitor's settings. They live outside the widgets, so they survive a change of page."""
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
 from dashboard.server import internals
-from dashboard.session import memory, room, work
+from dashboard.session import work
 from dashboard.session.parameters import PARAMETERS
 from dashboard.session.parameters.parsers import spell
 from dashboard.session.results import remembered
 from solarcore.analysis.fitting import FittedModel
-from solarcore.errors import InputError
 from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.record import Model
 from solarcore.places import Place, named_place
 
-Result = TypeVar("Result")
-_SHARED_ENTRIES = 64
-_OWN_ENTRIES = 2
-_SMALL_RESULT_BYTES = 200_000  # never refused, so that a full room can still use the pages
 _OWN = "own"  # in a link: which kinds of the visitor's own work the view was made with
-_shared: dict[str, OrderedDict[Hashable, room.Remembered]] = {}
-_lock = threading.Lock()
 
 
 def view() -> dict[str, Any]:
@@ -79,29 +69,6 @@ def write_link() -> None:
     if link != st.query_params.to_dict():
         st.query_params.from_dict(link)
     st.session_state["links"] = [*(old for old in st.session_state.get("links", [])[-3:] if old != link), link]
-
-
-def remember(slot: str, key: Hashable, compute: Callable[[], Result], public: bool = False) -> Result:
-    """A small, bounded cache. Only results that owe nothing to an upload may be `public`.
-
-    The others count against the memory that all visitors share, and raise InputError when there is no room.
-    """
-    store = (_shared if public else work.current().results).setdefault(slot, OrderedDict())
-    with _lock:
-        if key in store:
-            store.move_to_end(key)
-            return store[key].result
-    result = compute()
-    blocks = {} if public else memory.weigh(result)
-    with room.lock, _lock:
-        if len(store) >= (_SHARED_ENTRIES if public else _OWN_ENTRIES):
-            store.popitem(last=False)
-        if sum(blocks.values()) > _SMALL_RESULT_BYTES and room.refusal(blocks):
-            store.clear()
-            if reason := room.refusal(blocks):
-                raise InputError(reason)
-        store[key] = room.Remembered(result, blocks)
-    return result
 
 
 def forget_results() -> None:

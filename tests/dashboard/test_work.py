@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from dashboard.server import limits, line
-from dashboard.session import memory, results, room, state
+from dashboard.session import memory, results, room
 from dashboard.session.project import dump_project, open_project
 from dashboard.session.room import KeptFile, Work
 from dashboard.session.work import default_view
@@ -22,7 +22,6 @@ MB = 1_000_000
 def empty_room(monkeypatch):
     monkeypatch.setattr(room, "_tabs", {})
     monkeypatch.setattr(limits, "visitor_limit", lambda: limits.limit())
-    monkeypatch.setattr(state, "_shared", {})
     monkeypatch.setattr(results, "_shared", {})
 
 
@@ -60,11 +59,9 @@ def test_nothing_made_from_an_upload_enters_the_cache_that_visitors_share(upload
     for page, link in views:
         app = draw(page, link, upload)
         assert app.get("plotly_chart") and app.session_state["work"].results
-        assert {*state._shared, *results._shared} <= {
-            "solarcore.places.named_place"
-        }  # the name of the position in the link
+        assert set(results._shared) <= {"solarcore.places.named_place"}  # the name of the position in the link
     draw("measurements", "example=graz")
-    assert {*state._shared, *results._shared} > {"solarcore.places.named_place"}
+    assert set(results._shared) > {"solarcore.places.named_place"}
 
 
 def tab(name, megabytes, closed_minutes=0):
