@@ -102,7 +102,7 @@ def _radiance(optics: Optics, points: Array, options: str) -> tuple[Array, float
         (folder / "overcast.cal").write_text(_OVERCAST_CAL)
         start = children_seconds()
         (folder / "scene.oct").write_bytes(run_radiance("oconv -f -", text.encode(), folder))
-        found = run_radiance(f"rtrace -I -h -u- -fff {options} scene.oct", sensors.tobytes(), folder)
+        found = run_radiance(f"rtrace -I -h -u+ -fff {options} scene.oct", sensors.tobytes(), folder)
     return np.frombuffer(found, np.float32)[::3], children_seconds() - start
 
 

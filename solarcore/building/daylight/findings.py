@@ -132,7 +132,8 @@ def _loss(who: str, rows: pd.DataFrame) -> str:
     else:
         opening = f"{who} loses some light, but not enough for BRE 209 to call it noticeable."
     fall = f"from {worst['vsc_percent_before']:.1f}% to {worst['vsc_percent_after']:.1f}%"
-    return f"{opening} At {worst.name}, the sky component goes {fall}, which is {worst['vsc_percent_ratio']:.2f} of it."
+    where = str(worst.name).removeprefix(f"{who}, ")
+    return f"{opening} At {where}, the sky component goes {fall}, a ratio of {worst['vsc_percent_ratio']:.2f}."
 
 
 def _garden_loss(name: object, row: pd.Series, rule: SunRule) -> str:

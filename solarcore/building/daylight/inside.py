@@ -26,8 +26,8 @@ _SPACINGS = (0.25, 0.5)  # metres, in a small room and in any other
 _USUAL_POINTS = 100
 _MOST_POINTS = 400
 _POINTS_AT_ONCE = 200
-_BESIDE_THE_ROOM = 0.6  # metres within which glass is drawn on its plan
-_STOREY = 2.4  # metres above the floor within which it is
+_BESIDE_THE_ROOM = 1.2  # metres from a point within which glass is drawn on the plan
+_BEHIND_A_BAR = 0.1  # metres
 _LEAST_HEADROOM = 1.5  # metres
 _FLOORING = 0.1  # metres that may lie on a room's floor
 _FULL_EFFORT_POINTS = 130  # a larger room's points get fewer rays each
@@ -177,13 +177,20 @@ def _work_plane(room: Interior) -> tuple[Plan, Array]:
 
 
 def _glazing(room: Interior, plan: Plan) -> Array:
+    """The triangles of glass beside the room that its nearest point can see."""
+    from scipy.spatial import KDTree
+
     fabric = room.optics.fabric
-    floor = plan.points[:, 2].min()
-    glass = fabric.triangles[room.optics.is_glass[:-1] & (fabric.tops > floor) & (fabric.bottoms < floor + _STOREY)]
-    corners = plan.seen(glass)
-    size = plan.step * plan.inside.shape[::-1]
-    near = (corners.max(axis=1) > -_BESIDE_THE_ROOM) & (corners.min(axis=1) < size + _BESIDE_THE_ROOM)
-    return glass[near.all(axis=1)]
+    glass = fabric.only(room.optics.is_glass[:-1])
+    _, nearest = KDTree(plan.points[:, :2]).query(glass.middles[:, :2])
+    origins = plan.points[nearest] + WORK_PLANE * UP.T
+    offsets = glass.middles - origins
+    apart = np.linalg.norm(offsets, axis=1)
+    rows = np.flatnonzero((np.hypot(offsets[:, 0], offsets[:, 1]) < _BESIDE_THE_ROOM) & (apart > 0))
+    if not len(rows):
+        return glass.triangles[rows]
+    seen = reach(fabric, origins[rows], offsets[rows] / apart[rows, None]) > apart[rows] - _BEHIND_A_BAR
+    return glass.triangles[rows[seen]]
 
 
 def room_daylight(room: Interior, year: DaylightYear) -> RoomDaylight:

@@ -95,7 +95,7 @@ def test_a_taller_house_takes_noticeable_light_from_its_neighbour_and_its_garden
     neighbour, garden = findings.change_sentences(windows, gardens, rule)
     assert neighbour.startswith(f"Neighbour 1 loses skylight at {windows['loses_skylight'].sum()} windows and sunshine")
     was, now = facing[["vsc_percent_before", "vsc_percent_after"]]
-    assert f"from {was:.1f}% to {now:.1f}%, which is {now / was:.2f}" in neighbour
+    assert f"from {was:.1f}% to {now:.1f}%, a ratio of {now / was:.2f}" in neighbour
     assert gardens["sunny_percent_before"].item() == pytest.approx(100 * (1 - 3 * np.tan(np.radians(52)) / 6), abs=4)
     assert garden.endswith("to 0%, which BRE 209 would call noticeable.")
     same = window_changes(before.windows(), before.windows(), 52)
