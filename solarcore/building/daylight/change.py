@@ -19,10 +19,10 @@ def _paired(before: pd.DataFrame, after: pd.DataFrame, figures: Sequence[str]) -
     names = after.index.intersection(before.index, sort=False)
     table = pd.DataFrame(index=names)
     for figure in figures:
-        table[f"{figure}_before"] = before[figure]
-        table[f"{figure}_after"] = after[figure]
+        table[f"{figure}_before"] = before.loc[names, figure]
+        table[f"{figure}_after"] = after.loc[names, figure]
         table[f"{figure}_ratio"] = ratio(after.loc[names, figure], before.loc[names, figure])
-    return table.loc[names]
+    return table
 
 
 def _is_noticeable(table: pd.DataFrame, figure: str) -> pd.Series:

@@ -159,4 +159,4 @@ def change_sentences(windows: pd.DataFrame, gardens: pd.DataFrame, rule: SunRule
         sentences.append(f"Other buildings that lose light: {len(rest)}, of which {noticed} noticeably.")
     shaded = gardens[gardens["sunny_percent_ratio"] < _LOSES]
     sentences += [_garden_loss(name, row, rule) for name, row in shaded.iterrows()]
-    return sentences or [f"No window's skylight, and no garden's sun, falls by more than {1 - _LOSES:.0%}."]
+    return sentences or [f"No window or garden that both variants have loses more than {1 - _LOSES:.0%} of its light."]

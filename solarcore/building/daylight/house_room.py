@@ -99,7 +99,7 @@ def room_behind(house: House, scene: Scene, window: str, size: RoomSize, finishe
     walls = [Wall(start, end, inner=False) for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True)]
 
     ground = fan(corners + floor * UP)
-    pieces = [
+    pieces: list[tuple[Array, Array | float]] = [
         (scene.fabric.triangles, np.where(scene.fabric.stuff == Stuff.OPAQUE, finishes.outside, np.nan)),
         (ground, finishes.floor),
         (fan(corners + ceiling * UP), finishes.ceiling),

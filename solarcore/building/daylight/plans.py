@@ -87,4 +87,4 @@ def away_from_edges(plan: Plan, triangles: Array, band: float) -> Array:
     ring = np.array([turned(np.array([0, band, 0]), plan.rotation + 360 * way / _AROUND) for way in range(_AROUND)])
     probes = (plan.points[:, None] + ring).reshape(-1, 3)
     heights = _heights(rays_among(triangles), probes, triangles[..., 2].max() + 1)
-    return np.isfinite(heights).reshape(-1, _AROUND).all(axis=1)
+    return np.isnan(heights).reshape(-1, _AROUND).sum(axis=1) == 0

@@ -124,6 +124,15 @@ def test_a_loss_is_noticeable_only_under_both_thresholds(figure, was, now, azimu
     assert list(flags.columns[flags.iloc[0]]) == ([flagged] if flagged else [])
 
 
+def test_variants_that_share_no_name_are_said_to_have_nothing_to_compare():
+    found = assess_daylight(LOW, site_at(52))
+    windows = found.windows()
+    gardens = garden_changes([], found.gardens(), SunRule())
+    for before in (windows.rename(index=str.upper), windows[:0]):
+        changes = window_changes(before, windows, 52)
+        assert "nothing to compare" in findings.change_sentences(changes, gardens, SunRule())[0]
+
+
 def test_a_glazing_bar_across_the_middle_does_not_hide_the_sky():
     objects = polygons_of("../rooms/shoebox")
     objects["bar"] = box((1.96, -0.26, 0.9), (2.04, -0.14, 2.4))
