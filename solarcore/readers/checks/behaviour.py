@@ -94,7 +94,7 @@ def _through_the_day(watts: Array, day: Array, sky: SampleSun) -> list[Score]:
     high = day & (cosine >= _HIGH_SUN * cosine[day].max())
     dawn = quantile(watts[up & (sky.ceiling < sky.top.max() / 3)], 0.5)
     night = watts[known & sky.night]
-    low_over_high = np.fmax(*_either_side(watts, day & ~high, sky)) - _log_clearest(watts, high, sky)
+    low_over_high = np.fmax.reduce(_either_side(watts, day & ~high, sky)) - _log_clearest(watts, high, sky)
     by_day = [rules.IGNORES_THE_SUN(follows), rules.BRIGHT_AT_DAWN(dawn / max(quantile(watts[high], 0.5), _TINY))]
     return [
         *(by_day if len(night) < rules.FEWEST_ROWS else []),
