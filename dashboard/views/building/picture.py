@@ -85,7 +85,7 @@ def _drawings(subject: Subject, shown: BuildingDisplay, values: Array | None, pa
             draw(pictures.elevations(subject.elevations, sides, paint), "elevations", "The building's elevations")
     with right:
         draw(pictures.plan(subject.plan, plan, paint, not sides), "plan", "The building's plan")
-    st.caption(f"{words} Elevations are all to one scale. This browser has no WebGL, so there is no 3D view.")
+    st.caption(f"{words} Elevations are all to one scale. They stand in for the 3D view, which cannot run here.")
 
 
 def colour_controls(light: BuildingLight) -> None:

@@ -62,7 +62,8 @@ class Piece:
 
     def overlaps(self, other: "Piece") -> bool:
         """To the nearest half metre or so. A tree counts as a square."""
-        one, two = self.placement, other.placement
+        one = self.placement
+        two = other.placement
         radii = (math.hypot(one.width, one.depth) + math.hypot(two.width, two.depth)) / 2
         if math.dist(one[:2], two[:2]) > radii:
             return False
