@@ -23,7 +23,7 @@ def changed(page, act):
 
 def test_turning_the_house_adding_a_neighbour_and_uploading_a_model(visit):
     page = visit("building?lat=40.4&lon=-3.7")
-    expect(page.get_by_text("This browser has no WebGL")).to_be_visible()
+    expect(page.get_by_text("They stand in for the 3D view")).to_be_visible()
     wait_until_drawn(page)
     expect(page.locator(".st-key-chart_building_elevations image")).to_have_count(4)
     start = figures(page)
@@ -58,7 +58,7 @@ def test_controls_that_load_late_keep_the_house_as_it_is(visit):
     held = []
     page.route(re.compile(r"/static/js/(Slider|NumberInput|Selectbox)\."), lambda request: held.append(request))
     page.goto(page.url.replace("glossary", "building"))
-    expect(page.get_by_text("This browser has no WebGL")).to_be_visible()  # only the second run says so
+    expect(page.get_by_text("They stand in for the 3D view")).to_be_visible()  # only the second run says so
     assert held
     for request in held:
         request.continue_()

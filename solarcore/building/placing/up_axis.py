@@ -23,6 +23,13 @@ _CLOSE = 0.7  # a lead of less is worth a warning
 _SOME = 0.001  # of the area
 _PLUMB = 0.02  # the upward part of a face's normal, below which it is plumb
 _LEVEL = 0.99
+# Shares of the model's extent along an axis, set on the same models as the points.
+_AT_THE_BASE = 1e-4
+_OFF_ZERO = 0.001
+_HARDLY_ABOVE_ZERO = 0.01
+_FOUNDATIONS = 0.25  # the most that may lie below zero in a model that stands on it
+_UNDER_HALF = 0.45
+_ABOUT_HALF = 0.55
 _MAP_COORDINATE = 30_000  # units; a model in millimetres can stand this high, but is then not as far out along x
 _CALLED_LEVEL = re.compile(r"(?i)roof|floor|ceiling|ground|terrain|slab|dach|boden|toit")
 _CALLED_PLUMB = re.compile(r"(?i)wall|window|facade|door|wand|fenster")
@@ -95,16 +102,17 @@ def _evidence(mesh: Mesh, up: str, called: Array) -> _Evidence:
     points = _SQUARE * _squareness(heights, upward, areas) + _NAMES * _agreement(called, upward, areas)
     on_zero = 0.0
     if walls:
-        z_is_mostly_above_zero = up == "y" and high[1] < 0.45 * size[1]
+        z_is_mostly_above_zero = up == "y" and high[1] < _UNDER_HALF * size[1]
         on_zero = _on_zero(low, size, z_is_mostly_above_zero)
-    base = heights <= low[2] + 1e-4 * size[2]
+    base = heights <= low[2] + _AT_THE_BASE * size[2]
     if (base.sum(axis=1) == 2).sum() >= 3 and not base.all(axis=1).any():
         points += _OPEN_BASE
     if size[2] < size[1]:
         points += _LOWER
-    if high[2] <= 0.01 * size[2]:
+    only_foundations_below = low[1] > -_FOUNDATIONS * size[1] and abs(low[1]) > _OFF_ZERO * size[1]
+    if high[2] <= _HARDLY_ABOVE_ZERO * size[2]:
         points += _BURIED
-    elif high[2] < 0.55 * size[2] and low[1] > -0.25 * size[1] and abs(low[1]) > 0.001 * size[1]:
+    elif high[2] < _ABOUT_HALF * size[2] and only_foundations_below:
         points += _SUNK
     if min(abs(low[0]), abs(low[2])) > max(_MAP_COORDINATE, 10 * abs(low[1])):
         points += _OFF_THE_MAP
