@@ -110,7 +110,6 @@ def _drawings(made: BuildingReport, display: Display) -> Section:
         charts=[*drawn.elevations(made.paint), drawn.shadows(made.hour, display.local_clock)],
         tables={title: tables.as_text(table)},
         notes=[f"{some}Hours of sun are for an average point, without cloud. {_IN_THE_WORKBOOK}"],
-        abreast=True,
     )
 
 

@@ -93,8 +93,8 @@ def _hottest_windows(light: BuildingLight, warmth: Warmth) -> str:
     if len(heat) == 1:
         return f"All the windows face {side}, so the sun's heat comes in there."
     words = (
-        f"The windows facing {side} let in the most of the sun's heat {warmth.when_warmest}: "
-        f"{heat[side] / heat.sum():.0%} of it, through {area[side] / area.sum():.0%} of the glass."
+        f"The windows facing {side} let in the largest share of the sun's heat {warmth.when_warmest}: "
+        f"{heat[side] / heat.sum():.0%}, through {area[side] / area.sum():.0%} of the glass."
     )
     by_area = heat / area
     if by_area.max() > _NOTABLY_MORE * by_area[side]:
@@ -107,10 +107,10 @@ def _hottest_wall(light: BuildingLight, warmth: Warmth, units: UnitSystem) -> st
     faces = _faces(light)
     walls = faces.index[faces["kind"] == "wall"]
     if not len(walls):
-        return "It has neither windows nor walls."
+        return "No windows or walls were found."
     totals = light.monthly.loc[walls].iloc[:, warmth.warmest_months].sum(axis=1)
     return (
-        f"It has no windows. Of the main walls, {_named(light, totals.idxmax())} gets the most sun "
+        f"No windows were found. Of the main walls, {_named(light, totals.idxmax())} gets the most sun "
         f"{warmth.when_warmest}: {rounded(light, totals.max(), units.per_kwh):,.0f} {units.energy}."
     )
 
@@ -126,7 +126,7 @@ def overheating(light: BuildingLight, warmth: Warmth, units: UnitSystem = UNIT_S
 
 def _overhangs(advice: Advice, feet: bool, cost: str) -> Conclusion:
     if not advice.overhangs:
-        return Conclusion("Overhangs", "It has no upright windows, so none was tried.")
+        return Conclusion("Overhangs", "No upright windows were found, so no overhang was tried.")
     return Conclusion("Overhangs", " ".join(filter(None, [advice.summary(feet), cost, advice.warmth.doubt])))
 
 

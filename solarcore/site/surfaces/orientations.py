@@ -16,6 +16,7 @@ NEAR_BEST = 0.95
 _MOST_DIRECTIONS = 4000  # mean days have fewer, and are never merged
 _CELL_ELEVATION = 2  # degrees; about a ten-minute arc of the sun
 _CELL_AZIMUTH = 4
+_PLANES_AT_ONCE = 64  # their cosines then fit in the processor's cache
 _TIE_BREAK = 1e-4  # far below any real difference between two directions
 _LEAST_LIGHT = 1e-9  # kWh/m²; lets the tie be broken in polar night too
 
@@ -53,10 +54,15 @@ class _Collector:
         level = Exposure(year, Surface(horizon=setting.horizon))
         self.ground = year.by_month(level.total(parts)) * setting.monthly_albedo
 
+    def _sunward(self, normals: Array) -> Array:
+        cosines = normals.astype(np.float32) @ self.rays
+        return np.maximum(cosines, 0, out=cosines) @ self.in_month
+
     def monthly(self, tilt: Array, azimuth: Array) -> Array:
         normals = unit_vectors(tilt, azimuth).reshape(-1, 3)
         dome, band = open_sky(normals, self.setting)
-        sunward = np.maximum(normals.astype(np.float32) @ self.rays, 0) @ self.in_month
+        starts = range(0, len(normals), _PLANES_AT_ONCE)
+        sunward = np.concatenate([self._sunward(normals[start : start + _PLANES_AT_ONCE]) for start in starts])
         daily = sunward + np.outer(dome, self.even) + np.outer(band, self.near_horizon)
         return (daily + np.outer((1 - normals[:, 2]) / 2, self.ground)) * DAYS_IN_MONTH
 

@@ -186,7 +186,7 @@ def test_the_findings_of_an_l_shaped_house_beside_a_tower():
     glass = windows["area_m2"].groupby(windows["azimuth"]).sum()
     side = summer.idxmax()
     assert (
-        f"facing {['north', 'east', 'south'][round(side / 90)]} let in the most" in heat
+        f"facing {['north', 'east', 'south'][round(side / 90)]} let in the largest" in heat
         and "west" not in heat + overhangs
     )
     assert numbers_in(heat)[:2] == [round(100 * summer[side] / summer.sum()), round(100 * glass[side] / glass.sum())]
@@ -199,8 +199,8 @@ def test_the_findings_of_an_l_shaped_house_beside_a_tower():
 
 def test_the_findings_of_a_model_without_windows_and_of_a_cold_place():
     _, heat, overhangs, shade, _ = findings_of(obj_of(shed=SHELL))
-    assert re.search("no windows.*“(West|East) wall” gets the most sun in summer", heat)
-    assert "no upright windows" in overhangs and "under 1%" in shade
+    assert re.search("No windows.*“(West|East) wall” gets the most sun in summer", heat)
+    assert "No upright windows" in overhangs and "under 1%" in shade
     light = lit(House(), "Tromsø")
     cold = building_findings(advise_overhangs(light), plan_panels(light, hours=hours_in("Tromsø")))
     assert "overheats" not in cold[1].title and cold[2].text.startswith("No month is warm")
