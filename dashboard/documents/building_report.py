@@ -8,11 +8,12 @@ import pandas as pd
 from dashboard.charts import building as pictures
 from dashboard.charts import building_results
 from dashboard.charts import surfaces as surface_charts
-from dashboard.documents import building_panels, report, site_tables
+from dashboard.documents import building_panels, daylight_section, report, site_tables
 from dashboard.documents import building_tables as tables
 from dashboard.documents.building_panels import PanelChoice
 from dashboard.documents.building_pictures import Drawn, paint_for
 from dashboard.documents.building_tables import BuildingDisplay, KeyFigure
+from dashboard.documents.daylight_tables import DaylightChoices
 from dashboard.documents.sections import Opening, ReportOptions, Section
 from dashboard.ui.display import Display
 from solarcore.building.advice import Advice, advise
@@ -37,6 +38,7 @@ class BuildingReport:
     shown: BuildingDisplay
     hour: float = 12.0  # of the shadows, on the display's clock
     panels: PanelChoice = field(default_factory=PanelChoice)
+    daylight: DaylightChoices = field(default_factory=DaylightChoices)
 
     @cached_property
     def faces(self) -> pd.DataFrame:
@@ -52,7 +54,8 @@ class BuildingReport:
 
     @cached_property
     def findings(self) -> list[Conclusion]:
-        return building_findings(self.advice, self.plan, self.shown.units, self.shown.feet)
+        cost = daylight_section.overhang_cost(self.light, self.advice, self.shown, self.daylight)
+        return building_findings(self.advice, self.plan, self.shown.units, self.shown.feet, cost)
 
     @cached_property
     def changes(self) -> list[str]:
@@ -185,7 +188,14 @@ def opening(made: BuildingReport) -> Opening:
 
 def building_html(made: BuildingReport, display: Display, options: ReportOptions | None = None) -> str:
     """The building's own report. Of the `options`, only the names apply."""
-    sections = [_drawings(made, display), _heat(made), _variants(made), _panels(made), _how_sure(made, display)]
+    sections = [
+        _drawings(made, display),
+        _heat(made),
+        _variants(made),
+        _panels(made),
+        daylight_section.section(made.light, made.kept if made.changes else None, made.shown, made.daylight),
+        _how_sure(made, display),
+    ]
     return report.document(made.light.site, options or ReportOptions(), opening(made), list(filter(None, sections)))
 
 
@@ -231,6 +241,7 @@ def sheets(made: BuildingReport, display: Display) -> dict[str, pd.DataFrame]:
         found["Building panels"] = building_panels.table(made.plan, shown)
     if made.kept:
         found["Building variants"] = tables.variants(made.kept, light, shown)
+    found |= daylight_section.sheets(light, made.kept, shown, made.daylight)
     notes = [
         ("Building", light.building.title),
         ("g-value", f"{shown.g_value:g}"),

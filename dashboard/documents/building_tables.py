@@ -271,7 +271,8 @@ def variants(a: BuildingLight, b: BuildingLight, shown: BuildingDisplay, brief: 
     both = pd.concat(pair, axis=1, sort=False).rename_axis("Figure")
     change = 100 * (ratio(both["B"]["exact"], both["A"]["exact"]) - 1)
     change = np.where(both.index.str.endswith("%"), np.nan, change)  # a percentage of a percentage misleads
-    table = pd.DataFrame({"A": both["A"]["shown"], "B": both["B"]["shown"], "Change, %": change})
+    # Adding zero takes the sign off a rounded −0.
+    table = pd.DataFrame({"A": both["A"]["shown"], "B": both["B"]["shown"], "Change, %": change.round() + 0})
     is_steady_face = table.index.str.endswith(" a year") & (np.abs(change) < NOTABLE_CHANGE)
     return table[~is_steady_face] if brief else table
 

@@ -1,6 +1,5 @@
 """The `building` command."""
 
-import datetime as dt
 from typing import Any
 
 import click
@@ -11,10 +10,9 @@ from solarcore.building.files.saved import Building
 from solarcore.building.geometry.model import MeshModel
 from solarcore.building.light.glazing import DEFAULT_G_VALUE
 from solarcore.building.light.irradiation import DEFAULT_REFLECTANCE, PARTS, BuildingLight, assess_building
-from solarcore.cli.model_flags import opens_model, progress_bar
+from solarcore.cli.model_flags import day_of_year, opens_model, progress_bar
 from solarcore.cli.output import json_option, show
 from solarcore.cli.sources import SiteChoice, correction_hint, numbers
-from solarcore.errors import InputError, quoted
 from solarcore.site.surfaces.planes import Surface
 
 _COLUMNS = {
@@ -33,16 +31,6 @@ _FINE = ("area_m2", "sun_hours")
 _KEYS = {name: f"{name}_kwh_m2" for name in (*PARTS, "low", "high")} | {"total": "yearly_kwh_m2"}
 _MEAN_KEYS = {kind: f"{kind}_kwh_m2" for kind in ("roof", "wall", "window")}
 _MOST_LISTED_IN_FULL = 3  # buildings
-
-
-def _day_of_year(text: str) -> int:
-    try:
-        month_and_day = [int(part) for part in text.split("-")[-2:]]
-        if month_and_day == [2, 29]:
-            month_and_day = [2, 28]  # the year is a common one
-        return dt.date(2026, *month_and_day).timetuple().tm_yday
-    except (ValueError, TypeError, OverflowError) as fault:
-        raise InputError(f"{quoted(text)} is no date. Give --date as month and day, such as 12-21.") from fault
 
 
 def _records(table: pd.DataFrame, light: BuildingLight, day: int, g_value: float) -> list[dict[str, Any]]:
@@ -86,7 +74,8 @@ def _tables(light: BuildingLight, listing: str, day: int, date: str, g_value: fl
         table["heat kWh"] = listed.window_heat(g_value).sum(axis=1)
     return [
         _as_text(table),
-        f"Light is in kWh/m² a year, on what is out of doors. Hours of sun are for a cloudless {date}.",
+        f"Light is in kWh/m² a year, on what is out of doors. Hours of sun are for a cloudless {date}. For the "
+        "share of a garden that gets two hours, see `solarcore daylight`.",
     ]
 
 
@@ -127,7 +116,7 @@ def building(
     from solarcore.building.advice import advise
 
     skyline = numbers(horizon, "the horizon's heights") if horizon else ()
-    day = _day_of_year(date)
+    day = day_of_year(date)
     site = choice.assess(surface=Surface(0, 180, numbers(albedo, "one albedo or twelve"), skyline))
     heading = [f"{made.title} at {site.place.title}\nSource: {site.climate.source}. {site.climate.credit}"]
     if isinstance(made, MeshModel):

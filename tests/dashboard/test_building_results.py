@@ -55,7 +55,9 @@ def test_each_released_link_opens_its_answer(tab, words):
 def test_the_button_applies_the_librarys_advice_and_keeps_the_house_before_as_a():
     advice = sc.advise(sc.assess_building(worked_house(38.72), in_lisbon()))
     app = draw(PAGE, f"{LISBON}&building_tab=advice")
-    assert all(sentence in text_of(app) for sentence in advice.sentences())
+    app.session_state["turning"] = True
+    app.run()
+    assert all(sentence in text_of(app) for sentence in advice.sentences()) and "daylight factor" in text_of(app)
     view = press(app, "Apply the advised overhangs").session_state["view_settings"]
     assert (house_from_text(view["house"]), house_from_text(view["house_a"])) == (advice.applied, worked_house(38.72))
     assert "The house has the advised overhangs" in text_of(app)
@@ -99,6 +101,7 @@ def test_the_report_is_about_the_building_and_names_stay_text():
     assert all(finding.text in words_of(first_page) for finding in report.findings)
     assert "open site." not in words_of(first_page) and "facade is the most at risk" not in words
     assert "Shadows on 21 Mar at 12:00 solar time" in words and "OpenStreetMap contributors" in words
+    assert "<h2>Daylight</h2>" in html
     of_site = report_html(site, [], display, building=lambda: building_report.section(report, display))
     assert report.findings[0].text in words_of(of_site)
 

@@ -66,6 +66,7 @@ def _python(subject: Subject, shown: BuildingDisplay) -> str:
 
 def report_maker(site: Assessment) -> "Callable[[], BuildingReport] | None":
     """The settings are read now, because a download is made outside the visitor's session. None without a building."""
+    from dashboard.views.building.daylight import current_choices
     from dashboard.views.building.panels import current_choice
 
     try:
@@ -75,13 +76,14 @@ def report_maker(site: Assessment) -> "Callable[[], BuildingReport] | None":
     shown = current_shown()
     hour = state.view()["sun_hour"]
     panels = current_choice()
+    daylight = current_choices()
 
     def make() -> "BuildingReport":
         from dashboard.documents.building_report import BuildingReport
 
         with turn(any(is_large(one.building) for one in subjects)):
             lights = [assess_building(one.building, site, reflectance=one.reflectance) for one in subjects]
-        return BuildingReport(lights[0], lights[1] if len(lights) > 1 else None, shown, hour, panels)
+        return BuildingReport(lights[0], lights[1] if len(lights) > 1 else None, shown, hour, panels, daylight)
 
     return make
 

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.charts import building_results
 from dashboard.charts import surfaces as surface_charts
 from dashboard.documents import building_tables as tables
+from dashboard.documents import daylight_section
 from dashboard.documents.building_tables import BuildingDisplay
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose
@@ -37,6 +38,12 @@ def _apply(house: House, keep_first: bool) -> None:
     use_house(house)
 
 
+def _daylight_cost(subject: Subject, advice: Advice, shown: BuildingDisplay) -> str:
+    from dashboard.views.building.daylight import current_choices  # it imports this module
+
+    return subject.remembered(daylight_section.overhang_cost)(subject.light, advice, shown, current_choices())
+
+
 def _answer(subject: Subject, advice: Advice, shown: BuildingDisplay) -> None:
     light = subject.light
     found = overheating(light, advice.warmth, shown.units)
@@ -45,6 +52,8 @@ def _answer(subject: Subject, advice: Advice, shown: BuildingDisplay) -> None:
         st.caption("Add some under Windows." if isinstance(light.building, House) else _MARK_THEM)
     if advice.overhangs:
         st.markdown("\n".join(f"- {show.plain(line)}" for line in advice.sentences(shown.feet)))
+    if cost := _daylight_cost(subject, advice, shown):
+        st.markdown(show.plain(cost))
     if advice.applied:
         keep_first = kept_subject(subject.site) is None
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -79,15 +88,24 @@ def _heat(light: BuildingLight, advice: Advice, shown: BuildingDisplay) -> None:
         result_table.render(table, "window heat", lights=list(table.index))
 
 
+def _turning(subject: Subject) -> None:
+    rotation = subject.remembered(_rotation)(subject.light)
+    if rotation is None:
+        st.markdown("Turning changes nothing, because every face is level.")
+        return
+    st.markdown(show.plain(rotation.words()))
+    if rotation.warmth.periods:
+        show.chart(building_results.rotation_trials(rotation), "Building")
+
+
 def render(subject: Subject, shown: BuildingDisplay) -> None:
     light = subject.light
     advice = advice_for(subject)
     _answer(subject, advice, shown)
     if light.is_window.any():
         _heat(light, advice, shown)
-    if rotation := subject.remembered(_rotation)(light):
-        with st.expander("Would turning the building help?"):
-            st.markdown(show.plain(rotation.words()))
-            if rotation.warmth.periods:
-                show.chart(building_results.rotation_trials(rotation), "Building")
+    turning = st.expander("Would turning the building help?", key="turning", on_change="rerun")
+    if turning.open:
+        with turning:
+            _turning(subject)
     st.caption(tables.ADVICE_METHOD)
