@@ -24,7 +24,9 @@ from solarcore.sun import TROPIC_LATITUDE
 
 TURNS = (-135, -90, -60, -45, -30, -15, 0, 15, 30, 45, 60, 90, 135, 180)
 UPRIGHT = 15  # degrees from plumb, for a window that can take an overhang
-_PATHS = 4096  # from each surface, in each trial
+# Paths from each surface in each trial. Neighbouring depths differ less than turns do, and so need more.
+_PATHS_FOR_A_DEPTH = 4096
+_PATHS_FOR_A_TURN = 1024
 _FEWEST_PATHS = 32
 _ALL_PATHS = 40_000
 _MOST_TURNED = 300  # where there are more surfaces, an even pick of them shows the trend
@@ -224,10 +226,11 @@ def _trials(
     surfaces: Array,
     scene_for: Callable[[float], Scene],
     values: Sequence[float],
+    most_paths: int,
     progress: Progress | None,
 ) -> Array:
     """Values tried × surfaces × 12, in kWh. Windows count what passes their glass, and faces what arrives."""
-    paths = int(np.clip(_ALL_PATHS // len(surfaces), _FEWEST_PATHS, _PATHS))
+    paths = int(np.clip(_ALL_PATHS // len(surfaces), _FEWEST_PATHS, most_paths))
     are_windows = light.scene.kinds[surfaces[0]] is Kind.WINDOW
     found = []
     for value in values:
@@ -269,7 +272,7 @@ def _overhangs(light: BuildingLight, warmth: Warmth, progress: Progress | None) 
     def with_overhangs(depth: float) -> Scene:
         return house.with_overhangs(depth).scene() if house else _shaded(scene, windows, np.full(len(windows), depth))
 
-    heat = _trials(light, windows, with_overhangs, DEPTHS, progress)
+    heat = _trials(light, windows, with_overhangs, DEPTHS, _PATHS_FOR_A_DEPTH, progress)
     openings = _openings(scene, windows)
     widths = openings.right - openings.left
     sides = np.array([compass_word(azimuth) for azimuth in scene.azimuths[windows]])
@@ -320,7 +323,7 @@ def advise_rotation(light: BuildingLight, progress: Progress | None = None) -> R
         return building.turned(degrees).scene() if isinstance(building, House) else scene.turned(degrees)
 
     picked = surfaces[:: len(surfaces) // _MOST_TURNED + 1]
-    months = _trials(light, picked, with_turn, TURNS, progress).sum(axis=1)
+    months = _trials(light, picked, with_turn, TURNS, _PATHS_FOR_A_TURN, progress).sum(axis=1)
     now = months[TURNS.index(0)]
     turns = pd.Index(TURNS, name="turn_degrees")
     warmth = warmth_of(light.site.climate)
