@@ -1,5 +1,7 @@
 """A building's portrait, the heat through its windows, the trials of turning, and where the panels go."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -57,7 +59,7 @@ def rotation_trials(advice: RotationAdvice) -> Chart:
     )
 
 
-def _rings(rings: list[Array], name: str, colour: str, **options: object) -> Trace:
+def _rings(rings: list[Array], name: str, colour: str, **options: Any) -> Trace:
     x, y = np.concatenate([np.vstack([ring, [np.nan, np.nan]]) for ring in rings]).T
     return line(x, y, name, colour, hoverinfo="skip", **options) | {"line": {"color": colour, "width": 1}}
 

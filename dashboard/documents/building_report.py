@@ -167,7 +167,7 @@ def _panels(made: BuildingReport) -> Section | None:
 def _how_sure(made: BuildingReport, display: Display) -> Section:
     site = made.light.site
     of_site = site_tables.method(site, display)
-    details = {item: of_site[item] for item in ("Source", "Check of the input") if item in of_site}
+    details: dict[str, str] = {item: of_site[item] for item in ("Source", "Check of the input") if item in of_site}
     details |= tables.method(made.light, compared=False)
     return Section("How sure", [sureness(site, display.units, "on open, level ground").text], details=details)
 

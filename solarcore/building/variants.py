@@ -6,6 +6,8 @@ from dataclasses import fields
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
 from solarcore.building.files.saved import Building
 from solarcore.building.geometry.design import LISTS, SIDES, Neighbour
 from solarcore.building.geometry.house import House
@@ -17,6 +19,7 @@ from solarcore.site.words import length_words, listed, more_or_less
 
 _MOST_NAMED = 3  # neighbours that are added or taken away together
 NOTABLE_CHANGE = 3  # per cent; a smaller change on a face may be the tracing's noise
+_ALL_YEAR = np.ones(12, bool)
 _ANGLES = ("rotation", "pitch", "direction")
 _LABELS = {
     "east": "position east",
@@ -124,7 +127,7 @@ def differences(a: Building, b: Building, feet: bool = False) -> list[str]:
 def _heat_change(a: BuildingLight, b: BuildingLight) -> str:
     warmth = warmth_of(b.site.climate)
     before, after = (light.by_envelope.window_heat().to_numpy().sum(axis=0) for light in (a, b))
-    periods = {warmth.when(name): flags for name, flags in warmth.periods.items()} or {"over the year": slice(None)}
+    periods = {warmth.when(name): flags for name, flags in warmth.periods.items()} or {"over the year": _ALL_YEAR}
     changes = [
         f"{more_or_less(100 * (after[months].sum() / before[months].sum() - 1))} heat {when}"
         for when, months in periods.items()
