@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solarcore.arrays import Array, ratio
-from solarcore.building.advice import UPRIGHT, Advice
+from solarcore.building.advice import UPRIGHT, Advice, upright_windows
 from solarcore.building.geometry.house import House
 from solarcore.building.light.irradiation import BuildingLight, light_on
 from solarcore.building.panels import PanelPlan
@@ -119,7 +119,8 @@ def overheating(light: BuildingLight, warmth: Warmth, units: UnitSystem = UNIT_S
     """Which side takes most of the sun's heat in the warmest months."""
     light = light.by_envelope
     where = _hottest_windows(light, warmth) if light.is_window.any() else _hottest_wall(light, warmth, units)
-    may_overheat = any((weights > 0).any() for weights in (warmth.weights, *warmth.others))
+    surely_warm = all((weights > 0).any() for weights in (warmth.weights, *warmth.others))
+    may_overheat = surely_warm and len(upright_windows(light.scene)) > 0
     title = "The facade that overheats" if may_overheat else "Where the sun's heat comes in"
     return Conclusion(title, f"{where} {seasons_doubt(light.site, warmth)}".strip())
 
