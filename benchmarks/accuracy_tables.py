@@ -11,7 +11,7 @@ from solarcore.models.catalogue import CATALOGUE
 from solarcore.models.climates import HAZY_AEROSOL, STATIONS_FILE, Climate
 from solarcore.models.own import fitted as own
 from solarcore.models.record import Maker, Scale
-from solarcore.models.scores import CHAIN, CHAIN_MONTHS, Score, scores_at, station_scores
+from solarcore.models.scores import CHAIN, CHAIN_MONTHS, StationScore, scores_at, station_scores
 
 PUBLISHED_BAND = "published band"  # the review's curve for the station's latitude
 WITHOUT_NETWORK = "chain-months, network left out"
@@ -26,11 +26,11 @@ _EUROPE_LONGITUDES = (-10, 30)
 _SOUND_OVERCAST = 0.98  # diffuse over global; two good sensors agree within 2%
 
 
-def _with_bias(score: Score | None) -> str:
+def _with_bias(score: StationScore | None) -> str:
     return f"{score.rrmse:.1f} ({round(score.rmbe):+d})" if score else "–"
 
 
-def _best_published(scores: Mapping[str, Score]) -> str:
+def _best_published(scores: Mapping[str, StationScore]) -> str:
     """Among the models that ran at every one of the stations. It is picked with hindsight, which favours it."""
     most = max(score.stations for score in scores.values())
     published = (name for name in scores if name in CATALOGUE and CATALOGUE[name].maker is Maker.PAPER)
@@ -64,7 +64,7 @@ class Evidence:
         inside = stations["latitude"].between(*_EUROPE_LATITUDES) & stations["longitude"].between(*_EUROPE_LONGITUDES)
         return stations[inside]
 
-    def scores(self, task: str, stations: pd.DataFrame, weighted: bool = True) -> dict[str, Score]:
+    def scores(self, task: str, stations: pd.DataFrame, weighted: bool = True) -> dict[str, StationScore]:
         """Each model's mean over the stations, best first."""
         weights = stations.set_index("id")["weight"].to_dict()
         return scores_at(task, weights if weighted else dict.fromkeys(weights, 1), self.table)

@@ -32,7 +32,7 @@ _PREVIEW_POINTS = 40  # of a curve that is not drawn yet
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class DrawnCurve:
     """`points` has `kt`, `k` and `inside`. `number` is the model's place in the list."""
 
     model: Model
@@ -75,7 +75,7 @@ def dashes(colour: str) -> str:
     return _DASHES[colour]
 
 
-def _stroke(curve: Curve) -> dict[str, Any]:
+def _stroke(curve: DrawnCurve) -> dict[str, Any]:
     if curve.model.band:
         return {"line": {"color": curve.colour, "width": 16 if curve.picked_out else 8}, "opacity": 0.45}
     dash = ",".join(f"{length}px" for length in dashes(curve.colour).split(",") if length)
@@ -90,7 +90,7 @@ def _plain_list(values: Array) -> list[float]:
     return values.round(4).tolist()
 
 
-def curve_traces(curve: Curve, named: bool = True, step: int = 1) -> list[Trace]:
+def curve_traces(curve: DrawnCurve, named: bool = True, step: int = 1) -> list[Trace]:
     """Bold where the model was fitted, and a hairline beyond. `legendgroup` is the model's id."""
     kt = curve.points["kt"].to_numpy()[::step]
     k = curve.points["k"].to_numpy()[::step]
@@ -114,12 +114,12 @@ def curve_traces(curve: Curve, named: bool = True, step: int = 1) -> list[Trace]
     return [trace | shared for trace in traces]
 
 
-def preview_traces(curve: Curve) -> list[Trace]:
+def preview_traces(curve: DrawnCurve) -> list[Trace]:
     """A light copy of a curve, which the browser can draw before the server has answered."""
     return curve_traces(curve, step=max(1, len(curve.points) // _PREVIEW_POINTS))
 
 
-def _k_span(backdrop: Backdrop, curves: Sequence[Curve]) -> Span:
+def _k_span(backdrop: Backdrop, curves: Sequence[DrawnCurve]) -> Span:
     """The backdrop's range of k, widened to hold the curves."""
     if any(curve.is_impossible for curve in curves):
         return IMPOSSIBLE_K
@@ -136,7 +136,7 @@ def _k_span(backdrop: Backdrop, curves: Sequence[Curve]) -> Span:
     return [min(low, backdrop.k[0]), max(high, backdrop.k[1])]
 
 
-def _curves_table(curves: Sequence[Curve], months: Trace | None) -> pd.DataFrame:
+def _curves_table(curves: Sequence[DrawnCurve], months: Trace | None) -> pd.DataFrame:
     """A row for each step of clearness, and then one for each of the place's months."""
     shares = {f"{curve.model.name}, diffuse share k (0–1)": curve.points.set_index("kt")["k"] for curve in curves}
     table = pd.DataFrame(shares).rename_axis(KT_COLUMN).reset_index()
@@ -146,7 +146,7 @@ def _curves_table(curves: Sequence[Curve], months: Trace | None) -> pd.DataFrame
     return pd.concat([table, pd.DataFrame(own)], ignore_index=True)
 
 
-def _traces(backdrop: Backdrop, curves: list[Curve], named: Sequence[Curve]) -> list[Trace]:
+def _traces(backdrop: Backdrop, curves: list[DrawnCurve], named: Sequence[DrawnCurve]) -> list[Trace]:
     """In the order of drawing. The legend has an order of its own: the backdrop, and then the curves as given."""
     over = [trace | {"legendrank": 2} for trace in backdrop.over]
     under = [trace | {"legendrank": _BACKDROP_ENTRIES if index else 1} for index, trace in enumerate(backdrop.under)]
@@ -157,7 +157,7 @@ def _traces(backdrop: Backdrop, curves: list[Curve], named: Sequence[Curve]) -> 
     return [*under, *lines, *over]
 
 
-def picture(title: str, backdrop: Backdrop, curves: Sequence[Curve], how_to_read: str) -> Chart:
+def picture(title: str, backdrop: Backdrop, curves: Sequence[DrawnCurve], how_to_read: str) -> Chart:
     """The chart's data is the backdrop's if it has any, or else the curves."""
     plot = Plot(backdrop.kt, _k_span(backdrop, curves))
     curves = sorted(curves, key=lambda curve: 0 if curve.model.band else int(curve.number))

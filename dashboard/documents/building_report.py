@@ -14,7 +14,7 @@ from dashboard.documents.building_panels import PanelChoice
 from dashboard.documents.building_pictures import Drawn, paint_for
 from dashboard.documents.building_tables import BuildingDisplay, KeyFigure
 from dashboard.documents.daylight_tables import DaylightChoices
-from dashboard.documents.sections import Opening, ReportOptions, Section
+from dashboard.documents.sections import FirstPage, ReportOptions, Section
 from dashboard.ui.display import Display
 from solarcore.building.advice import Advice, advise
 from solarcore.building.files import openstreetmap
@@ -172,11 +172,11 @@ def _how_sure(made: BuildingReport, display: Display) -> Section:
     return Section("How sure", [sureness(site, display.units, "on open, level ground").text], details=details)
 
 
-def opening(made: BuildingReport) -> Opening:
+def opening(made: BuildingReport) -> FirstPage:
     light = made.light
     drawn = made.drawn[0]
     title = light.building.title
-    return Opening(
+    return FirstPage(
         subject=f"Sunlight on the {title}" if isinstance(light.building, House) else f"Sunlight on {title}",
         pictures=[drawn.portrait("The year's sunlight", made.paint, drawn.corner), drawn.plan(made.paint)],
         findings=made.findings,

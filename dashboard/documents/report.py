@@ -14,7 +14,7 @@ from dashboard.charts.style import Chart
 from dashboard.charts.sunlight_check import evidence_chart
 from dashboard.documents import site_sections
 from dashboard.documents.locator import locator_svg
-from dashboard.documents.sections import SECTIONS, Opening, ReportOptions, Section
+from dashboard.documents.sections import SECTIONS, FirstPage, ReportOptions, Section
 from dashboard.ui.display import HEADLINE, Display
 from solarcore.places import named_place
 from solarcore.site.assessment import Assessment
@@ -56,7 +56,7 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index(drop=table.index.name is None)
 
 
-def document(site: Assessment, options: ReportOptions, opening: Opening, sections: Sequence[Section]) -> str:
+def document(site: Assessment, options: ReportOptions, opening: FirstPage, sections: Sequence[Section]) -> str:
     """A report on anything at this site. If the site's input is suspect, that comes first."""
     place = site.place
     today = dt.date.today()
@@ -111,7 +111,7 @@ def report_html(
         "method": lambda: site_sections.method(site, display),
     }
     sections = [section for key in SECTIONS if key in options.sections and (section := makers[key]())]
-    opening = Opening(
+    opening = FirstPage(
         subject="Sunlight",
         findings=findings(site, display.units, panels),
         tiles=[(HEADLINE[name], *figure) for name, figure in display.headline(site).items()],

@@ -47,7 +47,7 @@ class Section:
 
 
 @dataclass(frozen=True, eq=False)
-class Opening:
+class FirstPage:
     """A report's first page. The place is added to its `subject`."""
 
     subject: str

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from dashboard.documents.study_marks import FONT_POINTS, plot_marks
 from dashboard.documents.study_taylor import draw_taylor
-from solarcore.study.manuscript import Figure, Frame
+from solarcore.study.manuscript import Figure, FigureAxes
 
 ONE_COLUMN_MM = 90
 COLUMN_AND_A_HALF_MM = 140
@@ -57,15 +57,15 @@ def _scales(axes: Any, figure: Figure, leftmost: bool, lowest: bool) -> None:
         axes.set_xticks(shown, [figure.ticks[tick] for tick in shown])
 
 
-def _guide_lines(grid: list[Any], frame: Frame) -> None:
+def _guide_lines(grid: list[Any], frame: FigureAxes) -> None:
     limits = (*grid[0].get_xlim(), *grid[0].get_ylim())
     ends = (min(limits), max(limits))
     for axes in grid:
-        if frame is Frame.DIAGONAL:
+        if frame is FigureAxes.DIAGONAL:
             axes.plot(ends, ends, color="black", lw=0.6)
             axes.set(xlim=ends, ylim=ends, box_aspect=1)
             axes.xaxis.set_major_locator(_round_ticks(6))
-        elif frame is Frame.ZERO:
+        elif frame is FigureAxes.ZERO:
             axes.axhline(0, color="black", lw=0.6)
 
 
@@ -118,7 +118,7 @@ def lay_out(figure: Figure) -> Canvas:
     legend_columns = max(1, min(len(names), int(width / entry_mm)))
     height += _LEGEND_ROW_MM * math.ceil(len(names) / legend_columns)
     canvas = Canvas((width / _INCH_MM, height / _INCH_MM), layout="constrained")
-    if figure.frame is Frame.TAYLOR:
+    if figure.frame is FigureAxes.TAYLOR:
         draw_taylor(canvas.add_subplot(), figure)
     else:
         _panels(canvas, figure, columns)

@@ -6,7 +6,7 @@ import numpy as np
 
 from solarcore.arrays import Array
 from solarcore.study.figures import FEW_POINTS
-from solarcore.study.manuscript import Marks, Role
+from solarcore.study.manuscript import Marks, SeriesRole
 
 FONT_POINTS = 8
 _MOST_DOTS = 20_000
@@ -28,18 +28,18 @@ _LOOKS = (
 )
 
 
-def _style(role: Role, look: _Look) -> dict[str, Any]:
+def _style(role: SeriesRole, look: _Look) -> dict[str, Any]:
     hollow = {"marker": look.marker, "ms": 4.5, "mfc": "none", "mew": 0.9, "color": look.colour}
     match role:
-        case Role.CURVE:
+        case SeriesRole.CURVE:
             return {"ls": look.dashes, "lw": 1.3, "color": look.colour, "zorder": 3}
-        case Role.ESTIMATES:
+        case SeriesRole.ESTIMATES:
             return {"ls": "", "zorder": 4, **hollow}
-        case Role.JOINED:
+        case SeriesRole.JOINED:
             return {"ls": look.dashes, "lw": 1, "zorder": 3, **hollow}
-        case Role.OTHERS:
+        case SeriesRole.OTHERS:
             return {"ls": "", "marker": ".", "ms": 3, "color": "0.6", "mew": 0, "zorder": 2}
-        case Role.OTHER_CURVE:
+        case SeriesRole.OTHER_CURVE:
             return {"lw": 0.5, "color": "0.35", "zorder": 2}
         case _:
             return {"ls": "", "marker": "o", "ms": 5.5, "color": "black", "mec": "white", "mew": 0.4, "zorder": 5}
@@ -65,10 +65,10 @@ def _plot_range(axes: Any, marks: Marks) -> None:
 def plot_marks(axes: Any, marks: Marks) -> None:
     """Draw one set of points, or one curve, on Matplotlib axes."""
     look = _LOOKS[marks.model % len(_LOOKS)]
-    if marks.role is Role.RANGE:
+    if marks.role is SeriesRole.RANGE:
         _plot_range(axes, marks)
-    elif len(marks.x) > FEW_POINTS and marks.role in (Role.MEASURED, Role.ESTIMATES):
-        colour = "0.45" if marks.role is Role.MEASURED else look.colour
+    elif len(marks.x) > FEW_POINTS and marks.role in (SeriesRole.MEASURED, SeriesRole.ESTIMATES):
+        colour = "0.45" if marks.role is SeriesRole.MEASURED else look.colour
         _plot_crowd(axes, marks.name, marks.x, marks.y, colour)
     else:
         axes.plot(marks.x, marks.y, label=marks.name, **_style(marks.role, look))

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from dashboard.documents.study_marks import FONT_POINTS, plot_marks
-from solarcore.study.manuscript import Figure, Marks, Role
+from solarcore.study.manuscript import Figure, Marks, SeriesRole
 
 _OVERHANG = 0.03  # how far left of its axis a point may lie before the diagram needs its other half
 _LEAST_REACH = 1.25
@@ -31,7 +31,7 @@ class _Extent:
 
 
 def _extent(all_marks: list[Marks]) -> _Extent:
-    named = [marks for marks in all_marks if marks.role is not Role.OTHERS]
+    named = [marks for marks in all_marks if marks.role is not SeriesRole.OTHERS]
     furthest = np.nanmax([marks.y[0] for marks in named])
     in_quarters = np.ceil(4 * _ROOM * furthest) / 4
     both_signs = any(marks.x[0] * marks.y[0] < -_OVERHANG for marks in named)

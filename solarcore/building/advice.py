@@ -15,7 +15,7 @@ from solarcore.building.geometry.scene import Kind, Scene
 from solarcore.building.geometry.triangles import least, most
 from solarcore.building.light.irradiation import BuildingLight, light_on
 from solarcore.months import seasons
-from solarcore.site.surfaces.overhangs import DEPTHS, USUAL_GAP, Outcome, OverhangVerdict, cut_in_words
+from solarcore.site.surfaces.overhangs import DEPTHS, USUAL_GAP, OverhangOutcome, OverhangVerdict, cut_in_words
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.site.warmth import Warmth, warmth_of
 from solarcore.site.words import length_words, listed, lowered, more_or_less
@@ -54,7 +54,7 @@ class OverhangAdvice:
     @property
     def is_met(self) -> bool:
         """Whether there is nothing to change."""
-        return self.verdict.outcome is Outcome.UNKNOWN or (self.best or 0) == (self.present or 0)
+        return self.verdict.outcome is OverhangOutcome.UNKNOWN or (self.best or 0) == (self.present or 0)
 
     def words(self, feet: bool = False) -> str:
         now = f" (overhang now {length_words(self.present, feet)})" if self.present else ""
@@ -102,7 +102,7 @@ class Advice:
     def _is_alike_all_round(self) -> bool:
         """Whether the climate alone settles the matter, for every side."""
         outcomes = {one.verdict.outcome for one in self.overhangs}
-        return outcomes in ({Outcome.NO_WARM_MONTH}, {Outcome.UNKNOWN})
+        return outcomes in ({OverhangOutcome.NO_WARM_MONTH}, {OverhangOutcome.UNKNOWN})
 
     def sentences(self, feet: bool = False) -> list[str]:
         """The advice in plain words, with lengths in metres or `feet`."""
@@ -133,7 +133,7 @@ class Advice:
         if self._is_alike_all_round:
             sentences.append(self.overhangs[0].verdict.words(feet))
         else:
-            unknown = [one.side for one in self.overhangs if one.verdict.outcome is Outcome.UNKNOWN]
+            unknown = [one.side for one in self.overhangs if one.verdict.outcome is OverhangOutcome.UNKNOWN]
             without = [one.side for one in self.overhangs if not one.best and one.side not in unknown]
             blinds = [one.side for one in self.overhangs if one.verdict.wants_blinds]
             if any(one.best for one in self.overhangs):

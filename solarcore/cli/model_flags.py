@@ -13,7 +13,7 @@ import click
 from solarcore.building.files.mesh import METRES_PER
 from solarcore.building.files.saved import Building, read_building
 from solarcore.building.geometry.model import MeshModel
-from solarcore.building.placing.marks import Targets
+from solarcore.building.placing.marks import Markable
 from solarcore.cli.reading import Command, with_options
 from solarcore.cli.sources import SiteChoice, chooses_site, numbers
 from solarcore.errors import InputError, quoted
@@ -66,7 +66,7 @@ def _list_names(made: Building) -> None:
     if not isinstance(made, MeshModel):
         raise InputError("A saved house has no objects or materials to mark.")
     for mesh in made.read():
-        click.echo("\n".join(Targets(mesh).labels))
+        click.echo("\n".join(Markable(mesh).labels))
 
 
 def _own_place_warning(made: Building, flags: dict[str, Any]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ _SLACK = 0.01  # a student who rounds along the way is still right
 _TYPED = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)(?:(?:°|%|[a-z])[a-z°%²/]*(?:(?<=m)2)?[a-z/]*)?")
 
 
-class Mark(StrEnum):
+class Marking(StrEnum):
     RIGHT = "Right."
     WRONG = "Not yet. Try the hint."
     SIGN = "The size is right. Check the sign."
@@ -48,7 +48,7 @@ class Exercise:
         unit = self.unit if self.unit in ("", "°", "%") else f" {self.unit}"
         return f"{self.working} = {self.show(self.answer)}{unit}"
 
-    def mark(self, typed: str) -> Mark:
+    def mark(self, typed: str) -> Marking:
         """Mark an answer as it was typed: with a decimal comma, a thousands mark or its unit, if need be."""
         readings = _readings(typed)
 
@@ -56,13 +56,13 @@ class Exercise:
             return any(abs(value * by - self.answer) <= self.tolerance + 1e-9 for value in readings for by in factors)
 
         if not readings:
-            return Mark.UNREADABLE
+            return Marking.UNREADABLE
         if matches(1):
-            return Mark.RIGHT
+            return Marking.RIGHT
         if matches(-1):
-            return Mark.SIGN
+            return Marking.SIGN
         sizeable = abs(self.answer) > 10 * self.tolerance
-        return Mark.SCALE if sizeable and matches(100, 1000, 0.01, 0.001) else Mark.WRONG
+        return Marking.SCALE if sizeable and matches(100, 1000, 0.01, 0.001) else Marking.WRONG
 
 
 def _readings(typed: str) -> list[float]:

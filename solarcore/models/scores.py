@@ -16,7 +16,7 @@ CHAIN_MONTHS = "chain-months"  # the same, added up to months: it can be scored 
 
 
 @dataclass(frozen=True)
-class Score:
+class StationScore:
     """Weighted means over stations, in % of each station's measured mean diffuse."""
 
     rrmse: float
@@ -25,12 +25,12 @@ class Score:
 
 
 @cache
-def scores(task: str) -> dict[str, Score]:
+def scores(task: str) -> dict[str, StationScore]:
     """For a time scale, `CHAIN` or `CHAIN_MONTHS`: each model's score over the sound stations, best first."""
     with SCORES_FILE.open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["task"] == task]
     rows.sort(key=lambda row: float(row["rrmse"]))
-    return {row["model"]: Score(float(row["rrmse"]), float(row["rmbe"]), int(row["stations"])) for row in rows}
+    return {row["model"]: StationScore(float(row["rrmse"]), float(row["rmbe"]), int(row["stations"])) for row in rows}
 
 
 def winner(task: str) -> str:
@@ -45,7 +45,7 @@ def station_scores() -> pd.DataFrame:
     return pd.read_csv(STATION_SCORES_FILE)
 
 
-def scores_at(task: str, weights: Mapping[str, float], table: pd.DataFrame | None = None) -> dict[str, Score]:
+def scores_at(task: str, weights: Mapping[str, float], table: pd.DataFrame | None = None) -> dict[str, StationScore]:
     """Each model's score over some of the stations, best first.
 
     Parameters
@@ -65,6 +65,6 @@ def scores_at(task: str, weights: Mapping[str, float], table: pd.DataFrame | Non
     means = totals.div(weight.groupby(model).sum(), axis=0)
     counts = model.value_counts()
     return {
-        str(name): Score(round(rrmse, 2), round(rmbe, 2), int(counts[name]))
+        str(name): StationScore(round(rrmse, 2), round(rmbe, 2), int(counts[name]))
         for name, rrmse, rmbe in means.sort_values("rrmse", kind="stable").itertuples()
     }

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solarcore.arrays import Array
 from solarcore.models.climates import BenchmarkStation, stations_like
-from solarcore.models.scores import Score, scores_at, station_scores
+from solarcore.models.scores import StationScore, scores_at, station_scores
 from solarcore.places import Place
 
 UNLIKE = 1.5  # past this `unlikeness`, a station says little about a place
@@ -18,7 +18,7 @@ class SimilarStations:
 
     stations: tuple[BenchmarkStation, ...]
     unlikeness: tuple[float, ...]
-    scores: dict[str, Score]  # best first, of the models that all of these stations could run
+    scores: dict[str, StationScore]  # best first, of the models that all of these stations could run
 
     def __repr__(self) -> str:
         return f"<SimilarStations: {', '.join(station.place.name for station in self.stations)}>"

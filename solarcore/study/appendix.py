@@ -7,7 +7,7 @@ from solarcore.models.record import Maker, Model, Output
 from solarcore.models.references import reference_for
 from solarcore.models.terms import SYMBOLS
 from solarcore.study.manuscript import Heading, Study, Table, one_line
-from solarcore.study.tables import Column, table_of
+from solarcore.study.tables import TableColumn, table_of
 
 
 def _uses(equations: str, symbol: str) -> bool:
@@ -25,9 +25,9 @@ def _symbols(models: Sequence[Model]) -> str:
 def equations_table(name: str, caption: str, models: Sequence[Model]) -> Table:
     """Each model's equation as it was run, with what its symbols mean."""
     columns = [
-        Column("Model", [f"{model.name} ‡" if model.misprints else model.name for model in models]),
-        Column("Fitted at", [model.fitted_at.name for model in models]),
-        Column("Equation", [f"${one_line(model.latex)}$" for model in models]),
+        TableColumn("Model", [f"{model.name} ‡" if model.misprints else model.name for model in models]),
+        TableColumn("Fitted at", [model.fitted_at.name for model in models]),
+        TableColumn("Equation", [f"${one_line(model.latex)}$" for model in models]),
     ]
     notes = [_symbols(models)]
     if any("p/p_0" in model.latex for model in models):

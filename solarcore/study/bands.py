@@ -18,9 +18,9 @@ from solarcore.study.band_scores import ONE_CURVE, OWN_BAND, Station, published_
 from solarcore.study.comparison import MOST_PUBLISHED
 from solarcore.study.figures import Estimates, add_error_figures, curve_marks
 from solarcore.study.forms import COEFFICIENT_DIGITS
-from solarcore.study.manuscript import Equation, Figure, Heading, Marks, Panel, Role, Study, Table, literal
+from solarcore.study.manuscript import Equation, Figure, Heading, Marks, Panel, SeriesRole, Study, Table, literal
 from solarcore.study.notation import Notation, counted, is_modelled, listed, notation_for
-from solarcore.study.tables import PERCENT_DIGITS, RATIO_DIGITS, Column, light_columns, scores_table, table_of
+from solarcore.study.tables import PERCENT_DIGITS, RATIO_DIGITS, TableColumn, light_columns, scores_table, table_of
 
 REVIEW_EDGES = (0, 13, 20, 42, 50, 58, 90)  # the review's three bands, and the gaps around them
 _COEFFICIENTS = ["$a$", "$b$", "$c$"]
@@ -126,10 +126,10 @@ def _warnings(stations: Sequence[Observations], placed: Sequence[Observations], 
     return warnings
 
 
-def _labels(stations: Sequence[Station]) -> list[Column]:
+def _labels(stations: Sequence[Station]) -> list[TableColumn]:
     return [
-        Column("Station", [literal(station.name) for station in stations]),
-        Column("Band", [station.band.name for station in stations]),
+        TableColumn("Station", [literal(station.name) for station in stations]),
+        TableColumn("Band", [station.band.name for station in stations]),
     ]
 
 
@@ -139,9 +139,9 @@ def _stations_table(stations: Sequence[Station], notation: Notation) -> Table:
     longitudes = [site.place.longitude if site.place.longitude_known else np.nan for site in sites]
     columns = [
         *_labels(stations),
-        Column("Latitude, °", [site.place.latitude for site in sites], 2),
-        Column("Longitude, °", longitudes, 2),
-        Column("Points", [len(site.table) for site in sites], 0),
+        TableColumn("Latitude, °", [site.place.latitude for site in sites], 2),
+        TableColumn("Longitude, °", longitudes, 2),
+        TableColumn("Points", [len(site.table) for site in sites], 0),
         *light_columns(means, notation),
     ]
     caption = "The stations, with the means of their points. North and east are positive."
@@ -198,12 +198,12 @@ def _bands_table(fits: Sequence[BandFit]) -> Table:
             coefficients.loc[row] = fit.coefficients
             errors.loc[row] = band_scores.standard_errors(fit)
     columns = [
-        Column("Band", [fit.name for fit in fits]),
-        Column("Stations", [len(fit.stations) for fit in fits], 0),
-        Column("Means", [len(fit.bins) for fit in fits], 0),
-        *(Column(letter, coefficients[letter], COEFFICIENT_DIGITS) for letter in _COEFFICIENTS),
-        Column("$R^2$", [fit.r2 for fit in fits], RATIO_DIGITS),
-        Column("rRMSE, left out, %", [fit.left_out_rrmse for fit in fits], PERCENT_DIGITS),
+        TableColumn("Band", [fit.name for fit in fits]),
+        TableColumn("Stations", [len(fit.stations) for fit in fits], 0),
+        TableColumn("Means", [len(fit.bins) for fit in fits], 0),
+        *(TableColumn(letter, coefficients[letter], COEFFICIENT_DIGITS) for letter in _COEFFICIENTS),
+        TableColumn("$R^2$", [fit.r2 for fit in fits], RATIO_DIGITS),
+        TableColumn("rRMSE, left out, %", [fit.left_out_rrmse for fit in fits], PERCENT_DIGITS),
     ]
     caption = (
         "Each band's coefficients ± standard errors, its $R^2$ on the means that it was fitted on, and the mean error "
@@ -216,7 +216,7 @@ def _bands_figure(fits: Sequence[BandFit], notation: Notation) -> Figure:
     panels = []
     for fit in fits:
         kt = fit.bins["kt"].to_numpy()
-        marks = [Marks(f"{notation.observed.capitalize()} means", Role.MEASURED, kt, fit.bins["k"].to_numpy())]
+        marks = [Marks(f"{notation.observed.capitalize()} means", SeriesRole.MEASURED, kt, fit.bins["k"].to_numpy())]
         if fit.model:
             by_latitude = sorted(fit.stations, key=lambda site: abs(site.place.latitude))
             middle = by_latitude[len(by_latitude) // 2]
@@ -228,7 +228,7 @@ def _bands_figure(fits: Sequence[BandFit], notation: Notation) -> Figure:
 
 
 def _errors_table(stations: Sequence[Station], names: Sequence[str]) -> Table:
-    errors = [Column(name, [station.error(name) for station in stations], PERCENT_DIGITS) for name in names]
+    errors = [TableColumn(name, [station.error(name) for station in stations], PERCENT_DIGITS) for name in names]
     caption = "rRMSE of diffuse at each station, in %. The curves fitted here were fitted without that station."
     return table_of("Errors by station", caption, [*_labels(stations), *errors])
 
@@ -236,10 +236,10 @@ def _errors_table(stations: Sequence[Station], names: Sequence[str]) -> Table:
 def _means_table(stations: Sequence[Station]) -> Table:
     means = pd.concat([station.means.assign(station=literal(station.name)) for station in stations])
     columns = [
-        Column("Station", means["station"]),
-        Column("$k_t$", means["kt"], RATIO_DIGITS),
-        Column("$k$", means["k"], RATIO_DIGITS),
-        Column("Points", means["n"], 0),
+        TableColumn("Station", means["station"]),
+        TableColumn("$k_t$", means["kt"], RATIO_DIGITS),
+        TableColumn("$k$", means["k"], RATIO_DIGITS),
+        TableColumn("Points", means["n"], 0),
     ]
     return table_of("Fitted means", "The means that the bands were fitted on.", columns)
 

@@ -12,9 +12,9 @@ from solarcore.analysis.quality import TESTS, Outcome, Quality
 from solarcore.measurements import Measurements
 from solarcore.models.record import Scale
 from solarcore.site.doubt.screening import SunlightCheck
-from solarcore.study.manuscript import Figure, Heading, Marks, Panel, Paragraph, Role, Study, Table, literal
+from solarcore.study.manuscript import Figure, Heading, Marks, Panel, Paragraph, SeriesRole, Study, Table, literal
 from solarcore.study.notation import counted, listed
-from solarcore.study.tables import PERCENT_DIGITS, Column, table_of
+from solarcore.study.tables import PERCENT_DIGITS, TableColumn, table_of
 
 _FROM_MONTHS = (Scale.MONTHLY, Scale.MONTHLY_HOURLY, Scale.ANNUAL)
 
@@ -32,10 +32,10 @@ def _quality_table(outcomes: Sequence[Outcome]) -> Table:
     tests = list(dict.fromkeys((each.name, each.rule) for each in outcomes))
     groups = [[each for each in outcomes if (each.name, each.rule) == test] for test in tests]
     columns = [
-        Column("Test", [name for name, _ in tests]),
-        Column("Rule", [rule for _, rule in tests]),
-        Column("Rows tested", [sum(each.tested for each in group) for group in groups], 0),
-        Column("Rows failing", [sum(each.failed for each in group) for group in groups], 0),
+        TableColumn("Test", [name for name, _ in tests]),
+        TableColumn("Rule", [rule for _, rule in tests]),
+        TableColumn("Rows tested", [sum(each.tested for each in group) for group in groups], 0),
+        TableColumn("Rows failing", [sum(each.failed for each in group) for group in groups], 0),
     ]
     notes = []
     if any("cos(Z)" in rule for _, rule in tests):
@@ -119,8 +119,8 @@ def add_evidence(study: Study, check: SunlightCheck, station: str = "") -> None:
     table = evidence.table
     x = np.arange(len(table))
     marks = [
-        Marks("Range of sound sensors", Role.RANGE, x, table["low"].to_numpy(), top=table["high"].to_numpy()),
-        Marks("This record", Role.MEASURED, x, table["reading"].to_numpy()),
+        Marks("Range of sound sensors", SeriesRole.RANGE, x, table["low"].to_numpy(), top=table["high"].to_numpy()),
+        Marks("This record", SeriesRole.MEASURED, x, table["reading"].to_numpy()),
     ]
     caption = literal(f"{station or evidence.title}. {evidence.caption}")
     number = sum(name.startswith("sensor-check") for name in study.figures) + 1
@@ -129,9 +129,9 @@ def add_evidence(study: Study, check: SunlightCheck, station: str = "") -> None:
     whose = literal(station) if station else "the record"
     study.add(f"{study.next_figure} shows why {whose} is in doubt.", figure)
     columns = [
-        Column("Month", table.index),
-        Column("This record, %", table["reading"], PERCENT_DIGITS),
-        Column("Lowest sound, %", table["low"], PERCENT_DIGITS),
-        Column("Highest sound, %", table["high"], PERCENT_DIGITS),
+        TableColumn("Month", table.index),
+        TableColumn("This record, %", table["reading"], PERCENT_DIGITS),
+        TableColumn("Lowest sound, %", table["low"], PERCENT_DIGITS),
+        TableColumn("Highest sound, %", table["high"], PERCENT_DIGITS),
     ]
     study.extra_tables.append(table_of(f"Sensor check{ending}", caption, columns))

@@ -12,7 +12,7 @@ from solarcore.models.record import Scale
 from solarcore.months import MONTHS
 from solarcore.study.manuscript import Heading, Study, Table, literal, number
 from solarcore.study.notation import Notation, counted, listed
-from solarcore.study.tables import PERCENT_DIGITS, Column, light_columns, table_of
+from solarcore.study.tables import PERCENT_DIGITS, TableColumn, light_columns, table_of
 from solarcore.units import KWH_PER_DAY_PER_WATT
 
 MOST_PRINTED_POINTS = 36
@@ -40,7 +40,7 @@ def _labels(times: pd.Series, scale: Scale, dated: bool) -> pd.Series:
 
 def _points_table(observations: Observations, notation: Notation, name: str, dated: bool) -> Table:
     rows = observations.table
-    when = Column(_PERIODS.get(observations.scale, "Start"), _labels(rows["time"], observations.scale, dated))
+    when = TableColumn(_PERIODS.get(observations.scale, "Start"), _labels(rows["time"], observations.scale, dated))
     caption = f"The {notation.values} of the study."
     if observations.scale in WITHIN_DAY:
         caption += f" Times are those of the sun's own zone, UTC{observations.place.solar_zone_hours:+d}."
@@ -52,8 +52,8 @@ def _monthly_table(observations: Observations, notation: Notation) -> Table:
     groups = observations.table.groupby("month")[names]
     means = groups.mean()
     columns = [
-        Column("Month", [MONTHS[month] for month in means.index]),
-        Column("Points", groups.size(), 0),
+        TableColumn("Month", [MONTHS[month] for month in means.index]),
+        TableColumn("Points", groups.size(), 0),
         *light_columns(means, notation),
     ]
     daylight = ", which cover daylight only" if observations.scale in WITHIN_DAY else ""
@@ -120,11 +120,11 @@ class _OwnColumn:
     percent: Array  # theirs over ours, less 100; NaN where there is too little light to compare
 
     @property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[TableColumn]:
         return [
-            Column(f"${self.symbol}$ in the file, {self.unit}", self.theirs, self.digits),
-            Column(f"${self.symbol}$ computed, {self.unit}", self.ours, self.digits),
-            Column(f"Difference in ${self.symbol}$, %", self.percent, PERCENT_DIGITS),
+            TableColumn(f"${self.symbol}$ in the file, {self.unit}", self.theirs, self.digits),
+            TableColumn(f"${self.symbol}$ computed, {self.unit}", self.ours, self.digits),
+            TableColumn(f"Difference in ${self.symbol}$, %", self.percent, PERCENT_DIGITS),
         ]
 
 
@@ -160,7 +160,7 @@ def add_own_columns(study: Study, record: Measurements, notation: Notation) -> N
     scale = Scale.MONTHLY if record.monthly else Scale.DAILY
     starts = pd.Series(pd.to_datetime(record.starts + record.day_offset_seconds, unit="s"))
     labels = _labels(starts, scale, _is_dated(record))
-    columns = [Column(_PERIODS[scale], labels), *(column for each in own for column in each.columns)]
+    columns = [TableColumn(_PERIODS[scale], labels), *(column for each in own for column in each.columns)]
     table = table_of("Own values", "The file's own values, beside those that the study computes and uses.", columns)
     printed = len(labels) <= MOST_PRINTED_POINTS
     sentences = [

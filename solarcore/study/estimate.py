@@ -15,9 +15,9 @@ from solarcore.months import DAYS_IN_MONTH, MONTHS, named_months
 from solarcore.site.assessment import Assessment, assess_site
 from solarcore.site.doubt.ranges import rounded_together
 from solarcore.site.year.mean_days import mean_days
-from solarcore.study.manuscript import Figure, Heading, Marks, Panel, Role, Study, Table, literal
+from solarcore.study.manuscript import Figure, Heading, Marks, Panel, SeriesRole, Study, Table, literal
 from solarcore.study.notation import Notation
-from solarcore.study.tables import PERCENT_DIGITS, RATIO_DIGITS, Column, amount_column, table_of
+from solarcore.study.tables import PERCENT_DIGITS, RATIO_DIGITS, TableColumn, amount_column, table_of
 from solarcore.units import ENERGY_UNITS_WH, pretty
 
 # In %, at the benchmark's stations. Up to here lie the models of general use; beyond, those that suit one climate.
@@ -89,18 +89,18 @@ def estimate_diffuse(record: Measurements) -> DiffuseEstimate | None:
 def _recommended_table(estimate: DiffuseEstimate, notation: Notation) -> Table:
     months = estimate.months
     columns = [
-        Column("Month", [MONTHS[month] for month in months]),
+        TableColumn("Month", [MONTHS[month] for month in months]),
         amount_column("$H$", estimate.ghi[months], notation),
     ]
     for quantity, symbol in _SYMBOLS.items():
         ranges = estimate.site.monthly_ranges(quantity).iloc[months]
         columns += [
             amount_column(f"${symbol}$", ranges["value"], notation),
-            Column(f"${symbol}$, low", ranges["low"] * notation.factor, notation.amount_digits),
-            Column(f"${symbol}$, high", ranges["high"] * notation.factor, notation.amount_digits),
+            TableColumn(f"${symbol}$, low", ranges["low"] * notation.factor, notation.amount_digits),
+            TableColumn(f"${symbol}$, high", ranges["high"] * notation.factor, notation.amount_digits),
         ]
     share = ratio(estimate.site.by_month("dhi"), estimate.ghi)
-    columns.append(Column("$k$", share[months], RATIO_DIGITS))
+    columns.append(TableColumn("$k$", share[months], RATIO_DIGITS))
     caption = (
         "The recommended estimate of diffuse and direct irradiation on level ground, with the ends of its likely "
         f"range, in {notation.unit}. These are estimates, not measurements."
@@ -113,8 +113,8 @@ def _by_model_table(estimate: DiffuseEstimate, quantity: str, notation: Notation
     rows = {"Recommended": estimate.site.by_month(quantity)}
     rows |= {model.name: estimate.of(model, quantity) for model in estimate.by_model}
     values = np.array(list(rows.values())) * notation.factor
-    columns = [Column("Model", list(rows))]
-    columns += [Column(MONTHS[month], values[:, month], notation.amount_digits) for month in estimate.months]
+    columns = [TableColumn("Model", list(rows))]
+    columns += [TableColumn(MONTHS[month], values[:, month], notation.amount_digits) for month in estimate.months]
     words = _WORDS[quantity]
     caption = f"Estimated {words} irradiation on level ground by each model, in {notation.unit}."
     return table_of(f"{words.capitalize()} by model", caption, columns)
@@ -127,13 +127,13 @@ def _spread_table(estimate: DiffuseEstimate, notation: Notation) -> Table:
     recommended = estimate.mean(estimate.site.by_month("dhi"))
     benchmark = [scores(Scale.MONTHLY)[model.id] for model in models]
     columns = [
-        Column("Model", [model.name for model in models]),
+        TableColumn("Model", [model.name for model in models]),
         amount_column("$H_d$", diffuse, notation),
         amount_column("$H_b$", total - diffuse, notation),
-        Column("$k$", diffuse / total, RATIO_DIGITS),
-        Column("Excess, %", 100 * (diffuse / recommended - 1), PERCENT_DIGITS),
-        Column("rRMSE, %", [score.rrmse for score in benchmark], PERCENT_DIGITS),
-        Column("Bias, %", [score.rmbe for score in benchmark], PERCENT_DIGITS),
+        TableColumn("$k$", diffuse / total, RATIO_DIGITS),
+        TableColumn("Excess, %", 100 * (diffuse / recommended - 1), PERCENT_DIGITS),
+        TableColumn("rRMSE, %", [score.rrmse for score in benchmark], PERCENT_DIGITS),
+        TableColumn("Bias, %", [score.rmbe for score in benchmark], PERCENT_DIGITS),
     ]
     caption = f"Each published model's estimates, as means over {_period(estimate)}."
     note = (
@@ -148,9 +148,14 @@ def _figure(estimate: DiffuseEstimate, notation: Notation) -> Figure:
     x = np.arange(12)
     ranges = estimate.site.monthly_ranges("dhi")
     marks = [
-        Marks("Likely range", Role.RANGE, x, ranges["low"].to_numpy() * shown, top=ranges["high"].to_numpy() * shown),
-        Marks("Recommended", Role.JOINED, x, ranges["value"].to_numpy() * shown),
-        *(Marks("Published models", Role.OTHER_CURVE, x, values * shown) for values in estimate.by_model.values()),
+        Marks(
+            "Likely range", SeriesRole.RANGE, x, ranges["low"].to_numpy() * shown, top=ranges["high"].to_numpy() * shown
+        ),
+        Marks("Recommended", SeriesRole.JOINED, x, ranges["value"].to_numpy() * shown),
+        *(
+            Marks("Published models", SeriesRole.OTHER_CURVE, x, values * shown)
+            for values in estimate.by_model.values()
+        ),
     ]
     caption = "Estimated diffuse irradiation by month. None of it was measured."
     return Figure("estimated-diffuse", caption, [Panel(marks)], "", f"$H_d$, {notation.unit}", ticks=MONTHS)

@@ -11,7 +11,7 @@ from solarcore.arrays import Array
 from solarcore.models.record import Model, Output, Scale
 from solarcore.months import MONTHS
 from solarcore.statistics import statistics
-from solarcore.study.manuscript import Figure, Frame, Marks, Panel, Role, Study
+from solarcore.study.manuscript import Figure, FigureAxes, Marks, Panel, SeriesRole, Study
 from solarcore.study.notation import Notation, listed
 
 FEW_POINTS = 60  # up to here each point can be told from the others
@@ -57,7 +57,7 @@ def curve_marks(name: str, model: Model, values: Array, number: int, of: str = "
     """A model that is a ratio in one input, across the range of that input's `values`."""
     x = np.linspace(values.min(), values.max(), _CURVE_POINTS)
     y = model.unclipped({of: x, "extraterrestrial": 1, "latitude": latitude})
-    return Marks(name, Role.CURVE, x, np.clip(y, 0, 1), number)
+    return Marks(name, SeriesRole.CURVE, x, np.clip(y, 0, 1), number)
 
 
 def _binned(x: Array, y: Array) -> tuple[Array, Array]:
@@ -77,18 +77,18 @@ def ratio_figure(estimates: Estimates, models: Mapping[str, Model]) -> Figure:
     x = estimates.points[main].to_numpy()
     base = estimates.points["ghi" if of_diffuse else "extraterrestrial"].to_numpy() * estimates.notation.factor
     in_bins = len(x) > FEW_POINTS and main != "temp_air"
-    marks = [Marks(estimates.observed, Role.MEASURED, x, estimates.measured / base)]
+    marks = [Marks(estimates.observed, SeriesRole.MEASURED, x, estimates.measured / base)]
     if in_bins:
-        marks.append(Marks(f"{estimates.observed}, bin means", Role.MEANS, *_binned(x, marks[0].y)))
+        marks.append(Marks(f"{estimates.observed}, bin means", SeriesRole.MEANS, *_binned(x, marks[0].y)))
     for number, name in enumerate(estimates.drawn):
         if _is_a_curve(models[name], main) and np.ptp(x) > 0:
             marks.append(curve_marks(name, models[name], x, number, main, estimates.points["latitude"].iloc[0]))
         elif in_bins:
-            marks.append(Marks(name, Role.JOINED, *_binned(x, estimates.of(name) / base), number))
+            marks.append(Marks(name, SeriesRole.JOINED, *_binned(x, estimates.of(name) / base), number))
         else:
-            marks.append(Marks(name, Role.ESTIMATES, x, estimates.of(name) / base, number))
+            marks.append(Marks(name, SeriesRole.ESTIMATES, x, estimates.of(name) / base, number))
     note = ""
-    if any(mark.role in (Role.JOINED, Role.ESTIMATES) for mark in marks):
+    if any(mark.role in (SeriesRole.JOINED, SeriesRole.ESTIMATES) for mark in marks):
         where = f"as its means in bins {BIN_WIDTH} wide" if in_bins else "at each point"
         note = f" A model with other inputs has no single curve here, and is shown {where}."
     if of_diffuse:
@@ -100,7 +100,7 @@ def ratio_figure(estimates: Estimates, models: Mapping[str, Model]) -> Figure:
 
 def _agreement(estimates: Estimates) -> Figure:
     panels = [
-        Panel([Marks("", Role.ESTIMATES, estimates.measured, estimates.of(name), number)], name)
+        Panel([Marks("", SeriesRole.ESTIMATES, estimates.measured, estimates.of(name), number)], name)
         for number, name in enumerate(estimates.drawn)
     ]
     observed = estimates.notation.observed
@@ -110,7 +110,7 @@ def _agreement(estimates: Estimates) -> Figure:
         panels,
         estimates.label(estimates.observed),
         estimates.label("Estimated"),
-        Frame.DIAGONAL,
+        FigureAxes.DIAGONAL,
     )
 
 
@@ -129,8 +129,8 @@ def _by_period(estimates: Estimates) -> Figure:
     def means(values: Array) -> tuple[Array, Array]:
         return np.arange(len(steps)), pd.Series(values).groupby(group).mean().reindex(steps).to_numpy()
 
-    marks = [Marks(estimates.observed, Role.MEASURED, *means(estimates.measured))]
-    marks += [Marks(name, Role.JOINED, *means(estimates.of(name)), at) for at, name in enumerate(estimates.drawn)]
+    marks = [Marks(estimates.observed, SeriesRole.MEASURED, *means(estimates.measured))]
+    marks += [Marks(name, SeriesRole.JOINED, *means(estimates.of(name)), at) for at, name in enumerate(estimates.drawn)]
     caption = f"{estimates.observed} and estimated {estimates.notation.quantity} by {period}."
     if len(np.unique(group)) < len(group):
         caption += f" Each mark is the mean of that {period}'s points."
@@ -140,26 +140,28 @@ def _by_period(estimates: Estimates) -> Figure:
 def _residuals(estimates: Estimates) -> Figure:
     x = estimates.points[estimates.main_input].to_numpy()
     panels = [
-        Panel([Marks("", Role.ESTIMATES, x, estimates.of(name) - estimates.measured, number)], name)
+        Panel([Marks("", SeriesRole.ESTIMATES, x, estimates.of(name) - estimates.measured, number)], name)
         for number, name in enumerate(estimates.drawn)
     ]
     caption = (
         f"Residuals: the estimate minus the {estimates.notation.observed} value. A trend would mean that the model's "
         "shape is wrong."
     )
-    return Figure("residuals", caption, panels, _AXES[estimates.main_input], estimates.label("Error in"), Frame.ZERO)
+    return Figure(
+        "residuals", caption, panels, _AXES[estimates.main_input], estimates.label("Error in"), FigureAxes.ZERO
+    )
 
 
 def _taylor(estimates: Estimates) -> Figure:
     measured = estimates.measured
 
-    def marks(title: str, names: list[str], role: Role, number: int = 0) -> Marks:
+    def marks(title: str, names: list[str], role: SeriesRole, number: int = 0) -> Marks:
         r = [statistics(estimates.of(name), measured)["r"] for name in names]
         spread = [estimates.of(name).std() / measured.std() for name in names]
         return Marks(title, role, np.nan_to_num(r), np.array(spread), number)
 
-    points = [Marks(estimates.observed, Role.MEASURED, np.ones(1), np.ones(1))]
-    points += [marks(name, [name], Role.ESTIMATES, number) for number, name in enumerate(estimates.drawn)]
+    points = [Marks(estimates.observed, SeriesRole.MEASURED, np.ones(1), np.ones(1))]
+    points += [marks(name, [name], SeriesRole.ESTIMATES, number) for number, name in enumerate(estimates.drawn)]
     observed = estimates.notation.observed
     caption = (
         f"Taylor diagram (Taylor 2001). The nearer a model lies to the {observed} point, the better it follows the "
@@ -167,9 +169,9 @@ def _taylor(estimates: Estimates) -> Figure:
         f"standard deviations of the {observed} values."
     )
     if others := [name for name in estimates.by_model if name not in estimates.drawn]:
-        points.append(marks("Other models", others, Role.OTHERS))
+        points.append(marks("Other models", others, SeriesRole.OTHERS))
         caption += " Any other model that lies beyond the axes is left out."
-    return Figure("taylor", caption, [Panel(points)], "Normalised standard deviation", "Correlation", Frame.TAYLOR)
+    return Figure("taylor", caption, [Panel(points)], "Normalised standard deviation", "Correlation", FigureAxes.TAYLOR)
 
 
 def add_error_figures(study: Study, estimates: Estimates) -> None:

@@ -122,7 +122,7 @@ def number(value: float, digits: int) -> str:
     return f"{value:z.{digits}f}".replace("-", "−")
 
 
-class Role(Enum):
+class SeriesRole(Enum):
     """What a set of points is, and so how it is drawn."""
 
     MEASURED = auto()
@@ -140,7 +140,7 @@ class Marks:
     """`model` numbers the models that a study draws, so that each looks the same in every figure."""
 
     name: str
-    role: Role
+    role: SeriesRole
     x: Array
     y: Array
     model: int = 0
@@ -153,7 +153,7 @@ class Panel:
     title: str = ""
 
 
-class Frame(Enum):
+class FigureAxes(Enum):
     """The axes of a figure."""
 
     PLAIN = auto()
@@ -171,7 +171,7 @@ class Figure:
     panels: list[Panel]
     x_label: str
     y_label: str
-    frame: Frame = Frame.PLAIN
+    frame: FigureAxes = FigureAxes.PLAIN
     ticks: tuple[str, ...] = ()
 
 

@@ -13,7 +13,7 @@ from solarcore.study.figures import Estimates, add_error_figures, ratio_figure
 from solarcore.study.forms import COEFFICIENT_DIGITS, LETTERS, coefficient_factor, fitted_latex, form_latex
 from solarcore.study.manuscript import Equation, Study, Table
 from solarcore.study.notation import Notation
-from solarcore.study.tables import Column, scores_table, statistics_columns, table_of
+from solarcore.study.tables import TableColumn, scores_table, statistics_columns, table_of
 
 
 def _fitted_rmse(comparison: Comparison, key: str) -> float:
@@ -48,12 +48,12 @@ def _fits_table(comparison: Comparison, notation: Notation, name: str) -> Table:
         coefficients.append(dict(zip(letters, scale * fit.table["coefficient"], strict=True)))
         errors.append(dict(zip(letters, scale * fit.table["standard_error"], strict=True)))
     columns = [
-        Column("Model", [fit.name for fit in fits.values()]),
-        Column("Form", [f"${form_latex(fit)}$" for fit in fits.values()]),
-        Column("Firm", ["yes" if key in comparison.firm_fits else "no" for key in fits]),
-        *(Column(letter, values, COEFFICIENT_DIGITS) for letter, values in pd.DataFrame(coefficients).items()),
-        Column("RMSE, fitted", [notation.factor * _fitted_rmse(comparison, key) for key in fits], notation.digits),
-        Column("RMSE, held out", notation.factor * comparison.scores["rmse"][list(fits)], notation.digits),
+        TableColumn("Model", [fit.name for fit in fits.values()]),
+        TableColumn("Form", [f"${form_latex(fit)}$" for fit in fits.values()]),
+        TableColumn("Firm", ["yes" if key in comparison.firm_fits else "no" for key in fits]),
+        *(TableColumn(letter, values, COEFFICIENT_DIGITS) for letter, values in pd.DataFrame(coefficients).items()),
+        TableColumn("RMSE, fitted", [notation.factor * _fitted_rmse(comparison, key) for key in fits], notation.digits),
+        TableColumn("RMSE, held out", notation.factor * comparison.scores["rmse"][list(fits)], notation.digits),
     ]
     caption = (
         f"The forms fitted, with their coefficients ± standard errors. RMSE is of {notation.quantity}, in "
@@ -131,9 +131,9 @@ def _agreement_table(comparison: Comparison, notation: Notation) -> Table:
     scores = comparison.scores.loc[comparison.drawn]
     ratio = "k" if notation.of_diffuse else "k_t"
     columns = [
-        Column("Model", scores["name"]),
+        TableColumn("Model", scores["name"]),
         *statistics_columns(scores, ("r", "se", "slope"), notation),
-        Column(f"RMSE of ${ratio}$", scores["k_rmse"], 3),
+        TableColumn(f"RMSE of ${ratio}$", scores["k_rmse"], 3),
         *statistics_columns(scores, ("clipped_percent", "outside_range_percent"), notation),
     ]
     caption = f"More statistics of the models in the figures. SE is in {notation.unit}."

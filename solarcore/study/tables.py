@@ -32,14 +32,14 @@ _HEADINGS = {
 _MAIN = ("mbe", "mabe", "mpe", "mape", "rmse", "rrmse", "r2", "efficiency", "gpi")
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     heading: str
     values: ArrayLike
     digits: int | None = None  # None for text
 
 
 def table_of(
-    name: str, caption: str, columns: Sequence[Column], note: str = "", errors: pd.DataFrame | None = None
+    name: str, caption: str, columns: Sequence[TableColumn], note: str = "", errors: pd.DataFrame | None = None
 ) -> Table:
     """`errors` holds the standard errors of some columns, under the same headings."""
     frame = pd.DataFrame({column.heading: np.asarray(column.values) for column in columns})
@@ -47,38 +47,38 @@ def table_of(
     return Table(name, caption, frame, digits, pd.DataFrame() if errors is None else errors, note)
 
 
-def amount_column(symbol: str, values: ArrayLike, notation: Notation) -> Column:
+def amount_column(symbol: str, values: ArrayLike, notation: Notation) -> TableColumn:
     """Light, from the observations' own unit into the study's."""
-    return Column(f"{symbol}, {notation.unit}", np.asarray(values) * notation.factor, notation.amount_digits)
+    return TableColumn(f"{symbol}, {notation.unit}", np.asarray(values) * notation.factor, notation.amount_digits)
 
 
-def light_columns(rows: pd.DataFrame, notation: Notation) -> list[Column]:
+def light_columns(rows: pd.DataFrame, notation: Notation) -> list[TableColumn]:
     """H, H0, kt and, where the rows have them, n/N, Hd, k and the temperature of a day or month."""
     total = notation.total
     columns = [
         amount_column(f"${total}$", rows["ghi"], notation),
         amount_column(f"${total}_0$", rows["extraterrestrial"], notation),
-        Column("$k_t$", rows["ghi"] / rows["extraterrestrial"], RATIO_DIGITS),
+        TableColumn("$k_t$", rows["ghi"] / rows["extraterrestrial"], RATIO_DIGITS),
     ]
     if "sunshine" in rows:
-        columns.append(Column("$n/N$", rows["sunshine"], RATIO_DIGITS))
+        columns.append(TableColumn("$n/N$", rows["sunshine"], RATIO_DIGITS))
     if "dhi" in rows:
         columns.append(amount_column(f"${total}_d$", rows["dhi"], notation))
-        columns.append(Column("$k$", rows["dhi"] / rows["ghi"], RATIO_DIGITS))
+        columns.append(TableColumn("$k$", rows["dhi"] / rows["ghi"], RATIO_DIGITS))
     if "temp_air" in rows and total == "H":
-        columns.append(Column("$T$, °C", rows["temp_air"], 1))
+        columns.append(TableColumn("$T$, °C", rows["temp_air"], 1))
     return columns
 
 
-def statistics_columns(scores: pd.DataFrame, names: Sequence[str], notation: Notation) -> list[Column]:
+def statistics_columns(scores: pd.DataFrame, names: Sequence[str], notation: Notation) -> list[TableColumn]:
     """Some statistics under their headings, in the study's unit."""
     columns = []
     for name in names:
         heading = _HEADINGS[name]
         if name in STATISTICS and STATISTICS[name].has_unit:
-            columns.append(Column(heading, scores[name] * notation.factor, notation.digits))
+            columns.append(TableColumn(heading, scores[name] * notation.factor, notation.digits))
         else:
-            columns.append(Column(heading, scores[name], PERCENT_DIGITS if "%" in heading else RATIO_DIGITS))
+            columns.append(TableColumn(heading, scores[name], PERCENT_DIGITS if "%" in heading else RATIO_DIGITS))
     return columns
 
 
@@ -88,7 +88,11 @@ def scores_table(scores: pd.DataFrame, notation: Notation, name: str, about: str
     starred = tied & (tied.sum() > 1)
     names = [f"{model} *" if star else model for model, star in zip(scores["name"], starred, strict=True)]
     wanted = [key for key in _HEADINGS if key in scores] if every else _MAIN
-    columns = [Column("Rank", scores["rank"], 0), Column("Model", names), *statistics_columns(scores, wanted, notation)]
+    columns = [
+        TableColumn("Rank", scores["rank"], 0),
+        TableColumn("Model", names),
+        *statistics_columns(scores, wanted, notation),
+    ]
     with_unit = "MBE, MABE, RMSE and SE" if every else "MBE, MABE and RMSE"
     caption = f"{about}, ranked by the RMSE of {notation.quantity}. {with_unit} are in {notation.unit}."
     note = "* Too close to call: the data cannot put these in a sure order." if starred.any() else ""

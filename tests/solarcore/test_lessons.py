@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from solarcore import InputError, Place, Surface, assess_site, climate_for, load_example, observe, sun, typed_climate
 from solarcore.lessons import TITLES, questions, records
 from solarcore.lessons.by_hand import day_by_hand, work_by_hand
-from solarcore.lessons.exercise import Exercise, Mark
+from solarcore.lessons.exercise import Exercise, Marking
 from solarcore.lessons.homework import MOST_STUDENTS, class_worksheets, lesson_climate, worksheet
 from solarcore.lessons.light import light_at
 from solarcore.lessons.wording import as_taught
@@ -194,8 +194,8 @@ def test_every_exercise_can_be_worked_from_its_own_words(latitude):
                 assert calculate(exercise.working) == pytest.approx(exercise.answer, abs=1e-6), exercise
                 assert set(numbers_in(exercise.working)) <= set(numbers_in(exercise.question + " " + exercise.hint))
                 assert not re.search(r"\bnan\b|np\.|\.\d{5}|(?<=\s)-\d", exercise.question), exercise
-                assert exercise.mark(exercise.show(exercise.answer)) is Mark.RIGHT
-                assert exercise.mark(str(exercise.answer + 2 * exercise.tolerance)) is not Mark.RIGHT
+                assert exercise.mark(exercise.show(exercise.answer)) is Marking.RIGHT
+                assert exercise.mark(str(exercise.answer + 2 * exercise.tolerance)) is not Marking.RIGHT
 
 
 def test_exercises_on_geometry_agree_with_the_library():
@@ -208,12 +208,12 @@ def test_exercises_on_geometry_agree_with_the_library():
 @pytest.mark.parametrize(
     ("typed", "mark"),
     [
-        *((text, Mark.RIGHT) for text in ("1367.5", "1367,5", " 1,367 ", "1 368 W/m²", "1360 W/m2", "1.37e3")),
-        ("−1367", Mark.SIGN),
-        ("1.367", Mark.SCALE),
-        ("1400", Mark.WRONG),
-        ("1e999", Mark.WRONG),
-        *((text, Mark.UNREADABLE) for text in ("nan", "inf", "1367 or 2000", "1.2.3", "2*683", ".")),
+        *((text, Marking.RIGHT) for text in ("1367.5", "1367,5", " 1,367 ", "1 368 W/m²", "1360 W/m2", "1.37e3")),
+        ("−1367", Marking.SIGN),
+        ("1.367", Marking.SCALE),
+        ("1400", Marking.WRONG),
+        ("1e999", Marking.WRONG),
+        *((text, Marking.UNREADABLE) for text in ("nan", "inf", "1367 or 2000", "1.2.3", "2*683", ".")),
     ],
 )
 def test_marking(typed, mark):

@@ -60,7 +60,7 @@ def _tree(edit: Editor) -> None:
         st.caption("In the tropics it is taken to be in leaf all year, because the dry season is not known here.")
 
 
-def _fields(piece: plot.Piece, house: House) -> None:
+def _fields(piece: plot.PlotPiece, house: House) -> None:
     edit = Editor(piece.key, piece.record, lambda house, changes: plot.changed(house, piece.key, **changes))
     if piece.kind == "extension":
         _extension(edit, house)

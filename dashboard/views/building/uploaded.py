@@ -11,7 +11,7 @@ from solarcore.building.files.mesh import Mesh
 from solarcore.building.files.read import read_mesh
 from solarcore.building.geometry.model import MeshModel
 from solarcore.building.placing.frame import Frame
-from solarcore.building.placing.marks import Targets
+from solarcore.building.placing.marks import Markable
 from solarcore.errors import InputError, quoted
 from solarcore.places import Place
 
@@ -34,7 +34,7 @@ def mesh_of(name: str, content: bytes) -> Mesh:
 
 
 def _labels(meshes: Sequence[Mesh]) -> list[str]:
-    return list(dict.fromkeys(label for mesh in meshes for label in Targets(mesh).labels))
+    return list(dict.fromkeys(label for mesh in meshes for label in Markable(mesh).labels))
 
 
 def labels_of(meshes: Sequence[Mesh]) -> list[str]:
@@ -79,7 +79,7 @@ def uploaded_model(shelf: str, site: Place) -> MeshModel | None:
 
 def shelve(files: Sequence[File], chosen: dict[str, Any]) -> bool:
     """Make these the model and its surroundings. They are read first, so that a bad file replaces no good one."""
-    targets = [Targets(mesh_of(*file)) for file in files]
+    targets = [Markable(mesh_of(*file)) for file in files]
     marks = _options(chosen).get("marks", ())
     still_there = tuple((target, mark) for target, mark in marks if any(one.matching(target) for one in targets))
     if not work.keep(SHELF, files, replace=True):

@@ -23,7 +23,7 @@ _CHOICES: dict[str, Any] = {"latitude": (int, float), "longitude": (int, float),
 
 
 @dataclass(frozen=True, eq=False)
-class Station:
+class BandStation:
     record: Measurements
     observed: dict[Scale, Observations]  # monthly-hourly, monthly, or both
 
@@ -34,11 +34,11 @@ class Station:
 
 @dataclass
 class _Contents:
-    stations: list[Station] = field(default_factory=list)
+    stations: list[BandStation] = field(default_factory=list)
     faults: dict[str, str] = field(default_factory=dict)  # by station
 
 
-def _station(name: str, record: Measurements) -> Station:
+def _station(name: str, record: Measurements) -> BandStation:
     if not record.has_diffuse:
         raise InputError("It has no diffuse, so no curve can be fitted to it.")
     record = replace(record, name=name or record.name)
@@ -50,7 +50,7 @@ def _station(name: str, record: Measurements) -> Station:
         except InputError:
             if scale is Scale.MONTHLY and not observed:
                 raise
-    return Station(record, observed)
+    return BandStation(record, observed)
 
 
 def _read(file: KeptFile, choices: dict) -> _Contents:
@@ -112,7 +112,7 @@ def _many(contents: _Contents, file: KeptFile) -> None:
         show.table(table, f"stations {file.key}")
 
 
-def _file_box(file: KeptFile) -> list[Station]:
+def _file_box(file: KeptFile) -> list[BandStation]:
     # A reopened project can hold anything here.
     choices = {name: file.choices[name] for name, kind in _CHOICES.items() if isinstance(file.choices.get(name), kind)}
     with st.container(border=True):
@@ -150,6 +150,6 @@ def uploader() -> None:
         st.warning("This view was made with stations of your own, which this tab no longer has. Add them again.")
 
 
-def listed() -> list[Station]:
+def listed() -> list[BandStation]:
     """Show each kept file with its corrections, and return the stations that could be read."""
     return [station for file in work.files(_SHELF) for station in _file_box(file)]

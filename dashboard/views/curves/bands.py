@@ -13,7 +13,7 @@ from dashboard.ui.terms import explain
 from dashboard.ui.widgets import bound, choose_many
 from dashboard.views import study
 from dashboard.views.curves import band_stations
-from dashboard.views.curves.band_stations import Station
+from dashboard.views.curves.band_stations import BandStation
 from solarcore import InputError, Scale, fit_bands, load_example, observe
 from solarcore.analysis.latitude_bands import BandFit
 from solarcore.analysis.observations import Observations
@@ -26,9 +26,9 @@ _MONTHLY = (
 )
 
 
-def _example(name: str, scale: Scale) -> Station:
+def _example(name: str, scale: Scale) -> BandStation:
     record = remembered(load_example)(name)
-    return Station(record, {scale: remembered(observe)(record, scale)})
+    return BandStation(record, {scale: remembered(observe)(record, scale)})
 
 
 def _edges(text: str) -> list[float]:

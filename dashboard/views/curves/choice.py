@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dashboard.charts.curves import distinct_colours
 from dashboard.charts.style import model_colour
 from dashboard.session import state
-from dashboard.views.curves.subject import Subject, diffuse_models
+from dashboard.views.curves.subject import CurvesSubject, diffuse_models
 from solarcore import Model
 from solarcore.models.published.bands import BANDS, choose_band
 from solarcore.models.selection import best
@@ -16,7 +16,7 @@ _PLAIN_CURVES_OVER_DATA = 2  # the measurements need room to be seen
 
 
 @dataclass(frozen=True)
-class Choice:
+class ModelChoice:
     drawn: list[Model]  # the bands among them
     focus: Model  # the one whose card is shown
     own_band: Model
@@ -47,7 +47,7 @@ def _best_and_plain(ranked: Sequence[Model], plain: int) -> list[Model]:
     return list(by_colour.values())[: plain + 1]
 
 
-def _usual_models(subject: Subject, listed: Sequence[Model]) -> list[Model]:
+def _usual_models(subject: CurvesSubject, listed: Sequence[Model]) -> list[Model]:
     known = diffuse_models()
     if subject.ranking:
         usual = _best_and_plain(listed, _PLAIN_CURVES_OVER_DATA)
@@ -60,7 +60,7 @@ def _usual_models(subject: Subject, listed: Sequence[Model]) -> list[Model]:
     return [model for model in [*usual, *own_fits, *focused] if not model.band]
 
 
-def current_choice(subject: Subject) -> Choice:
+def current_choice(subject: CurvesSubject) -> ModelChoice:
     view = state.view()
     known = diffuse_models()
     listed = [known[key] for key in subject.scores.cells]
@@ -74,7 +74,7 @@ def current_choice(subject: Subject) -> Choice:
         focus = listed[0]
     else:
         focus = next(iter([*(model for model in listed if model in drawn), *drawn, *listed]))
-    return Choice(drawn, focus, band.model, doubt)
+    return ModelChoice(drawn, focus, band.model, doubt)
 
 
 def store(drawn: Sequence[str], focus: str | None, own_band: str | None) -> None:

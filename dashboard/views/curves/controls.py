@@ -9,8 +9,8 @@ from dashboard.session import state
 from dashboard.ui.terms import SCALE_NAMES, explain
 from dashboard.ui.widgets import bound, choose, choose_many
 from dashboard.views.curves.analysis import Analysis
-from dashboard.views.curves.choice import Choice
-from dashboard.views.curves.subject import Subject, condition_setting, conditions, diffuse_models
+from dashboard.views.curves.choice import ModelChoice
+from dashboard.views.curves.subject import CurvesSubject, condition_setting, conditions, diffuse_models
 from solarcore import Model, Place, Scale
 from solarcore.analysis.observations import usual_unit
 from solarcore.models.curves import conditions_for
@@ -80,7 +80,7 @@ def _pick_unit(analysis: Analysis) -> None:
     choose("Show in", "show_unit", units | {unit: pretty(unit) for unit in FILE_UNITS})
 
 
-def _options(subject: Subject, chosen: Choice) -> None:
+def _options(subject: CurvesSubject, chosen: ModelChoice) -> None:
     if subject.analysis:
         _pick_unit(subject.analysis)
         choose("Rank by", "rank", _RANK_BY, help=explain("Performance indicator"))
@@ -92,7 +92,7 @@ def _options(subject: Subject, chosen: Choice) -> None:
         _conditions(chosen.drawn, subject.place)
 
 
-def under_the_list(subject: Subject, chosen: Choice) -> None:
+def under_the_list(subject: CurvesSubject, chosen: ModelChoice) -> None:
     latitude = subject.place.latitude
     models = pool(subject.scale)
     passing = len(offered(models, latitude))

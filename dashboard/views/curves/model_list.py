@@ -12,12 +12,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.charts.picture import Curve, dashes, preview_traces
+from dashboard.charts.picture import DrawnCurve, dashes, preview_traces
 from dashboard.session import state
 from dashboard.ui.terms import TERMS
 from dashboard.views.curves import choice
-from dashboard.views.curves.choice import Choice
-from dashboard.views.curves.subject import Subject
+from dashboard.views.curves.choice import ModelChoice
+from dashboard.views.curves.subject import CurvesSubject
 
 _KEY = "model_list"
 _TURN = "model_list_turn"  # how many of the browser's changes have arrived
@@ -36,7 +36,7 @@ def _take_edit(own_band: str | None) -> None:
             state.view()["view"] = "errors"
 
 
-def _remark(curve: Curve, subject: Subject) -> str:
+def _remark(curve: DrawnCurve, subject: CurvesSubject) -> str:
     model = curve.model
     if not model.usable:
         return "not usable"
@@ -47,7 +47,7 @@ def _remark(curve: Curve, subject: Subject) -> str:
     return subject.scores.remarks.get(model.id, "")
 
 
-def _row(curve: Curve, subject: Subject) -> dict[str, Any]:
+def _row(curve: DrawnCurve, subject: CurvesSubject) -> dict[str, Any]:
     model = curve.model
     return {
         "id": model.id,
@@ -61,7 +61,9 @@ def _row(curve: Curve, subject: Subject) -> dict[str, Any]:
     }
 
 
-def render(subject: Subject, chosen: Choice, rows: Sequence[Curve], bands: Sequence[Curve], to_tabs: bool) -> None:
+def render(
+    subject: CurvesSubject, chosen: ModelChoice, rows: Sequence[DrawnCurve], bands: Sequence[DrawnCurve], to_tabs: bool
+) -> None:
     """`rows` and `bands` are as they would be drawn. `to_tabs` scrolls the page down to the open tab."""
     data = {
         "columns": [asdict(column) for column in subject.scores.columns],

@@ -10,9 +10,9 @@ from dashboard.ui.widgets import choose
 from dashboard.views.curves import tables
 from dashboard.views.curves.analysis import Analysis
 from dashboard.views.curves.card import model_card
-from dashboard.views.curves.choice import Choice
+from dashboard.views.curves.choice import ModelChoice
 from dashboard.views.curves.evidence import evidence
-from dashboard.views.curves.subject import Subject, conditions
+from dashboard.views.curves.subject import CurvesSubject, conditions
 from solarcore import Model, Scale, models_for
 from solarcore.analysis.ranking import Ranking
 from solarcore.models.curves import conditions_for
@@ -58,7 +58,7 @@ def ranking_python(analysis: Analysis, ranking: Ranking, model: Model) -> None:
     show.python(analysis.python(*lines, diffuse=diffuse))
 
 
-def _with_measurements(subject: Subject, chosen: Choice, analysis: Analysis, ranking: Ranking) -> None:
+def _with_measurements(subject: CurvesSubject, chosen: ModelChoice, analysis: Analysis, ranking: Ranking) -> None:
     if chosen.focus.id in ranking.models:
         card_and_errors(analysis, ranking, chosen.focus, chosen.colours.get(chosen.focus.id))
     else:
@@ -69,7 +69,7 @@ def _with_measurements(subject: Subject, chosen: Choice, analysis: Analysis, ran
     ranking_python(analysis, ranking, chosen.focus)
 
 
-def _without_measurements(subject: Subject, chosen: Choice) -> None:
+def _without_measurements(subject: CurvesSubject, chosen: ModelChoice) -> None:
     place = subject.place
     model_card(chosen.focus)
     if subject.site:
@@ -80,7 +80,7 @@ def _without_measurements(subject: Subject, chosen: Choice) -> None:
     show.python(snippets.curves(chosen.drawn or [chosen.focus], place.latitude, held))
 
 
-def render(subject: Subject, chosen: Choice) -> None:
+def render(subject: CurvesSubject, chosen: ModelChoice) -> None:
     if subject.analysis and subject.ranking:
         _with_measurements(subject, chosen, subject.analysis, subject.ranking)
     else:

@@ -12,8 +12,8 @@ from dashboard.ui.widgets import Container, open_tab
 from dashboard.views import study, sunlight_check, uploader
 from dashboard.views.curves import bands, controls, estimate, fit, model_tab, picture, quality
 from dashboard.views.curves.analysis import Analysis
-from dashboard.views.curves.choice import Choice, asked_for, current_choice
-from dashboard.views.curves.subject import Subject, of_global_alone, of_measurements, of_place
+from dashboard.views.curves.choice import ModelChoice, asked_for, current_choice
+from dashboard.views.curves.subject import CurvesSubject, of_global_alone, of_measurements, of_place
 from dashboard.views.measurements import reading
 from dashboard.views.record import RecordChoice, current_source
 from dashboard.views.site.current import assess, current_display, current_site
@@ -97,7 +97,7 @@ def _invite_a_record(tab: str) -> None:
         fit.kept_fits()
 
 
-def _tabs(analysis: Analysis | None, subject: Subject | None, chosen: Choice | None) -> None:
+def _tabs(analysis: Analysis | None, subject: CurvesSubject | None, chosen: ModelChoice | None) -> None:
     """`subject` and `chosen` are None if the picture could not be drawn. The quality tests may mend that."""
     lacks_diffuse = analysis and not analysis.as_read.has_diffuse
     with (
@@ -115,7 +115,7 @@ def _tabs(analysis: Analysis | None, subject: Subject | None, chosen: Choice | N
             _invite_a_record(tab)
 
 
-def _subject(analysis: Analysis) -> Subject:
+def _subject(analysis: Analysis) -> CurvesSubject:
     if analysis.as_read.has_diffuse:
         return of_measurements(analysis, asked_for())
     return of_global_alone(analysis)
@@ -131,7 +131,7 @@ def _choose_place(heading: Container) -> Assessment | None:
 
 
 def _picture_and_tabs(
-    make_subject: Callable[[], Subject], analysis: Analysis | None, left: Container, right: Container
+    make_subject: Callable[[], CurvesSubject], analysis: Analysis | None, left: Container, right: Container
 ) -> None:
     subject = None
     chosen = None

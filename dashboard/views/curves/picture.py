@@ -6,14 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.charts.curves import KT, spare_colour
-from dashboard.charts.picture import Curve, picture
+from dashboard.charts.picture import DrawnCurve, picture
 from dashboard.charts.style import Chart
 from dashboard.session import state
 from dashboard.ui import show
 from dashboard.ui.terms import SCALE_NAMES, explain
 from dashboard.views.curves import controls, model_list
-from dashboard.views.curves.choice import Choice
-from dashboard.views.curves.subject import Subject, conditions, diffuse_models
+from dashboard.views.curves.choice import ModelChoice
+from dashboard.views.curves.subject import CurvesSubject, conditions, diffuse_models
 from solarcore import Model, Scale
 from solarcore.analysis.model_curves import MOST_UNBINNED, is_plain, typical_curves
 from solarcore.models.published.bands import BANDS
@@ -21,7 +21,7 @@ from solarcore.models.published.bands import BANDS
 _NO_POINTS = pd.DataFrame(columns=["kt", "k", "inside"])
 
 
-def _listed(subject: Subject, chosen: Choice) -> list[Model]:
+def _listed(subject: CurvesSubject, chosen: ModelChoice) -> list[Model]:
     """The scored models, best first, then the others of this time scale, then any more that are drawn."""
     known = diffuse_models()
     scored = [known[key] for key in subject.scores.cells]
@@ -31,7 +31,7 @@ def _listed(subject: Subject, chosen: Choice) -> list[Model]:
     return [model for model in order if model in offered or model in drawn]
 
 
-def _curves(subject: Subject, chosen: Choice, listed: list[Model]) -> dict[str, Curve]:
+def _curves(subject: CurvesSubject, chosen: ModelChoice, listed: list[Model]) -> dict[str, DrawnCurve]:
     """Every listed model and every band, as it is drawn or would be."""
     view = state.view()
     # Numbers follow the ranking, so a filter leaves gaps in them.
@@ -42,7 +42,7 @@ def _curves(subject: Subject, chosen: Choice, listed: list[Model]) -> dict[str, 
     curves = {}
     for model in [*listed, *(band.model for band in BANDS.values())]:
         picked_out = model is chosen.own_band if model.band else model is chosen.focus
-        curves[model.id] = Curve(
+        curves[model.id] = DrawnCurve(
             model,
             subject.curves.get(model.id, _NO_POINTS),
             colours.get(model.id) or spare_colour(model, colours.values()),
@@ -54,7 +54,7 @@ def _curves(subject: Subject, chosen: Choice, listed: list[Model]) -> dict[str, 
     return curves
 
 
-def _with_misprint(curve: Curve, subject: Subject) -> Curve:
+def _with_misprint(curve: DrawnCurve, subject: CurvesSubject) -> DrawnCurve:
     if not (state.view()["printed"] and curve.model.printed):
         return curve
     printed = replace(curve.model.as_printed(), unusable="as printed")
@@ -62,7 +62,7 @@ def _with_misprint(curve: Curve, subject: Subject) -> Curve:
     return replace(curve, as_printed=points)
 
 
-def _how_to_read(subject: Subject, drawn: list[Curve]) -> str:
+def _how_to_read(subject: CurvesSubject, drawn: list[DrawnCurve]) -> str:
     sentences = []
     if not subject.ranking:
         sentences.append("The clearer the sky, the smaller the diffuse share.")
@@ -81,14 +81,14 @@ def _how_to_read(subject: Subject, drawn: list[Curve]) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _chart(subject: Subject, drawn: list[Curve]) -> Chart:
+def _chart(subject: CurvesSubject, drawn: list[DrawnCurve]) -> Chart:
     place = subject.place.name or subject.place.coordinates
     what = "measured diffuse share" if subject.ranking else "diffuse share"
     title = f"{place}: {what} against clearness ({SCALE_NAMES[subject.scale].lower()})"
     return picture(title, subject.backdrop, drawn, _how_to_read(subject, drawn))
 
 
-def _doubts(subject: Subject, chosen: Choice) -> list[str]:
+def _doubts(subject: CurvesSubject, chosen: ModelChoice) -> list[str]:
     ranking = subject.ranking
     if ranking and subject.analysis:
         # The reading's own notes are in its line above.
@@ -103,7 +103,7 @@ def _doubts(subject: Subject, chosen: Choice) -> list[str]:
     return doubts
 
 
-def draw(subject: Subject, chosen: Choice) -> None:
+def draw(subject: CurvesSubject, chosen: ModelChoice) -> None:
     curves = _curves(subject, chosen, _listed(subject, chosen))
     drawn = [_with_misprint(curves[model.id], subject) for model in chosen.drawn if len(curves[model.id].points)]
     show.chart(_chart(subject, drawn), "", "curves")
@@ -112,7 +112,7 @@ def draw(subject: Subject, chosen: Choice) -> None:
     show.warnings(_doubts(subject, chosen))
 
 
-def beside(subject: Subject, chosen: Choice, to_tabs: bool) -> None:
+def beside(subject: CurvesSubject, chosen: ModelChoice, to_tabs: bool) -> None:
     listed = _listed(subject, chosen)
     curves = _curves(subject, chosen, listed)
     with st.container(key="verdict"):

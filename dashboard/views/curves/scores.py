@@ -25,7 +25,7 @@ _LARGE = 10  # errors of this size need only one decimal
 
 
 @dataclass(frozen=True)
-class Column:
+class ScoreColumn:
     label: str
     unit: str
     meaning: str
@@ -35,7 +35,7 @@ class Column:
 class Scores:
     """`cells` has each scored model's figures as text, by id and best first. `verdict` is Markdown."""
 
-    columns: list[Column]
+    columns: list[ScoreColumn]
     cells: Mapping[str, list[str]]
     verdict: str
     remarks: Mapping[str, str] = field(default_factory=dict)  # a word or two after a model's name
@@ -77,16 +77,16 @@ def verdict(ranking: Ranking) -> str:
     return " ".join(sentences).strip()
 
 
-def _column(name: str, unit: ShownUnit | None) -> Column:
+def _column(name: str, unit: ShownUnit | None) -> ScoreColumn:
     if name == "gpi":
-        return Column(_SHORT_LABELS[name], "", TERMS["Performance indicator"])
+        return ScoreColumn(_SHORT_LABELS[name], "", TERMS["Performance indicator"])
     about = STATISTICS[name]
     in_words = ""
     if name in _PERCENTAGES:
         in_words = "%"
     elif about.has_unit:
         in_words = unit.label if unit else "of k"
-    return Column(_SHORT_LABELS.get(name, about.label), in_words, f"{about.label}: {about.meaning}")
+    return ScoreColumn(_SHORT_LABELS.get(name, about.label), in_words, f"{about.label}: {about.meaning}")
 
 
 def statistic(ranking: Ranking, name: str, unit: ShownUnit | None) -> np.ndarray:
@@ -123,9 +123,9 @@ def at_all_stations(scale: Scale, opening: str) -> Scores:
     known = scores(scale)
     comparable = [model.id for model in best(scale, len(known))]
     columns = [
-        Column("Error", "%", "Typical error, in % of the diffuse light, at all the ground stations"),
-        Column("Bias", "%", "Estimate minus measurement, in % of the diffuse light"),
-        Column("Stations", "", "How many ground stations could run it"),
+        ScoreColumn("Error", "%", "Typical error, in % of the diffuse light, at all the ground stations"),
+        ScoreColumn("Bias", "%", "Estimate minus measurement, in % of the diffuse light"),
+        ScoreColumn("Stations", "", "How many ground stations could run it"),
     ]
     cells = {}
     for model_id in dict.fromkeys([*comparable, *known]):
@@ -145,13 +145,13 @@ def at_stations(scale: Scale, similar: SimilarStations) -> Scores:
         return at_all_stations(scale, "No station has a sky like this one, so errors here may well be larger.")
     everywhere = scores(scale)
     columns = [
-        Column(
+        ScoreColumn(
             "Error",
             "%",
             f"Typical error, in % of the diffuse light, at the stations with a sky like this one. {_CHANCE}",
         ),
-        Column("Bias", "%", "Estimate minus measurement at those stations, in % of the diffuse light"),
-        Column("Worldwide", "error, %", "Typical error at all the ground stations that could run it"),
+        ScoreColumn("Bias", "%", "Estimate minus measurement at those stations, in % of the diffuse light"),
+        ScoreColumn("Worldwide", "error, %", "Typical error at all the ground stations that could run it"),
     ]
     cells = {
         model_id: [_figure(score.rrmse, 1), _figure(score.rmbe, 1, signed=True), _figure(everywhere[model_id].rrmse, 1)]

@@ -28,7 +28,7 @@ _MONTHLY_SCALES = (Scale.MONTHLY, Scale.MONTHLY_HOURLY)
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class CurvesSubject:
     """`curves` has the points of every model that can be drawn, by id. Only measured diffuse gives a `ranking`."""
 
     place: Place
@@ -71,38 +71,40 @@ def _typical_curves(scale: Scale, place: Place) -> dict[str, pd.DataFrame]:
     return remembered(typical_curves, share=False)(_within_reach(scale), KT, place.latitude, conditions(place))
 
 
-def of_place(site: Assessment | None, scale: Scale) -> Subject:
+def of_place(site: Assessment | None, scale: Scale) -> CurvesSubject:
     under = backdrop.bare(scale)
     if site is None:
         place = state.place()
         benchmark = scores.at_all_stations(scale, "No source has this place's sunlight, so its sky is not known.")
-        return Subject(place, scale, under, _typical_curves(scale, place), benchmark)
+        return CurvesSubject(place, scale, under, _typical_curves(scale, place), benchmark)
     place = site.place
     if scale in _MONTHLY_SCALES:
         shares = ratio(site.by_month("dhi"), site.by_month("ghi"))
         under = backdrop.place_months(np.asarray(site.climate.kt), shares)
     similar = remembered(similar_stations)(place, site.climate.kt, scale)
-    return Subject(place, scale, under, _typical_curves(scale, place), scores.at_stations(scale, similar), site=site)
+    return CurvesSubject(
+        place, scale, under, _typical_curves(scale, place), scores.at_stations(scale, similar), site=site
+    )
 
 
-def of_global_alone(analysis: Analysis) -> Subject:
+def of_global_alone(analysis: Analysis) -> CurvesSubject:
     place = analysis.as_read.site
     scale = analysis.scale
     under = backdrop.clearness_alone(analysis.observations(diffuse=False))
     benchmark = scores.at_all_stations(
         scale, "Your file has no diffuse to rank the models on. The first tab below estimates it."
     )
-    return Subject(place, scale, under, _typical_curves(scale, place), benchmark, analysis=analysis)
+    return CurvesSubject(place, scale, under, _typical_curves(scale, place), benchmark, analysis=analysis)
 
 
-def of_measurements(analysis: Analysis, asked_for: Sequence[Model]) -> Subject:
+def of_measurements(analysis: Analysis, asked_for: Sequence[Model]) -> CurvesSubject:
     """`asked_for` are ranked whatever their time scale."""
     scale = analysis.scale
     ranking = analysis.ranking(asked_for)
     observations = ranking.observations
     # Rows are set aside one by one, so they have no place among longer means.
     rejected = analysis.rejected() if scale in (own_scale(analysis.as_read), Scale.HOURLY) else None
-    return Subject(
+    return CurvesSubject(
         analysis.as_read.site,
         scale,
         backdrop.measurements(observations, analysis.readout, rejected),

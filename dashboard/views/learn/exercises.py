@@ -8,7 +8,7 @@ from dashboard.session.results import remembered
 from dashboard.ui import show
 from dashboard.ui.widgets import bound, choose, choose_many
 from solarcore.lessons import TITLES
-from solarcore.lessons.exercise import Exercise, Mark
+from solarcore.lessons.exercise import Exercise, Marking
 from solarcore.lessons.homework import MOST_STUDENTS, class_worksheets, worksheet
 
 
@@ -21,7 +21,7 @@ def _exercise(number: int, exercise: Exercise) -> None:
         label = f"Answer {number} ({exercise.wanted})"
         typed = st.text_input(label, key=key, max_chars=30, autocomplete="off", live="400ms", width=270)
         st.popover("Hint", key=f"hint_{number}").markdown(show.plain(exercise.hint))
-        if typed.strip() and (mark := exercise.mark(typed)) is Mark.RIGHT:
+        if typed.strip() and (mark := exercise.mark(typed)) is Marking.RIGHT:
             st.success(show.plain(f"{mark} {exercise.solution}"))
         elif typed.strip():
             st.info(str(mark))

@@ -26,7 +26,7 @@ def in_sight(fabric: Fabric, points: Array, others: Array) -> Array:
     return same | (hit < 0) | (distance > apart)
 
 
-class Cells:
+class LightCells:
     """Points share a cell if they lie in one cube, face and reflect alike, and can see the cell's first point.
 
     That last test keeps light from leaking under a wall that stands on one unbroken floor.

@@ -11,7 +11,7 @@ import numpy as np
 
 from solarcore.arrays import Array, ratio
 from solarcore.building.daylight.casting import Aim, aim_from, cast, landing
-from solarcore.building.daylight.cells import Cells, in_sight
+from solarcore.building.daylight.cells import LightCells, in_sight
 from solarcore.building.daylight.optics import Optics, overcast_luminance, sky_in_view
 from solarcore.building.geometry.rays import affordable
 from solarcore.building.geometry.triangles import linked
@@ -65,7 +65,7 @@ class _Survey:
         self.optics = optics
         self.aim = aim
         self.sensors = sensors.shape[1]
-        self.cells = Cells(optics, sensors)
+        self.cells = LightCells(optics, sensors)
         self.starts = np.zeros(self.sensors)  # how many each row has had
         self.to_sky: list[_Links] = []
         self.to_cells: list[_Links] = []

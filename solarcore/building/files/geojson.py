@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from solarcore.arrays import Array
-from solarcore.building.files.maps import LONGITUDE_LATITUDE, Plan, epsg_code, in_degrees, on_map
+from solarcore.building.files.maps import LONGITUDE_LATITUDE, MapPoints, epsg_code, in_degrees, on_map
 from solarcore.building.files.mesh import BY_FILE, METRES_PER, Collector, Mesh, UniqueNames
 from solarcore.building.files.objects import ModelObject, Role
 from solarcore.building.files.polygons import ring_vector, triangles_of
@@ -88,14 +88,14 @@ def _footprints(tree: Tree) -> Iterator[_Footprint]:
             yield _Footprint(name, polygons, base, height, False)
 
 
-def _plan(tree: Tree, points: Array) -> Plan:
+def _plan(tree: Tree, points: Array) -> MapPoints:
     """GeoJSON is in degrees, but GIS programs still write other systems, and name them in `crs`."""
     code = epsg_code(tree.get("crs"))
     if code not in (None, LONGITUDE_LATITUDE):
         return on_map(points, code)
     if (np.abs(points[:, :2]) <= (360, 90)).all() and np.ptp(points[:, 1]) < 1:
         return in_degrees(points)
-    return Plan(points)
+    return MapPoints(points)
 
 
 def ring_walls(ring: Array, base: Array, top: Array, anticlockwise: bool) -> Array:

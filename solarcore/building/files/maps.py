@@ -19,7 +19,7 @@ _ECCENTRICITY_SQUARED = 0.00669438
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class MapPoints:
     """Points from a map, ready to be a model's."""
 
     points: Array
@@ -52,14 +52,14 @@ def epsg_code(name: object) -> int | None:
     return int(found[1]) if found else None
 
 
-def in_degrees(points: Array) -> Plan:
+def in_degrees(points: Array) -> MapPoints:
     """Points given as longitude, latitude and metres of height, about their own middle."""
     latitude = float(np.median(points[:, 1]))
     # A median of its own could fall between 180° east and west.
     longitude = float(np.quantile(points[:, 0], 0.5, method="nearest"))
     place = Place(latitude, longitude)
     plan = east_and_north(points[:, 1], points[:, 0], place)
-    return Plan(np.column_stack([plan, points[:, 2]]), Anchor(0.0, 0.0, place), from_degrees=True)
+    return MapPoints(np.column_stack([plan, points[:, 2]]), Anchor(0.0, 0.0, place), from_degrees=True)
 
 
 @dataclass(frozen=True)
@@ -111,19 +111,19 @@ def located(code: int | None, x: float, y: float, metres_on: tuple[float, float]
     return Located(place, -math.degrees(math.atan2(east, north)), math.hypot(east, north))
 
 
-def on_map(points: Array, code: int | None) -> Plan:
+def on_map(points: Array, code: int | None) -> MapPoints:
     """Points in the system with this EPSG code. They are kept as they are where that is true to scale."""
     system = _system(code)
     if system is None:
-        return Plan(points)
+        return MapPoints(points)
     metres = 1.0
     if system.is_projected:
         metres = system.axis_info[0].unit_conversion_factor
         x, y = np.median(points[:, :2], axis=0).tolist()
         middle = located(code, x, y)
         if middle is None:
-            return Plan(points, metres=metres)
+            return MapPoints(points, metres=metres)
         if abs(middle.true_metres / metres - 1) < _TRUE_TO_SCALE:
-            return Plan(points, Anchor(x, y, middle.place), middle.north, metres)
+            return MapPoints(points, Anchor(x, y, middle.place), middle.north, metres)
     longitudes, latitudes = _to_degrees(system, points[:, 0], points[:, 1])
     return in_degrees(np.column_stack([longitudes, latitudes, points[:, 2] * metres]))

@@ -10,7 +10,7 @@ import numpy as np
 from solarcore.arrays import Array
 from solarcore.building.files.mesh import BY_FILE, Anchor, Collector, Mesh, moved
 from solarcore.building.files.objects import ModelObject
-from solarcore.building.files.rhino_shapes import Faces, faces_of, rhino3dm
+from solarcore.building.files.rhino_shapes import MeshedFaces, faces_of, rhino3dm
 from solarcore.building.geometry.sampling import Progress
 from solarcore.errors import InputError
 from solarcore.places import Place
@@ -47,7 +47,7 @@ class _Reader:
         self._materials = list(model.Materials)
         self._blocks = {block.Id: block for block in model.InstanceDefinitions}
         self.objects = {one.Attributes.Id: one for one in model.Objects}
-        self._faces: dict[Any, Faces | None] = {}
+        self._faces: dict[Any, MeshedFaces | None] = {}
 
     def _is_on(self, layer: Any) -> bool:
         for _ in range(_DEEPEST):

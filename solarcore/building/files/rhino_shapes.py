@@ -27,7 +27,7 @@ _SAME_LENGTH = 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Faces:
+class MeshedFaces:
     triangles: Array
     missing: int = 0  # faces that could not be meshed
 
@@ -108,7 +108,7 @@ def _face_triangles(face: Any, brep: Any) -> Array | None:
     return triangles
 
 
-def faces_of(shape: Any) -> Faces | None:
+def faces_of(shape: Any) -> MeshedFaces | None:
     """None for curves, text, blocks and whatever else has no faces of its own."""
     if isinstance(shape, rhino3dm.SubD):
         smooth = shape.Duplicate()
@@ -122,9 +122,9 @@ def faces_of(shape: Any) -> Faces | None:
     elif not isinstance(shape, rhino3dm.Mesh | rhino3dm.Brep):
         return None
     if shape is None:
-        return Faces(np.empty((0, 3, 3)), missing=1)
+        return MeshedFaces(np.empty((0, 3, 3)), missing=1)
     if isinstance(shape, rhino3dm.Mesh):
-        return Faces(_mesh_triangles(shape))
+        return MeshedFaces(_mesh_triangles(shape))
     found = [_face_triangles(face, shape) for face in shape.Faces]
     made = [triangles for triangles in found if triangles is not None]
-    return Faces(np.concatenate([np.empty((0, 3, 3)), *made]), len(found) - len(made))
+    return MeshedFaces(np.concatenate([np.empty((0, 3, 3)), *made]), len(found) - len(made))

@@ -48,7 +48,7 @@ class Placement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Piece:
+class PlotPiece:
     key: str  # HOUSE, or the field that lists it and its index there, such as "gardens.0"
     name: str
     kind: str  # HOUSE, or one of ADDITIONS
@@ -60,7 +60,7 @@ class Piece:
         """Whether each point is within its footprint, and not in a courtyard."""
         return np.logical_xor.reduce([within_ring(points, on_ground(ring, *self.placement)) for ring in self.outline])
 
-    def overlaps(self, other: "Piece") -> bool:
+    def overlaps(self, other: "PlotPiece") -> bool:
         """To the nearest half metre or so. A tree counts as a square."""
         one = self.placement
         two = other.placement
@@ -77,13 +77,13 @@ def _probes(length: float) -> list[float]:
     return np.linspace(-edge, edge, min(int(length / _PROBE_STEP) + 2, _MOST_PROBES)).tolist()
 
 
-def _house_piece(house: House) -> Piece:
+def _house_piece(house: House) -> PlotPiece:
     rings = tuple(
         tuple((wall.start[0] / house.width, wall.start[1] / house.depth) for wall in ring)
         for ring in outline(house, fitting_wing(house))
     )
     placement = Placement(house.east, house.north, house.width, house.depth, house.rotation)
-    return Piece(HOUSE, "House", HOUSE, house, placement, rings)
+    return PlotPiece(HOUSE, "House", HOUSE, house, placement, rings)
 
 
 def _extension_placement(house: House, block: Attached) -> Placement:
@@ -92,23 +92,23 @@ def _extension_placement(house: House, block: Attached) -> Placement:
     return Placement(east, north, block.extension.width, block.extension.depth, rotation)
 
 
-def pieces(house: House) -> Iterator[Piece]:
+def pieces(house: House) -> Iterator[PlotPiece]:
     """The house, then its extensions, gardens and neighbours."""
     yield _house_piece(house)
     for index, extension in enumerate(house.extensions):
         placement = _extension_placement(house, attached(extension, house))
-        yield Piece(f"extensions.{index}", f"Extension {index + 1}", "extension", extension, placement)
+        yield PlotPiece(f"extensions.{index}", f"Extension {index + 1}", "extension", extension, placement)
     for index, garden in enumerate(house.gardens):
         placement = Placement(garden.east, garden.north, garden.width, garden.depth, garden.rotation)
-        yield Piece(f"gardens.{index}", f"Garden {index + 1}", "garden", garden, placement)
+        yield PlotPiece(f"gardens.{index}", f"Garden {index + 1}", "garden", garden, placement)
     for index, one in enumerate(house.neighbours):
         depth = one.width if one.kind == "tree" else one.depth
         placement = Placement(one.east, one.north, one.width, depth, one.rotation)
         name = neighbour_name(one, index + 1)
-        yield Piece(f"neighbours.{index}", name, one.kind, one, placement, one.outline or (SQUARE,))
+        yield PlotPiece(f"neighbours.{index}", name, one.kind, one, placement, one.outline or (SQUARE,))
 
 
-def piece_of(house: House, key: str) -> Piece:
+def piece_of(house: House, key: str) -> PlotPiece:
     for piece in pieces(house):
         if piece.key == key:
             return piece
@@ -183,7 +183,7 @@ def _free_spot(house: House, latitude: float, width: float, depth: float, gap: f
         middle = turned(np.array([x, y, 0]), house.rotation) + np.array([house.east, house.north, 0])
         east, north, _ = np.clip(middle, *LIMITS["east"]).round(1).tolist()
         spots.append(Placement(east, north, width, depth, house.rotation))
-    free = (spot for spot in spots if not any(Piece("", "", "", None, spot).overlaps(other) for other in others))
+    free = (spot for spot in spots if not any(PlotPiece("", "", "", None, spot).overlaps(other) for other in others))
     return next(free, spots[0])
 
 
@@ -204,7 +204,7 @@ def added(house: House, kind: str, latitude: float) -> tuple[House, str]:
     return replace(house, neighbours=(*house.neighbours[:index], new, *house.neighbours[index:])), f"neighbours.{index}"
 
 
-def in_the_way(house: House) -> list[Piece]:
+def in_the_way(house: House) -> list[PlotPiece]:
     """The neighbouring buildings that stand where the house, an extension or a garden does."""
     everything = list(pieces(house))
     own = [piece for piece in everything if not isinstance(piece.record, Neighbour)]

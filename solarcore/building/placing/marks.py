@@ -39,7 +39,7 @@ def checked_marks(given: Any) -> Marks:
     return tuple((str(target), mark) for target, mark in pairs)
 
 
-class Targets:
+class Markable:
     """Everything in a file that can be marked, by labels such as “material:Glass”."""
 
     def __init__(self, mesh: Mesh) -> None:
@@ -93,7 +93,7 @@ def _name(label: str) -> str:
     return label.partition(":")[2]
 
 
-def _unknown(target: str, files: Sequence[Targets]) -> InputError:
+def _unknown(target: str, files: Sequence[Markable]) -> InputError:
     names = sorted({_name(label) for file in files for label in file.labels})
     close = difflib.get_close_matches(target[:120], names, 3)
     hint = f"Did you mean {' or '.join(map(quoted, close))}?" if close else "Check its spelling."
@@ -103,7 +103,7 @@ def _unknown(target: str, files: Sequence[Targets]) -> InputError:
 def marks_on(meshes: Sequence[Mesh], marks: Marks) -> list[Array]:
     """Each triangle's `Mark`, file by file. A name that no file has is an error, lest a slip pass for a result."""
     marked = [np.zeros(len(mesh.owner), np.int8) for mesh in meshes]
-    files = [Targets(mesh) for mesh in meshes] if marks else []
+    files = [Markable(mesh) for mesh in meshes] if marks else []
     for target, mark in marks:
         found = [file.matching(target) for file in files]
         if not any(found):

@@ -14,7 +14,7 @@ from solarcore.climate.monthly import MonthlyClimate
 from solarcore.months import DAYS_IN_MONTH, MONTHS, named_months
 from solarcore.site.doubt.errors import shipped, source_errors, weather_errors
 from solarcore.site.doubt.expected import Expected
-from solarcore.site.doubt.verdict import Comparison, Evidence, beyond, month_label, months_in_words
+from solarcore.site.doubt.verdict import Evidence, YardstickResult, beyond, month_label, months_in_words
 
 # Standard deviations. Where the clearest hours vouch for the sensor, the climate is the likelier to be wrong.
 _LEVEL_LIMIT = 2.2
@@ -68,7 +68,7 @@ def _lit(months: Months, expected: Expected) -> Array:
     return (months.years > 0) & (expected.cloudless_months > _DIM_KWH)
 
 
-def against_cloudless_months(months: Months, expected: Expected) -> Comparison | None:
+def against_cloudless_months(months: Months, expected: Expected) -> YardstickResult | None:
     """For monthly means, which have no clearest hours: they can only be too bright or too dull for any climate."""
     lit = _lit(months, expected)
     if not lit.any():
@@ -91,7 +91,7 @@ def against_cloudless_months(months: Months, expected: Expected) -> Comparison |
         axis="% of a cloudless sky",
         table=_table(months, expected.cloudless_months, lit, low, high),
     )
-    return Comparison(summary, faults, evidence)
+    return YardstickResult(summary, faults, evidence)
 
 
 def _covariance(months: Months, usual: MonthlyClimate) -> Array:
@@ -160,7 +160,7 @@ def _drift(months: Months, usual: MonthlyClimate) -> tuple[str, Evidence] | None
     return fault, evidence
 
 
-def against_climate(months: Months, expected: Expected, vouched: bool, has_days: bool) -> Comparison | None:
+def against_climate(months: Months, expected: Expected, vouched: bool, has_days: bool) -> YardstickResult | None:
     """The level, the seasons and, if there are no days to tell it better, the drift. None without a climate.
 
     `vouched` says that the record's clearest hours or days are as a sound sensor's.
@@ -196,4 +196,4 @@ def against_climate(months: Months, expected: Expected, vouched: bool, has_days:
     # One factor mends the level alone, and not that of a sensor which the sky has shown to be sound.
     mendable = list(faults) == ["climate_level"] and share > 0 and not vouched
     gains = pd.Series(1 / share, months.single.index) if mendable else None
-    return Comparison(summary, faults, evidence, gains)
+    return YardstickResult(summary, faults, evidence, gains)

@@ -15,7 +15,7 @@ from solarcore.analysis.grid import HOUR_SECONDS, Grid
 from solarcore.arrays import Array, filled, ratio
 from solarcore.measurements import month_count
 from solarcore.site.doubt.expected import Expected
-from solarcore.site.doubt.verdict import Comparison, Evidence, beyond, month_label, months_in_words
+from solarcore.site.doubt.verdict import Evidence, YardstickResult, beyond, month_label, months_in_words
 from solarcore.sun import DAY_SECONDS
 
 _CLEAREST = 0.97  # the quantile: high enough to be cloudless, and below a stray spike
@@ -79,7 +79,7 @@ class Stretch:
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
+class SunnyRows:
     """A record's high-sun hours or its days, in time order."""
 
     yardstick: Yardstick
@@ -131,7 +131,7 @@ def _day_of_year(day: Array) -> Array:
     return np.minimum((dates - dates.astype("datetime64[Y]")).astype(int) + 1, 365)
 
 
-def _hours(grid: Grid, expected: Expected) -> Samples:
+def _hours(grid: Grid, expected: Expected) -> SunnyRows:
     sun = grid.sun
     ghi = grid.values["any_ghi"]
     at_noon = np.cos(np.radians(grid.place.latitude - sun.declination))
@@ -139,18 +139,18 @@ def _hours(grid: Grid, expected: Expected) -> Samples:
     rows = high_sun & (ghi > 0)  # a zero at noon is a gap that was filled, not a dim sensor
     day = grid.day[rows]
     cloudless = sun.extraterrestrial[rows] * expected.cloudless_kt(sun.cos_zenith[rows], _day_of_year(day))
-    return Samples(HOURS, expected, day, ghi[rows] / cloudless, sun.elevation[rows])
+    return SunnyRows(HOURS, expected, day, ghi[rows] / cloudless, sun.elevation[rows])
 
 
-def _days(grid: Grid, expected: Expected) -> Samples:
+def _days(grid: Grid, expected: Expected) -> SunnyRows:
     days = periods.days(grid, {"ghi": grid.values["any_ghi"]})
     day = days["time"] // DAY_SECONDS
     share = ratio(days["kt"], expected.cloudless_days_kt[_day_of_year(day) - 1])
     rows = (share > 0) & (days["noon_elevation"] > _LOWEST_SUN)
-    return Samples(DAYS, expected, day[rows], share[rows], days["noon_elevation"][rows])
+    return SunnyRows(DAYS, expected, day[rows], share[rows], days["noon_elevation"][rows])
 
 
-def _faulty_parts(samples: Samples, days: Samples, months: Array, level: float) -> list[Stretch]:
+def _faulty_parts(samples: SunnyRows, days: SunnyRows, months: Array, level: float) -> list[Stretch]:
     """The runs of months that are out of step with the record's `level`."""
     yardstick = samples.yardstick
     bright = np.array([samples.stretch(months[[at]], yardstick.whole).excess(level) > 0 for at in range(len(months))])
@@ -168,7 +168,7 @@ def _faulty_parts(samples: Samples, days: Samples, months: Array, level: float) 
     return faulty
 
 
-def _at_stake(samples: Samples, faulty: list[Stretch], level: float) -> float:
+def _at_stake(samples: SunnyRows, faulty: list[Stretch], level: float) -> float:
     """The share of the record's light that its faulty stretches have lost or gained."""
     usual = level * samples.yardstick.usual
     error = pd.Series(0.0, samples.months)
@@ -177,14 +177,14 @@ def _at_stake(samples: Samples, faulty: list[Stretch], level: float) -> float:
     return float(np.average(error, weights=samples.expected.cloudless_months[samples.months % 12]))
 
 
-def _is_faulty(stretch: Stretch, days: Samples, level: float = 1.0) -> bool:
+def _is_faulty(stretch: Stretch, days: SunnyRows, level: float = 1.0) -> bool:
     if stretch.excess(level) <= 0:
         return stretch.excess(level) < 0
     months = np.intersect1d(days.months, stretch.months)
     return not len(months) or days.stretch(months, DAYS.part).reading / level > _BRIGHT_DAYS
 
 
-def _local_readings(samples: Samples, months: Array) -> Array:
+def _local_readings(samples: SunnyRows, months: Array) -> Array:
     """Each month's reading, taken over as few months around it as hold a cloudless sky.
 
     Under a low sun a reading is too loose to set a factor, so such months follow their neighbours.
@@ -203,7 +203,7 @@ def _local_readings(samples: Samples, months: Array) -> Array:
     return np.interp(np.arange(len(months)), firm, readings[firm])
 
 
-def _gains(samples: Samples, months: Array, whole: Stretch, faulty: list[Stretch]) -> pd.Series:
+def _gains(samples: SunnyRows, months: Array, whole: Stretch, faulty: list[Stretch]) -> pd.Series:
     usual = samples.yardstick.usual
     if not faulty:
         return pd.Series(usual / whole.reading, months)
@@ -228,7 +228,7 @@ def _around(drift: Stretch, months: Array) -> Array:
     return months[first : first + _MOST_POINTS]
 
 
-def _evidence(samples: Samples, months: Array, whole: Stretch, dated: bool) -> Evidence:
+def _evidence(samples: SunnyRows, months: Array, whole: Stretch, dated: bool) -> Evidence:
     shares = pd.Series(100 * samples.share)
     if len(months) == 1:
         period = "day"
@@ -254,7 +254,7 @@ def _evidence(samples: Samples, months: Array, whole: Stretch, dated: bool) -> E
     )
 
 
-def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | None:
+def against_sky(grid: Grid, expected: Expected, dated: bool) -> YardstickResult | None:
     """The level and the drift of a record of days or less. None if the sun is never high enough to tell."""
     days = _days(grid, expected)
     samples = _hours(grid, expected) if grid.step <= _LONGEST_HOURS * HOUR_SECONDS else days
@@ -293,4 +293,4 @@ def against_sky(grid: Grid, expected: Expected, dated: bool) -> Comparison | Non
         gains = None
     vouches = not faults and abs(whole.reading - yardstick.usual) < _NEAR_USUAL
     shown = _around(drift, months) if drift else months
-    return Comparison(summary, faults, _evidence(samples, shown, whole, dated), gains, vouches)
+    return YardstickResult(summary, faults, _evidence(samples, shown, whole, dated), gains, vouches)

@@ -16,7 +16,7 @@ from solarcore.measurements import Measurements, month_count
 from solarcore.site.doubt.against_climate import Months, against_climate, against_cloudless_months
 from solarcore.site.doubt.against_sky import against_sky
 from solarcore.site.doubt.expected import expected_at
-from solarcore.site.doubt.verdict import Comparison, SunlightCheck
+from solarcore.site.doubt.verdict import SunlightCheck, YardstickResult
 
 Sunlit = TypeVar("Sunlit", bound=Measurements | MonthlyClimate)
 
@@ -55,7 +55,7 @@ def _factors(gains: pd.Series) -> str:
     return f"by {amount} in {len(changed)} of its {len(gains)} months"
 
 
-def _verdict(sky: Comparison | None, climate: Comparison | None, causes: str) -> SunlightCheck:
+def _verdict(sky: YardstickResult | None, climate: YardstickResult | None, causes: str) -> SunlightCheck:
     made = [comparison for comparison in (sky, climate) if comparison]
     if not made:
         return SunlightCheck(summary="It has too little daylight to be held against the sky or the climate.")

@@ -22,7 +22,7 @@ class Evidence:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class YardstickResult:
     """What one yardstick found.
 
     `faults` holds a sentence for each check that failed, by the check's name. `gains` is what would mend them: a factor

@@ -30,7 +30,7 @@ _MOST = 50  # per cent
 _DIFFUSE_THROUGH_GLASS = 0.87  # `angle_factor` averaged over even light from a half or a quarter of the sphere
 
 
-class Outcome(Enum):
+class OverhangOutcome(Enum):
     BUILD = auto()
     NO_WARM_MONTH = auto()
     COSTS_WELCOME_SUN = auto()
@@ -67,23 +67,23 @@ class OverhangVerdict:
         return DEPTHS[gain.argmax()] if gain.max() > _LEAST_GAIN else None
 
     @cached_property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> OverhangOutcome:
         weights = self.warmth.weights
         pays = {self._paying_depth(each) is not None for each in (weights, *self.warmth.others)}
         if len(pays) > 1:
-            return Outcome.UNKNOWN
+            return OverhangOutcome.UNKNOWN
         if True in pays:
-            return Outcome.BUILD
+            return OverhangOutcome.BUILD
         if not self.warmth.warm.any():
-            return Outcome.NO_WARM_MONTH
+            return OverhangOutcome.NO_WARM_MONTH
         if self._paying_depth(np.maximum(weights, 0)):
-            return Outcome.COSTS_WELCOME_SUN
-        return Outcome.GAINS_LITTLE
+            return OverhangOutcome.COSTS_WELCOME_SUN
+        return OverhangOutcome.GAINS_LITTLE
 
     @property
     def best(self) -> float | None:
         """The depth in metres, or None where no overhang is advised."""
-        return self._paying_depth(self.warmth.weights) if self.outcome is Outcome.BUILD else None
+        return self._paying_depth(self.warmth.weights) if self.outcome is OverhangOutcome.BUILD else None
 
     @property
     def heat_at_best(self) -> Array:
@@ -99,9 +99,9 @@ class OverhangVerdict:
     @property
     def wants_blinds(self) -> bool:
         """Whether the advised overhang, or none, leaves enough unwanted heat for outside blinds."""
-        if self.outcome is Outcome.UNKNOWN:
+        if self.outcome is OverhangOutcome.UNKNOWN:
             return False
-        if self.outcome is Outcome.COSTS_WELCOME_SUN:
+        if self.outcome is OverhangOutcome.COSTS_WELCOME_SUN:
             return True
         mostly_kept_out = self.best is not None and round(self.cut["warm"][self.best]) >= _MOST
         return not mostly_kept_out and bool((self.heat_at_best[self.warmth.warm] > _MUCH_HEAT).any())
@@ -113,16 +113,16 @@ class OverhangVerdict:
 
     def words(self, feet: bool = False) -> str:
         """The verdict in sentences, less the `doubt` of its warmth."""
-        if self.outcome is Outcome.UNKNOWN:
+        if self.outcome is OverhangOutcome.UNKNOWN:
             return "Whether an overhang pays turns on the temperature, so no advice is given."
-        if self.outcome is Outcome.NO_WARM_MONTH:
+        if self.outcome is OverhangOutcome.NO_WARM_MONTH:
             return "No month is warm enough for an overhang to pay, and only much glass would overheat a room."
-        if self.outcome is Outcome.COSTS_WELCOME_SUN:
+        if self.outcome is OverhangOutcome.COSTS_WELCOME_SUN:
             return (
                 f"A fixed overhang would cost too much welcome sun {self.warmth.when('cool')}. Outside blinds, which "
                 "can be raised, suit better."
             )
-        if self.outcome is Outcome.GAINS_LITTLE:
+        if self.outcome is OverhangOutcome.GAINS_LITTLE:
             blinds = " Outside blinds or shutters do more." if self.wants_blinds else ""
             return f"An overhang would keep out too little heat to be worth building.{blinds}"
         cut = cut_in_words(self.warmth, self.heat[0], self.heat_at_best)

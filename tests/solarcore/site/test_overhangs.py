@@ -12,7 +12,7 @@ from solarcore import Overhang, Place, Surface, assess_site, typed_climate
 from solarcore.climate.monthly import LocalDoubt
 from solarcore.months import DAYS_IN_MONTH, named_months
 from solarcore.site.findings import findings
-from solarcore.site.surfaces.overhangs import DEPTHS, Outcome, OverhangVerdict, advise_overhang
+from solarcore.site.surfaces.overhangs import DEPTHS, OverhangOutcome, OverhangVerdict, advise_overhang
 from solarcore.site.surfaces.planes import irradiance_on
 from solarcore.site.warmth import Warmth, warmth_of
 from tests.support import MADRID_GHI, climate_values
@@ -90,7 +90,10 @@ def test_the_depth_is_where_one_more_step_stops_paying():
     assert OverhangVerdict(heat, 1.5, Warmth(july / 2, None)).best == 0.4
     assert "at least 2 m" in OverhangVerdict(heat, 4, Warmth(july, None)).words()
     as_much_in_january = OverhangVerdict(heat + np.roll(heat, 6, axis=1), 1.5, Warmth(july - np.eye(12)[0], None))
-    assert as_much_in_january.outcome is Outcome.COSTS_WELCOME_SUN and "cool month (Jan)" in as_much_in_january.words()
+    assert (
+        as_much_in_january.outcome is OverhangOutcome.COSTS_WELCOME_SUN
+        and "cool month (Jan)" in as_much_in_january.words()
+    )
 
 
 def test_months_weigh_by_their_temperature():
@@ -105,7 +108,7 @@ def test_the_same_sun_earns_a_deeper_overhang_where_it_is_warmer():
 
 def test_a_doubtful_temperature_gives_advice_only_where_it_cannot_change_the_answer():
     hot, mild, cold = (advise_overhang(with_temperature([mean], temperature_k=4), 180) for mean in (30, 20, 2))
-    assert hot.best and cold.outcome is Outcome.NO_WARM_MONTH
+    assert hot.best and cold.outcome is OverhangOutcome.NO_WARM_MONTH
     assert mild.best is None and "no advice is given" in mild.words()
     assert all("several degrees out" in one.warmth.doubt for one in (hot, mild, cold))
     assert advise_overhang(with_temperature([20]), 180).best

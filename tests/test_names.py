@@ -1,0 +1,16 @@
+import ast
+from collections import defaultdict
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_no_two_public_classes_share_a_name():
+    homes = defaultdict(list)
+    for package in ("solarcore", "dashboard"):
+        for path in (ROOT / package).rglob("*.py"):
+            for node in ast.parse(path.read_text(encoding="utf-8")).body:
+                if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+                    homes[node.name].append(path.relative_to(ROOT).as_posix())
+    assert homes["Place"] == ["solarcore/places.py"]
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
