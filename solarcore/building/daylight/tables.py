@@ -21,6 +21,8 @@ MOST_POINTS = 10_000
 _MATERIAL_COLUMNS = ("material", "diffuse_reflectance", "normal_transmittance")
 _PLACE = ("x", "y", "z")
 _NORMAL = ("nx", "ny", "nz")
+# A comment, or Excel's hint of the separator. A spreadsheet's error, such as #DIV/0!, is a value that has gone wrong.
+_REMARK = re.compile(r"#(?![A-Z/0]+(?:[!?]|[,;\t]))|sep=")
 _FARTHEST = 1e12  # in any unit; a larger number is no coordinate
 
 
@@ -55,7 +57,7 @@ def _rows(content: bytes, what: str, needed: Sequence[str]) -> list[_Row]:
     lines = [
         (number, line)
         for number, line in enumerate(decoded(content).lstrip("\ufeff").splitlines(), 1)
-        if line.strip(" \t,;") and not line.startswith("#")
+        if line.strip(" \t,;") and not _REMARK.match(line)
     ]
     advice = f"Give a CSV file with a first line that names {', '.join(needed)}, and a line for each entry."
     if len(lines) < 2:
@@ -65,7 +67,7 @@ def _rows(content: bytes, what: str, needed: Sequence[str]) -> list[_Row]:
         header, *body = (next(csv.reader([line], delimiter=separator)) for _, line in lines)
     except csv.Error as fault:
         raise InputError(f"The table of {what} cannot be read. {advice}") from fault
-    names = [name.strip().lower() for name in header]
+    names = ["_".join(name.lower().split()) for name in header]
     if any(names.count(name) != 1 for name in needed):
         raise InputError(f"The table of {what} lacks a column, or has one twice. {advice}")
     rows = []

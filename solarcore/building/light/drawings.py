@@ -107,7 +107,9 @@ def _rastered(flat: Array, depths: Array, width: int, height: int) -> _Pixels:
     return found
 
 
-def _drawn(title: str, net: Net, rows: Array, axes: Array, size: float, reach: float = np.inf) -> tuple[Drawing, Array]:
+def drawn_along(
+    title: str, net: Net, rows: Array, axes: Array, size: float, reach: float = np.inf
+) -> tuple[Drawing, Array]:
     """The cells `rows`, and flags for those that lie well behind others.
 
     `axes` are right, up and towards the eye, `size` is a pixel's, and nothing is drawn beyond `reach`.
@@ -138,7 +140,7 @@ def _sharpness(net: Net) -> float:
 def plan(net: Net) -> Drawing:
     """From above, with north at the top."""
     size = 2 * net.reach / _PLAN_PIXELS / _sharpness(net)
-    return _drawn("Plan", net, np.flatnonzero(net.normals[:, 2] > _EDGE_ON), np.eye(3), size, net.reach)[0]
+    return drawn_along("Plan", net, np.flatnonzero(net.normals[:, 2] > _EDGE_ON), np.eye(3), size, net.reach)[0]
 
 
 def square_azimuths(net: Net) -> Array:
@@ -167,10 +169,10 @@ def elevations(net: Net, lit: Array) -> list[Drawing]:
         if not len(rows):
             continue
         side = f"{compass_word(azimuth)} ({round(azimuth) % 360}°)"
-        drawing, hidden = _drawn(f"Facing {side}", net, rows, axes, size)
+        drawing, hidden = drawn_along(f"Facing {side}", net, rows, axes, size)
         outer.append(drawing)
         hidden &= facing[rows] > _FACE_ON
         hidden &= lit[net.cells[rows]].any(axis=1) & np.isin(net.owner[rows], net.scene.listed)
         if one_building and net.weights[rows[hidden]].sum() > _WORTH_DRAWING * net.weights[rows].sum():
-            inner.append(_drawn(f"Inner, facing {side}", net, rows[hidden], axes, size)[0])
+            inner.append(drawn_along(f"Inner, facing {side}", net, rows[hidden], axes, size)[0])
     return outer + inner

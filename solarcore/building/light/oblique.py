@@ -3,7 +3,7 @@
 import numpy as np
 
 from solarcore.building.geometry.scene import Kind
-from solarcore.building.light.drawings import Drawing, _drawn, square_azimuths
+from solarcore.building.light.drawings import Drawing, drawn_along, square_azimuths
 from solarcore.building.light.maps import GROUND, Net
 from solarcore.site.surfaces.planes import compass_word
 from solarcore.site.year.moments import unit_vectors
@@ -36,4 +36,4 @@ def portrait(net: Net, azimuth: float) -> Drawing:
         rows = np.flatnonzero(net.owner == GROUND)
     size = np.ptp(net.nodes[net.cells[rows]] @ axes[:2].T, axis=(0, 1)).max() / _PIXELS
     alone = ", without what stands around it" if net.around.any() else ""
-    return _drawn(f"From the {compass_word(azimuth)}{alone}", net, rows, axes, size)[0]
+    return drawn_along(f"From the {compass_word(azimuth)}{alone}", net, rows, axes, size)[0]
