@@ -49,6 +49,12 @@ def rule_words(rule: SunRule) -> str:
     return ", ".join(words)
 
 
+def _from_to(before: float, after: float) -> str:
+    """A change in a daylight factor, with decimals enough to show it in a dim room."""
+    decimals = next((count for count in (1, 2) if round(before, count) != round(after, count)), 3)
+    return f"from {before:.{decimals}f}% to {after:.{decimals}f}%"
+
+
 def verdict(room: RoomDaylight, trials: Sequence[Trial] = ()) -> str:
     """One sentence: whether the room is bright enough, and what would help most."""
     least = LEVELS[0]
@@ -61,7 +67,7 @@ def verdict(room: RoomDaylight, trials: Sequence[Trial] = ()) -> str:
     if not (trials and trials[0].factor > _HELPS * room.median_factor):
         return f"{answer}."
     change, factor = trials[0]
-    lift = f"from {room.median_factor:.1f}% to {factor:.1f}%"
+    lift = _from_to(room.median_factor, factor)
     return f"{answer}; {lowered(change)} would help most, lifting its median daylight factor {lift}."
 
 
@@ -96,7 +102,7 @@ def shade_cost(room: RoomDaylight, shaded: float) -> str:
     if now / _HELPS <= shaded <= now * _HELPS:
         return f"The advised overhangs would hardly change {what}, which is {now:.1f}%."
     way = "lower" if shaded < now else "raise"
-    return f"The advised overhangs would {way} {what} from {now:.1f}% to {shaded:.1f}%."
+    return f"The advised overhangs would {way} {what} {_from_to(now, shaded)}."
 
 
 def windows_sentence(windows: pd.DataFrame) -> str:

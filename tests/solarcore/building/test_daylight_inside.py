@@ -1,6 +1,7 @@
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -285,3 +286,9 @@ def test_bad_flags_are_refused(flags):
     result = run("daylight", ROOMS / "shoebox.obj", "--lat", 52, "--lon", 4, "--offline", *flags)
     assert result.exit_code == 2
     assert result.stderr.startswith("Error: ")
+
+
+def test_a_change_in_a_dim_room_never_reads_as_none():
+    room = SimpleNamespace(name="Attic", level=None, lux_on_half=60, median_factor=0.16)
+    assert findings.verdict(room, [Trial("White paint", 0.21)]).endswith("from 0.16% to 0.21%.")
+    assert findings.shade_cost(room, 0.151).endswith("from 0.16% to 0.15%.")
