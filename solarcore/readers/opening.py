@@ -12,8 +12,9 @@ from solarcore.readers.checks.weighing import Candidate, standing
 from solarcore.readers.names import propose
 from solarcore.readers.providers.catalogue import describe, open_text
 from solarcore.readers.settings import IRRADIANCE_ROLES, Stated
+from solarcore.readers.tables.lines import head_lines
 from solarcore.readers.tables.stations import Stations, site_in_columns
-from solarcore.readers.tables.table import TextTable, head_lines
+from solarcore.readers.tables.table import TextTable
 from solarcore.readers.tables.unpack import as_texts, from_parquet
 from solarcore.readers.tables.wide import months_into_rows, quantities_into_columns
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from solarcore.arrays import Array, ratio
 from solarcore.building.geometry.fabric import FLUSH, Fabric, Stuff
-from solarcore.building.geometry.triangles import Faces, area_vectors, edge_numbers, turned
+from solarcore.building.geometry.triangles import Faces, area_vectors, turned
 
 __all__ = ["Kind", "Part", "Scene", "area_vectors", "scene_of", "turned"]
 
@@ -121,15 +121,6 @@ class Scene(Faces):
         if not envelope.buildings:
             return 1
         return len({envelope.buildings[number] for number in envelope.of_kind(Kind.FACE, Kind.WINDOW, Kind.TRIM)})
-
-    def rims(self, surfaces: Array) -> tuple[Array, Array]:
-        """The outer edges of these surfaces, each as its triangle with that edge's corners first, and their normals."""
-        rows = np.isin(self.owner, surfaces)
-        faces = self.only(rows)
-        edge = edge_numbers(faces.corners, self.owner[rows]).ravel()
-        outer = np.bincount(edge)[edge] == 1
-        rolled = faces.triangles[:, [[0, 1, 2], [1, 2, 0], [2, 0, 1]]].reshape(-1, 3, 3)
-        return rolled[outer], np.repeat(faces.normals, 3, axis=0)[outer]
 
     def turned(self, degrees: float) -> "Scene":
         """The scene turned clockwise about the origin. Its surfaces keep their names."""

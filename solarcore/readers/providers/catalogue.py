@@ -7,7 +7,9 @@ from solarcore.errors import InputError
 from solarcore.readers.providers import networks, satellites, typical_years, weather_services
 from solarcore.readers.providers.record import Layout, Provider, with_site_row, with_title
 from solarcore.readers.settings import Stated
-from solarcore.readers.tables.table import TextTable, find_table, head_lines
+from solarcore.readers.tables.finding import find_table
+from solarcore.readers.tables.lines import head_lines
+from solarcore.readers.tables.table import TextTable
 
 Result = TypeVar("Result")
 PROVIDERS = [

@@ -15,7 +15,8 @@ from solarcore.readers.providers.record import Layout, Provider, has_columns, nu
 from solarcore.readers.providers.satellites import pvgis_epw
 from solarcore.readers.providers.unfolding import METRIC, PVLIB_NAMES, from_pvlib, require_width
 from solarcore.readers.settings import Stated
-from solarcore.readers.tables.table import Row, TextTable, table_of
+from solarcore.readers.tables.lines import Row
+from solarcore.readers.tables.table import TextTable, table_of
 from solarcore.readers.vocabulary import words_of
 
 _LOCATION = re.compile(r'(?im)^"?LOCATION"?([,;\t])')

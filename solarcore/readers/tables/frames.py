@@ -11,7 +11,8 @@ import pyarrow as pa
 from solarcore.errors import InputError, quoted
 from solarcore.measurements import month_count, month_start
 from solarcore.readers.settings import MAX_COLUMNS, MAX_ROWS
-from solarcore.readers.tables.table import Row, TextTable, held_table, too_many_rows
+from solarcore.readers.tables.lines import Row
+from solarcore.readers.tables.table import TextTable, held_table, too_many_rows
 from solarcore.sun import DAY_SECONDS
 
 COUNTED_TIME = "start, as given"

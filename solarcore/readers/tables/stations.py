@@ -11,8 +11,10 @@ import pyarrow as pa
 from solarcore.arrays import Array
 from solarcore.errors import InputError
 from solarcore.readers.names import propose
+from solarcore.readers.tables.finding import monthly_series
+from solarcore.readers.tables.lines import month_columns
 from solarcore.readers.tables.numbers import NUMBER
-from solarcore.readers.tables.table import TextTable, held_table, month_columns, monthly_series
+from solarcore.readers.tables.table import TextTable, held_table
 from solarcore.readers.vocabulary import MISSING_WORDS, SUMMARY, month_number, words_of
 
 _STATION = (

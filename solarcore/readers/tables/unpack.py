@@ -17,8 +17,9 @@ import pyarrow as pa
 
 from solarcore.errors import InputError, quoted
 from solarcore.readers.settings import MAX_COLUMNS, MAX_FILES, MAX_MEGABYTES, MAX_ROWS, MAX_WORKBOOK_MEGABYTES
+from solarcore.readers.tables.finding import split_tables
 from solarcore.readers.tables.frames import from_frame
-from solarcore.readers.tables.table import TextTable, split_tables, too_many_rows
+from solarcore.readers.tables.table import TextTable, too_many_rows
 
 _NOT_TABLES = {
     b"\x89PNG": "a picture",

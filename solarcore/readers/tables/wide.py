@@ -10,9 +10,11 @@ from solarcore.errors import InputError
 from solarcore.readers.names import propose
 from solarcore.readers.settings import IRRADIANCE_ROLES
 from solarcore.readers.tables.dates import looks_like_time
+from solarcore.readers.tables.finding import monthly_series
+from solarcore.readers.tables.lines import month_columns
 from solarcore.readers.tables.numbers import NUMBER, texts_of
 from solarcore.readers.tables.stations import site_columns
-from solarcore.readers.tables.table import TextTable, held_table, month_columns, monthly_series, table_of
+from solarcore.readers.tables.table import TextTable, held_table, table_of
 from solarcore.readers.vocabulary import MISSING_WORDS, SUMMARY, time_role, unit_in, words_of
 
 _MOST_ROWS = 20_000
