@@ -163,6 +163,11 @@ class Attached:
     height: float
 
     @property
+    def width(self) -> float:
+        """As built. A wall may be shorter than the least width that an extension can be given."""
+        return min(self.extension.width, self.host.length)
+
+    @property
     def middle(self) -> Array:
         along, out, _ = self.host.axes
         return self.extension.along * along + (self.host.start @ out + self.extension.depth / 2) * out
@@ -172,7 +177,7 @@ class Attached:
         """Its left flank, its end and its right flank."""
         along, out, _ = self.host.axes
         shares = np.array([[-0.5, -0.5], [-0.5, 0.5], [0.5, 0.5], [0.5, -0.5]])
-        corners = self.middle + shares @ np.array([self.extension.width * along, self.extension.depth * out])
+        corners = self.middle + shares @ np.array([self.width * along, self.extension.depth * out])
         return [Wall(start, end, inner=False) for start, end in pairwise(corners)]
 
     @property
@@ -184,11 +189,11 @@ class Attached:
 
 def attached_to(wall: Wall, extension: Extension, house: HouseDesign) -> Attached:
     """The extension against this wall, made narrower or lower, or slid along, where it would not fit."""
-    width = min(extension.width, max(wall.length, 1))
+    width = min(extension.width, wall.length)
     first = float(wall.start @ wall.axes[0]) + width / 2
     along = min(max(extension.along, first), first + wall.length - width)
     storeys = min(extension.storeys, house.storeys)
-    fitted = replace(extension, side=wall.side, along=along, width=width, storeys=storeys)
+    fitted = replace(extension, side=wall.side, along=along, width=max(width, 1), storeys=storeys)
     return Attached(fitted, wall, storeys * house.storey_height)
 
 

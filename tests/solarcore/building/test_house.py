@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from solarcore import InputError
@@ -46,6 +46,7 @@ houses = st.builds(
 
 
 @given(houses)
+@example(House("L", 1, 1, 1, 1, 2, 0, "flat", 1, *[Facade()] * 4, extensions=[Extension("front", 0, 1, 1, 1)]))
 def test_any_house_is_a_closed_shell_over_its_footprint(house):
     scene = house.scene()
     east, north, up = area_vectors(scene.triangles).sum(axis=0)
